@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return await new RootCommand("Learn that a network has changed.").Parse(args).InvokeAsync();

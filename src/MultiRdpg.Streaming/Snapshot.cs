@@ -1,0 +1,7 @@
+namespace MultiRdpg.Streaming;
+
+/// <summary>A network as it stood, or as it was used, in one interval.</summary>
+/// <param name="Stream">The name of the network.</param>
+/// <param name="Time">The start of the interval.</param>
+/// <param name="Graph">Its nodes and edges.</param>
+public sealed record Snapshot(string Stream, DateTimeOffset Time, Graph Graph);

@@ -1,0 +1,62 @@
+namespace MultiRdpg.Graphs;
+
+/// <summary>An unordered pair of node indices packed into one number, so that edge lists sort and merge as integers.</summary>
+internal static class Pair
+{
+    public static long Of(int a, int b) => ((long)Math.Min(a, b) << 32) | (uint)Math.Max(a, b);
+
+    public static int Low(long pair) => (int)(pair >> 32);
+
+    public static int High(long pair) => (int)pair;
+
+    /// <summary>Sorts pairs of indices below <paramref name="nodeCount"/> in linear time and drops repeats.</summary>
+    public static long[] SortDistinct(ReadOnlySpan<long> pairs, int nodeCount)
+    {
+        var byHigh = GC.AllocateUninitializedArray<long>(pairs.Length);
+        var sorted = GC.AllocateUninitializedArray<long>(pairs.Length);
+        CountingSort(pairs, byHigh, nodeCount, shift: 0);
+        CountingSort(byHigh, sorted, nodeCount, shift: 32);
+
+        var kept = 0;
+        foreach (var pair in sorted)
+        {
+            if (kept == 0 || pair != sorted[kept - 1])
+            {
+                sorted[kept++] = pair;
+            }
+        }
+
+        return kept == sorted.Length ? sorted : sorted[..kept];
+    }
+
+    /// <summary>The same pairs under new indices. An increasing map keeps them sorted.</summary>
+    public static long[] Renumber(ReadOnlySpan<long> pairs, int[] map)
+    {
+        var renumbered = GC.AllocateUninitializedArray<long>(pairs.Length);
+        for (var e = 0; e < pairs.Length; e++)
+        {
+            renumbered[e] = Of(map[Low(pairs[e])], map[High(pairs[e])]);
+        }
+
+        return renumbered;
+    }
+
+    private static void CountingSort(ReadOnlySpan<long> source, Span<long> target, int keys, int shift)
+    {
+        var next = new int[keys + 1];
+        foreach (var pair in source)
+        {
+            next[(int)(pair >> shift) + 1]++;
+        }
+
+        for (var key = 0; key < keys; key++)
+        {
+            next[key + 1] += next[key];
+        }
+
+        foreach (var pair in source)
+        {
+            target[next[(int)(pair >> shift)]++] = pair;
+        }
+    }
+}
