@@ -1,3 +1,5 @@
-using System.CommandLine;
+using MultiRdpg.Monitor.Commands;
 
-return await new RootCommand("Learn that a network has changed.").Parse(args).InvokeAsync();
+return await Shell.RunAsync(args,
+[
+]);

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.Runtime.CompilerServices;
+
+namespace MultiRdpg.Monitor.Commands;
+
+/// <summary>The example command lines that close each command's help.</summary>
+internal static class Examples
+{
+    private static readonly ConditionalWeakTable<Command, List<string>> ByCommand = [];
+
+    /// <summary>Adds one example; call it again for more.</summary>
+    public static T WithExample<T>(this T command, string commandLine)
+        where T : Command
+    {
+        ByCommand.GetOrCreateValue(command).Add(commandLine);
+        return command;
+    }
+
+    public static void ShowIn(HelpOption help) => help.Action = new HelpWithExamples();
+
+    private sealed class HelpWithExamples : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            var exitCode = new HelpAction().Invoke(parseResult);
+            if (ByCommand.TryGetValue(parseResult.CommandResult.Command, out var examples))
+            {
+                var output = parseResult.InvocationConfiguration.Output;
+                output.WriteLine(examples.Count == 1 ? "Example:" : "Examples:");
+                examples.ForEach(example => output.WriteLine($"  {example}"));
+            }
+
+            return exitCode;
+        }
+    }
+}

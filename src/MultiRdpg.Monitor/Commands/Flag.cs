@@ -1,0 +1,59 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using System.Text.Json;
+
+namespace MultiRdpg.Monitor.Commands;
+
+/// <summary>Options whose values the parser alone would misread, or explain badly. Each is null when it is not given.</summary>
+internal static class Flag
+{
+    /// <summary>A finite number. The parser's own reading would take "0,5" for 5.</summary>
+    public static Option<double?> Number(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "X",
+        CustomParser = given =>
+            double.TryParse(given.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+                ? number
+                : Refuse<double>(given, name, "is not a number; write it like 0.25"),
+    };
+
+    /// <summary>One of an enum's members, spelt in lower case with hyphens.</summary>
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum => new(name)
+        {
+            Description = description,
+            HelpName = string.Join('|', Enum.GetValues<T>().Select(Spelling)),
+            CustomParser = given => Member<T>(given.Tokens[0].Value) ?? Refuse<T>(given, name, $"is not known; use {Choices<T>()}"),
+        };
+
+    /// <summary>The member that is spelt so, in any letter case.</summary>
+    public static T? Member<T>(string text)
+        where T : struct, Enum =>
+        Enum.GetValues<T>().Where(member => Spelling(member).Equals(text, StringComparison.OrdinalIgnoreCase)).Cast<T?>().FirstOrDefault();
+
+    public static string Choices<T>()
+        where T : struct, Enum => $"one of {string.Join(", ", Enum.GetValues<T>().Select(Spelling))}";
+
+    /// <summary>FalseAlarmEvery is spelt false-alarm-every.</summary>
+    public static string Spelling<T>(T name)
+        where T : notnull => JsonNamingPolicy.KebabCaseLower.ConvertName(name.ToString() ?? "");
+
+    /// <summary>Refuses, all at once, the mistakes in an options record whose properties are named like the flags.</summary>
+    public static void ThrowIfAny(IEnumerable<(string Setting, string Problem)> mistakes)
+    {
+        if (string.Join('\n', mistakes.Select(mistake => $"--{Spelling(mistake.Setting)}: {mistake.Problem}")) is { Length: > 0 } lines)
+        {
+            throw new UsageException(lines);
+        }
+    }
+
+    /// <summary>Reports a bad value from a custom parser.</summary>
+    public static T? Refuse<T>(ArgumentResult given, string name, string problem)
+        where T : struct
+    {
+        given.AddError($"{name}: \"{given.Tokens[0].Value}\" {problem}");
+        return null;
+    }
+}

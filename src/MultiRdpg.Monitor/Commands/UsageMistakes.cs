@@ -1,0 +1,86 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace MultiRdpg.Monitor.Commands;
+
+/// <summary>What is wrong with a command line, one line for each mistake, each with the way out.</summary>
+internal static class UsageMistakes
+{
+    public static List<string> Of(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        if (parsed.Action is { ClearsParseErrors: true } && (command is not RootCommand || parsed.UnmatchedTokens.Count == 0))
+        {
+            return [];
+        }
+
+        if (command is RootCommand && parsed.UnmatchedTokens is [var word, ..] && !word.StartsWith('-'))
+        {
+            var names = command.Subcommands.Select(known => known.Name).ToList();
+            return [$"\"{word}\" is not a command; {Suggestion(word, names) ?? $"use one of {string.Join(", ", names)}"}"];
+        }
+
+        // An unknown option throws the rest of the line out of step, so the parser's own errors would only mislead.
+        var seeHelp = command is RootCommand ? "see multirdpg --help" : $"see multirdpg {command.Name} --help";
+        var options = command.Options.Select(option => option.Name).Append("--help");
+        List<string> unknown =
+            [.. UnknownOptions(parsed).Select(name => $"{name} is not an option of {command.Name}; {Suggestion(name, options) ?? seeHelp}")];
+        return unknown.Count > 0 ? unknown : [.. parsed.Errors.Select(error => Describe(error, seeHelp)).Distinct()];
+    }
+
+    // The parser would take these for file names or values. What follows "=" is cut off, since it may be a secret.
+    private static IEnumerable<string> UnknownOptions(ParseResult parsed)
+    {
+        var values = parsed.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens).Select(token => token.Value);
+        return parsed.Tokens
+            .TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .Where(token => token.Type == TokenType.Argument)
+            .Select(token => token.Value)
+            .Where(text => text is ['-', '-', ..] || (text is ['-', _, ..] && !values.Contains(text)))
+            .Select(text => text.Split('=')[0])
+            .Distinct();
+    }
+
+    private static string Describe(ParseError error, string seeHelp)
+    {
+        var message = error.Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal).TrimEnd('.');
+        return error.SymbolResult switch
+        {
+            OptionResult { IdentifierTokenCount: > 0, Tokens: [] } flag => $"{flag.Option.Name} needs a value; {seeHelp}",
+            OptionResult { Tokens: [var value] } flag when message.StartsWith("Cannot parse", StringComparison.Ordinal) =>
+                $"{flag.Option.Name}: \"{value.Value}\" is not {Expected(flag.Option.ValueType)}; {seeHelp}",
+            ArgumentResult { Tokens: [] } missing => $"<{missing.Argument.HelpName ?? missing.Argument.Name}> is missing; {seeHelp}",
+            _ => message.Contains(';', StringComparison.Ordinal) ? message : $"{message}; {seeHelp}",
+        };
+    }
+
+    private static string Expected(Type type) => Type.GetTypeCode(Nullable.GetUnderlyingType(type) ?? type) switch
+    {
+        TypeCode.Int32 or TypeCode.Int64 when !type.IsEnum => "a whole number in range",
+        TypeCode.Double => "a number",
+        _ => "a value that it takes",
+    };
+
+    private static string? Suggestion(string typed, IEnumerable<string> known)
+    {
+        var nearest = known.MinBy(name => EditDistance(typed, name));
+        return nearest is not null && EditDistance(typed, nearest) <= Math.Min(2, typed.Length / 2) ? $"did you mean {nearest}?" : null;
+    }
+
+    private static int EditDistance(string first, string second)
+    {
+        var row = Enumerable.Range(0, second.Length + 1).ToArray();
+        foreach (var letter in first)
+        {
+            var diagonal = row[0]++;
+            for (var j = 1; j < row.Length; j++)
+            {
+                var replace = diagonal + (letter == second[j - 1] ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.Min(replace, Math.Min(row[j], row[j - 1]) + 1);
+            }
+        }
+
+        return row[^1];
+    }
+}
