@@ -1,0 +1,119 @@
+using System.CommandLine;
+using System.Text;
+using MultiRdpg.Monitor.Formats;
+using MultiRdpg.Monitor.Formats.Tables;
+using MultiRdpg.Monitor.Formats.Times;
+
+namespace MultiRdpg.Monitor.Commands;
+
+/// <summary>The options of every command that reads a file.</summary>
+internal sealed class InputFlags
+{
+    private readonly Option<string> _every = Flag(
+        "--every", "INTERVAL", "Cut a timed edge list into snapshots this long, such as 5m, 1h, 1d, 7d or 1mo.");
+
+    private readonly Option<string> _from = Flag(
+        "--from", "TIME", "Start the first snapshot here, and leave out what is earlier. Default: midnight UTC of the first day.");
+
+    private readonly Option<string> _to = Flag("--to", "TIME", "End before this time. Default: with the last event.");
+
+    private readonly Option<string> _columns = Flag(
+        "--columns", "ROLES", "The columns by number or header name, as in time=3,source=1,target=2,weight=4; or matrix.");
+
+    private readonly Option<string> _dateFormat = Flag(
+        "--date-format", "FORMAT", "day-first, month-first, unix, unix-ms, excel, or a pattern such as dd/MM/yyyy.");
+
+    private readonly Option<string> _separator = Flag("--separator", "CHAR", "What separates columns: one character, tab or space.");
+    private readonly Option<string> _header = Flag("--header", "yes|no", "Whether the first row names the columns.");
+    private readonly Option<string> _encoding = Flag("--encoding", "NAME", "The file's code page, such as windows-1251.");
+    private readonly Option<bool> _skipBadRows = new("--skip-bad-rows") { Description = "Count and skip rows that cannot be read." };
+
+    private readonly Option<string> _stream = Flag(
+        "--stream", "NAME", "The stream's name, where the file gives none. Default: the file's name.");
+
+    /// <param name="command">A command that reads a file.</param>
+    /// <param name="withStream">False for a command that has no use for a stream's name.</param>
+    public void AddTo(Command command, bool withStream = true)
+    {
+        Option[] options = [_every, _from, _to, _columns, _dateFormat, _separator, _header, _encoding, _skipBadRows, _stream];
+        foreach (var option in options.Where(option => withStream || option != _stream))
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    /// <exception cref="UsageException">One line for each option whose value cannot be used.</exception>
+    public InputOptions Read(ParseResult parsed)
+    {
+        var mistakes = new List<string>();
+        var options = new InputOptions
+        {
+            Every = Value(_every, Interval.Parse),
+            From = Value(_from, text => Time(_from, text)),
+            To = Value(_to, text => Time(_to, text)),
+            Columns = Value(_columns, ColumnChoice.Parse),
+            DateFormat = Value(_dateFormat, DateFormat.Parse),
+            Separator = Value(_separator, Separator),
+            HasHeader = Value(_header, YesOrNo),
+            Encoding = Value(_encoding, CodePage),
+            SkipBadRows = parsed.GetValue(_skipBadRows),
+            Stream = Value(_stream, StreamName),
+        };
+        return mistakes.Count == 0 ? options : throw new UsageException(string.Join('\n', mistakes));
+
+        T? Value<T>(Option<string> option, Func<string, T> parse)
+        {
+            try
+            {
+                return parsed.GetValue(option) is { } text ? parse(text) : default;
+            }
+            catch (UsageException mistake)
+            {
+                mistakes.Add(mistake.Message);
+                return default;
+            }
+        }
+    }
+
+    private static Option<string> Flag(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    private static string Time(Option option, string text) => LoneTime.Ticks(text) is not null ? text.Trim() : throw new UsageException(
+        $"{option.Name}: {Excerpt.Of(text)} is not one certain time; write it as 2001-12-03, 2001-12-03T14:30:00Z or a Unix time.");
+
+    private static char? Separator(string text) => text switch
+    {
+        "tab" or "\\t" => '\t',
+        "space" => ' ',
+        "comma" => ',',
+        "semicolon" => ';',
+        [not ('"' or '\r' or '\n') and var one] => one,
+        _ => throw new UsageException($"--separator: cannot use {Excerpt.Of(text)}; give one character, tab or space."),
+    };
+
+    private static bool? YesOrNo(string text) => text.ToLowerInvariant() switch
+    {
+        "yes" or "true" => true,
+        "no" or "false" => false,
+        _ => throw new UsageException($"--header: cannot use {Excerpt.Of(text)}; give yes or no."),
+    };
+
+    private static Encoding CodePage(string name)
+    {
+        try
+        {
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            var number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+            return int.TryParse(number, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+        }
+        catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
+        {
+            throw new UsageException(
+                $"--encoding: {Excerpt.Of(name)} is not known; give a name such as utf-16, windows-1251 or shift_jis.", unknown);
+        }
+    }
+
+    private static string StreamName(string name) => name.Length is > 0 and <= SnapshotLimits.MaxStreamLength
+        ? name
+        : throw new UsageException($"--stream: give a name of 1 to {SnapshotLimits.MaxStreamLength} characters.");
+}

@@ -1,0 +1,34 @@
+using System.Text;
+using MultiRdpg.Monitor.Formats.Tables;
+using MultiRdpg.Monitor.Formats.Times;
+
+namespace MultiRdpg.Monitor.Formats;
+
+/// <summary>What the user said about a file. Whatever is null is inferred from the file.</summary>
+internal sealed record InputOptions
+{
+    /// <summary>The length of the snapshots that a timed edge list is cut into.</summary>
+    public Interval? Every { get; init; }
+
+    /// <summary>The start of the first snapshot, as written, because a number means what the file's numbers mean.</summary>
+    public string? From { get; init; }
+
+    /// <summary>The time before which the last snapshot ends, as written.</summary>
+    public string? To { get; init; }
+
+    public ColumnChoice? Columns { get; init; }
+
+    public DateFormat? DateFormat { get; init; }
+
+    /// <summary>A space stands for runs of spaces and tabs.</summary>
+    public char? Separator { get; init; }
+
+    public bool? HasHeader { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    public bool SkipBadRows { get; init; }
+
+    /// <summary>The name of a stream that the file does not name.</summary>
+    public string? Stream { get; init; }
+}

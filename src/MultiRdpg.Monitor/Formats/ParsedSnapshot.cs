@@ -1,0 +1,18 @@
+using System.Diagnostics.CodeAnalysis;
+using MultiRdpg.Streaming;
+
+namespace MultiRdpg.Monitor.Formats;
+
+/// <summary>A snapshot, or the reason why there is none.</summary>
+internal sealed record ParsedSnapshot(Snapshot? Snapshot, Refusal? Refusal)
+{
+    [MemberNotNullWhen(true, nameof(Snapshot))]
+    [MemberNotNullWhen(false, nameof(Refusal))]
+    public bool IsAccepted => Snapshot is not null;
+
+    /// <summary>The record's <c>part</c> as written. It comes with <see cref="Parts"/> or not at all.</summary>
+    public int? Part { get; init; }
+
+    /// <summary>The record's <c>parts</c> as written.</summary>
+    public int? Parts { get; init; }
+}
