@@ -64,16 +64,7 @@ public sealed class GraphSet
         new([.. Enumerable.Range(0, nodeCount).Select(node => node.ToString(CultureInfo.InvariantCulture))], pairs);
 
     /// <summary>The n × n adjacency matrix of graph <paramref name="k"/>, for the dense methods.</summary>
-    internal Matrix<double> Dense(int k)
-    {
-        var matrix = Matrix<double>.Build.Dense(NodeCount, NodeCount);
-        foreach (var pair in Pairs[k])
-        {
-            matrix[Pair.Low(pair), Pair.High(pair)] = matrix[Pair.High(pair), Pair.Low(pair)] = 1;
-        }
-
-        return matrix;
-    }
+    internal Matrix<double> Dense(int k) => Pair.Dense(Pairs[k], NodeCount);
 
     // Graphs without a common node nearly always mean that their files spell the ids differently.
     private static void RequireCommonNodes(int[][] places, int nodeCount)

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace MultiRdpg.Graphs;
 
 /// <summary>An unordered pair of node indices packed into one number, so that edge lists sort and merge as integers.</summary>
@@ -39,6 +41,18 @@ internal static class Pair
         }
 
         return renumbered;
+    }
+
+    /// <summary>The n × n adjacency matrix, for the dense methods.</summary>
+    public static Matrix<double> Dense(ReadOnlySpan<long> pairs, int nodeCount)
+    {
+        var matrix = Matrix<double>.Build.Dense(nodeCount, nodeCount);
+        foreach (var pair in pairs)
+        {
+            matrix[Low(pair), High(pair)] = matrix[High(pair), Low(pair)] = 1;
+        }
+
+        return matrix;
     }
 
     private static void CountingSort(ReadOnlySpan<long> source, Span<long> target, int keys, int shift)

@@ -1,0 +1,23 @@
+namespace MultiRdpg.Fitting;
+
+/// <summary>How hard the sparse engine works.</summary>
+/// <param name="LanczosSteps">Sparse products for each product with A₊.</param>
+/// <param name="Passes">The most passes over the graphs in each stage of a fit.</param>
+/// <param name="Tolerance">A stage ends when a pass adds less than this share to the gain.</param>
+internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
+{
+    /// <summary>For a fit or a statistic that is reported on its own.</summary>
+    public static Effort Full { get; } = new(LanczosSteps: 48, Passes: 300, Tolerance: 1e-8) { PlainPasses = 40 };
+
+    /// <summary>For each snapshot of a stream.</summary>
+    public static Effort Rolling { get; } = new(LanczosSteps: 12, Passes: 40, Tolerance: 1e-5);
+
+    /// <summary>For shuffled graphs, and for the observed ones that they are compared with.</summary>
+    public static Effort Shuffle { get; } = new(LanczosSteps: 8, Passes: 3, Tolerance: 1e-5);
+
+    /// <summary>
+    /// So many passes of a cold fit take just one step of Algorithm 1 each. Columns that only fit noise have many local
+    /// optima, and this leads to the one that the exact engine reaches.
+    /// </summary>
+    public int PlainPasses { get; init; }
+}

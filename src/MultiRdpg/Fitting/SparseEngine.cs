@@ -1,0 +1,133 @@
+using MultiRdpg.Spectra;
+using MultiRdpg.Spectra.Kernels;
+
+namespace MultiRdpg.Fitting;
+
+/// <summary>
+/// The fit without any n × n array. It runs Algorithm 1 inside a small subspace, grows the subspace by the directions
+/// in which the objective still falls, and repeats. Only the growing touches the graphs.
+/// </summary>
+internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCount, Effort effort, CancellationToken cancellationToken)
+{
+    // Columns beyond d in the null fit. They speed it up, and catch a direction that ranks higher in A₊ than in A.
+    private const int Guards = 2;
+    private const int InnerSteps = 500;
+
+    /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
+    public double[][] Start(int d) => MeanSpectrum.Leading(graphs, nodeCount, d + Guards, Math.Max(20, effort.Passes), cancellationToken).Vectors;
+
+    /// <summary>Algorithm 1 from the null fit, and the statistic that compares the two.</summary>
+    public (Solution Fit, Statistic Statistic) Fit(int d, double[][]? start = null)
+    {
+        var width = Dense.Padded(d + Guards);
+        using var space = NewSpace(capacity: (graphs.Count <= 8 ? 6 : 4) * width, parallel: true);
+        space.Grow(Panel.From(Orthonormal.Basis((start ?? Start(d)).Concat(Orthonormal.Noise(nodeCount)), Math.Min(nodeCount, width)), nodeCount));
+        var (shared, passes) = FitNull(space, d, width);
+        var fit = Descend(space, Solve(space, shared.Vectors[..d], steps: 1), effort.PlainPasses);
+        return (Expand(space, fit with { Iterations = passes + fit.Iterations }), Statistic.Of(fit, shared.Values.AsSpan(0, d)));
+    }
+
+    /// <summary>Algorithm 1 from an earlier U, or from the newest graphs' own directions if that ends better.</summary>
+    public Solution Refit(double[][] start)
+    {
+        var d = start.Length;
+        var newestGraphs = graphs.TakeLast(WarmStart.NewestGraphs).ToArray();
+        var newest = MeanSpectrum.Leading(newestGraphs, nodeCount, d, rounds: 8, cancellationToken).Vectors;
+        using var space = NewSpace(capacity: 4 * Dense.Padded(d), parallel: true);
+        space.Grow(Panel.From([.. start, .. newest], nodeCount));
+
+        var warm = Solve(space, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))]);
+        var fresh = Solve(space, space.Projections.Leading(d, from: graphs.Count - newestGraphs.Length).Vectors);
+        var fit = Descend(space, WarmStart.IsBetter(fresh, warm) ? fresh : warm, plainPasses: 0);
+        return Expand(space, fit with { Iterations = 1 + fit.Iterations });
+    }
+
+    /// <summary>T after a fixed number of passes, in which the null fit and the full fit share one subspace.</summary>
+    public Statistic QuickStatistic(int d, double[][] start)
+    {
+        using var space = NewSpace(capacity: start.Length + (2 * d * (effort.Passes - 1)), parallel: false);
+        space.Grow(Panel.From(start, nodeCount));
+        for (var pass = 1; ; pass++)
+        {
+            var shared = space.Projections.Leading(d);
+            var fit = Solve(space, shared.Vectors);
+            var weights = Array.ConvertAll(fit.Lambda, row => (double[])[.. shared.Values, .. row]);
+            if (pass == effort.Passes || !space.Grow(space.Images([.. shared.Vectors, .. fit.Columns], weights)))
+            {
+                return Statistic.Of(fit, shared.Values);
+            }
+        }
+    }
+
+    private static double[] Axis(Subspace space, int j)
+    {
+        var axis = new double[space.Projections.Stride];
+        axis[j] = 1;
+        return axis;
+    }
+
+    private static Solution Expand(Subspace space, Solution fit) => fit with { Columns = Orthonormal.Basis(space.Expand(fit.Columns)) };
+
+    private Subspace NewSpace(int capacity, bool parallel) =>
+        new([.. graphs.Select(graph => new PositivePart(graph, effort.LanczosSteps))], nodeCount, capacity, parallel, cancellationToken);
+
+    private Solution Solve(Subspace space, double[][] start, int steps = InnerSteps) =>
+        AlternatingFit.Run(space.Projections, start, effort.Tolerance / 30, steps, cancellationToken);
+
+    private (Eigenpairs Fit, int Passes) FitNull(Subspace space, int d, int width)
+    {
+        var ones = graphs.Select(_ => Enumerable.Repeat(1.0, width).ToArray()).ToArray();
+        var before = double.NegativeInfinity;
+        for (var pass = 1; ; pass++)
+        {
+            var fit = space.Projections.Leading(2 * width);
+            var gain = Dense.Dot(fit.Values.AsSpan(0, d), fit.Values);
+            if (!space.HasRoomFor(width))
+            {
+                space.Restart(fit.Vectors);
+            }
+
+            if (pass >= effort.Passes || gain - before <= effort.Tolerance * gain || !space.Grow(space.Images([.. fit.Vectors.Take(width)], ones)))
+            {
+                return (fit, pass);
+            }
+
+            before = gain;
+        }
+    }
+
+    /// <summary>Grows the subspace by the gradient Σₖ Aᵏ₊·U·Λᵏ until that no longer helps.</summary>
+    private Solution Descend(Subspace space, Solution fit, int plainPasses)
+    {
+        var d = fit.Columns.Length;
+        double[][] previous = [];
+        for (var pass = 0; pass < effort.Passes; pass++)
+        {
+            if (!space.HasRoomFor(d))
+            {
+                // The previous columns carry the direction of travel, as in conjugate gradients.
+                space.Restart([.. fit.Columns, .. previous]);
+            }
+
+            if (!space.Grow(space.Images(fit.Columns, fit.Lambda)))
+            {
+                return fit with { Iterations = pass, Converged = true };
+            }
+
+            var before = fit.Gain;
+            previous = fit.Columns;
+            fit = Solve(space, previous, pass < plainPasses ? 2 : InnerSteps);
+            if (fit.Gain - before <= effort.Tolerance * fit.Gain)
+            {
+                if (pass >= plainPasses)
+                {
+                    return fit with { Iterations = pass + 1, Converged = true };
+                }
+
+                plainPasses = 0;
+            }
+        }
+
+        return fit with { Iterations = effort.Passes, Converged = false };
+    }
+}

@@ -1,0 +1,45 @@
+using MultiRdpg.Simulation;
+
+namespace MultiRdpg.Inference;
+
+/// <summary>Runs the trials of a Monte Carlo test on all cores. Trial b's random numbers depend on the seed and b alone.</summary>
+/// <param name="Trials">B.</param>
+/// <param name="Seed">Fixes all trials.</param>
+internal sealed record PermutationLoop(int Trials, long Seed)
+{
+    /// <summary>Stops once this many trials have reached the observed statistic (Besag and Clifford, 1991).</summary>
+    public int StopAfter { get; init; } = int.MaxValue;
+
+    /// <summary>Told the number of trials done, from any thread.</summary>
+    public IProgress<int>? Progress { get; init; }
+
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <param name="newTrial">Called once for each thread. Its function says whether a trial reached the observed statistic.</param>
+    /// <returns>(1 + b)/(1 + B), and B, the trials that were made.</returns>
+    public (double PValue, int Trials) Run(Func<Func<SeededRandom, bool>> newTrial)
+    {
+        var threads = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = CancellationToken };
+        int made = 0, done = 0, reached = 0;
+        while (made < Trials && reached < StopAfter)
+        {
+            // No batch is long enough to overshoot the stop, so where it falls does not depend on the threads.
+            var end = made + Math.Min(Trials - made, StopAfter - reached);
+            Parallel.For(made, end, threads, newTrial, RunTrial, _ => { });
+            made = end;
+        }
+
+        return ((1.0 + reached) / (1.0 + made), made);
+
+        Func<SeededRandom, bool> RunTrial(int index, ParallelLoopState loop, Func<SeededRandom, bool> trial)
+        {
+            if (trial(SeededRandom.For(Seed, "trial", index)))
+            {
+                Interlocked.Increment(ref reached);
+            }
+
+            Progress?.Report(Interlocked.Increment(ref done));
+            return trial;
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using MultiRdpg.Spectra.Kernels;
+
+namespace MultiRdpg.Spectra;
+
+/// <summary>The top of the spectrum of the mean adjacency matrix, by block Lanczos with restarts. Shuffles leave it alone.</summary>
+internal static class MeanSpectrum
+{
+    /// <summary>The <paramref name="count"/> largest eigenvalues, or n if that is fewer, with vectors of length n.</summary>
+    public static Eigenpairs Leading(GraphSet graphs, int count, CancellationToken cancellationToken = default) =>
+        Leading(PlacedGraph.All(graphs), graphs.NodeCount, count, rounds: 300, cancellationToken);
+
+    /// <summary>The same, or the best that at most so many rounds of products give.</summary>
+    public static Eigenpairs Leading(IReadOnlyList<PlacedGraph> graphs, int nodeCount, int count, int rounds, CancellationToken cancellationToken)
+    {
+        // Spare lanes cost nothing, and the vectors in them speed up the last wanted one.
+        var width = Math.Min(nodeCount, Dense.Padded(count));
+        using var space = new Subspace([new MeanAdjacency(graphs, nodeCount)], nodeCount, 4 * width, parallel: false, cancellationToken);
+        space.Grow(Panel.From(Orthonormal.Basis(Orthonormal.Noise(nodeCount), width), nodeCount));
+        double[][] ones = [[.. Enumerable.Repeat(1.0, width)]];
+
+        var before = double.NegativeInfinity;
+        for (var round = 1; ; round++)
+        {
+            var (values, y) = space.Projections.Leading(2 * width);
+            var sum = values.Take(count).Sum();
+            if (round < rounds && sum - before > 1e-8 * Math.Abs(sum))
+            {
+                before = sum;
+                if (!space.HasRoomFor(width))
+                {
+                    space.Restart(y);
+                }
+
+                if (space.Grow(space.Images(y[..width], ones)))
+                {
+                    continue;
+                }
+            }
+
+            var found = Math.Min(count, values.Length);
+            return new(values[..found], space.Expand(y[..found]));
+        }
+    }
+}

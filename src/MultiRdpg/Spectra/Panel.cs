@@ -1,0 +1,74 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace MultiRdpg.Spectra;
+
+/// <summary>Up to eight tall columns in single precision, one vector register to a row. Unused columns are zero.</summary>
+internal sealed class Panel : IDisposable
+{
+    public const int Width = 8;
+
+    private readonly int _length;
+    private Vector256<float>[] _pooled;
+
+    /// <summary>A panel of zeros.</summary>
+    public Panel(int length, int columns)
+    {
+        _length = length;
+        _pooled = ArrayPool<Vector256<float>>.Shared.Rent(length);
+        Columns = columns;
+        Rows.Clear();
+    }
+
+    public int Columns { get; }
+
+    public Span<Vector256<float>> Rows => _pooled.AsSpan(0, _length);
+
+    public static List<Panel> From(IReadOnlyList<double[]> columns, int length)
+    {
+        List<Panel> panels = [];
+        for (var j = 0; j < columns.Count; j++)
+        {
+            if (j % Width == 0)
+            {
+                panels.Add(new Panel(length, Math.Min(Width, columns.Count - j)));
+            }
+
+            var cells = MemoryMarshal.Cast<Vector256<float>, float>(panels[^1].Rows);
+            var column = columns[j];
+            for (var row = 0; row < length; row++)
+            {
+                cells[(row * Width) + (j % Width)] = (float)column[row];
+            }
+        }
+
+        return panels;
+    }
+
+    public static void Dispose(IEnumerable<Panel> panels)
+    {
+        foreach (var panel in panels)
+        {
+            panel.Dispose();
+        }
+    }
+
+    public double[] Column(int j)
+    {
+        var cells = MemoryMarshal.Cast<Vector256<float>, float>(Rows);
+        var column = new double[_length];
+        for (var row = 0; row < _length; row++)
+        {
+            column[row] = cells[(row * Width) + j];
+        }
+
+        return column;
+    }
+
+    public void Dispose()
+    {
+        ArrayPool<Vector256<float>>.Shared.Return(_pooled);
+        _pooled = [];
+    }
+}

@@ -1,0 +1,198 @@
+using System.Runtime.InteropServices;
+using MultiRdpg.Spectra.Kernels;
+
+namespace MultiRdpg.Spectra;
+
+/// <summary>
+/// A small orthonormal basis V that grows, with each operator's image Mᵏ·V and projection VᵀMᵏV. Inside it a problem
+/// on n nodes is a small dense one, and the images tell, without a further product, which directions it still lacks.
+/// </summary>
+internal sealed class Subspace : IDisposable
+{
+    private const long WorkWorthThreads = 4_000_000;
+
+    private readonly IOperator[] _operators;
+    private readonly int _nodeCount;
+    private readonly ParallelOptions _threads;
+    private readonly List<Panel>[] _images;
+    private List<Panel> _basis = [];
+
+    /// <param name="operators">The K matrices.</param>
+    /// <param name="nodeCount">Their size, n.</param>
+    /// <param name="capacity">The most columns that the basis will have.</param>
+    /// <param name="parallel">Whether to spread large operators over the cores. It does not change any result.</param>
+    /// <param name="cancellationToken">Checked before each operator's products.</param>
+    public Subspace(IOperator[] operators, int nodeCount, int capacity, bool parallel, CancellationToken cancellationToken)
+    {
+        _operators = operators;
+        _nodeCount = nodeCount;
+        _images = Array.ConvertAll(operators, _ => new List<Panel>());
+        _threads = new()
+        {
+            MaxDegreeOfParallelism = parallel && operators.Sum(item => item.Work) > WorkWorthThreads ? Environment.ProcessorCount : 1,
+            CancellationToken = cancellationToken,
+        };
+        Projections = new Projections(operators.Length, capacity);
+    }
+
+    public Projections Projections { get; }
+
+    public int Size => Projections.Size;
+
+    public bool HasRoomFor(int columns) => Size + columns <= Projections.Stride;
+
+    /// <summary>Adds what is new in the candidates, which are disposed. False if nothing was.</summary>
+    public bool Grow(List<Panel> candidates)
+    {
+        var old = _basis.Count;
+        foreach (var panel in candidates)
+        {
+            if (Orthonormal.Extend(_basis, panel) is { } added)
+            {
+                _basis.Add(added);
+            }
+        }
+
+        if (_basis.Count == old)
+        {
+            return false;
+        }
+
+        ForEachOperator(k => Project(k, old));
+        Projections.Size = _basis.Sum(panel => panel.Columns);
+        return true;
+    }
+
+    /// <summary>The columns Σₖ weights[k][j]·Mᵏ·V·y[j]. Their parts outside V are the residuals.</summary>
+    public List<Panel> Images(double[][] y, double[][] weights)
+    {
+        var sums = Zeros(_nodeCount, y.Length);
+        for (var k = 0; k < _operators.Length; k++)
+        {
+            AddCombination(sums, _operators[k].Rows, _images[k], y, weights[k]);
+        }
+
+        return sums;
+    }
+
+    /// <summary>The columns V·y[j], with a row for each node.</summary>
+    public double[][] Expand(double[][] y)
+    {
+        var panels = Combine(_basis, _nodeCount, y);
+        double[][] columns = [.. panels.SelectMany(panel => Enumerable.Range(0, panel.Columns).Select(panel.Column))];
+        Panel.Dispose(panels);
+        return columns;
+    }
+
+    /// <summary>Cuts the basis down to the span of the given columns, and rewrites them in the new coordinates.</summary>
+    public void Restart(double[][] keep)
+    {
+        var y = Orthonormal.Basis(keep);
+        ForEachOperator(k => _images[k] = Replace(_images[k], _operators[k].RowCount, y));
+        _basis = Replace(_basis, _nodeCount, y);
+        Projections.Restrict(y);
+
+        var rewritten = Array.ConvertAll(keep, column => Array.ConvertAll(y, axis => Dense.Dot(axis, column)));
+        for (var j = 0; j < keep.Length; j++)
+        {
+            Array.Clear(keep[j]);
+            rewritten[j].CopyTo(keep[j], 0);
+        }
+    }
+
+    public void Dispose() => Panel.Dispose(_images.SelectMany(images => images).Concat(_basis));
+
+    private static List<Panel> Zeros(int length, int columns)
+    {
+        List<Panel> panels = [];
+        for (var first = 0; first < columns; first += Panel.Width)
+        {
+            panels.Add(new Panel(length, Math.Min(Panel.Width, columns - first)));
+        }
+
+        return panels;
+    }
+
+    private static List<Panel> Combine(List<Panel> sources, int length, double[][] y)
+    {
+        var targets = Zeros(length, y.Length);
+        AddCombination(targets, null, sources, y, null);
+        return targets;
+    }
+
+    private static List<Panel> Replace(List<Panel> sources, int length, double[][] y)
+    {
+        var targets = Combine(sources, length, y);
+        Panel.Dispose(sources);
+        return targets;
+    }
+
+    private static void AddCombination(List<Panel> targets, int[]? map, List<Panel> sources, double[][] y, double[]? weights)
+    {
+        Span<float> coefficients = stackalloc float[PanelProduct.Cells];
+        for (var t = 0; t < targets.Count; t++)
+        {
+            var offset = 0;
+            foreach (var source in sources)
+            {
+                coefficients.Clear();
+                for (var j = 0; j < targets[t].Columns; j++)
+                {
+                    var column = (t * Panel.Width) + j;
+                    for (var i = 0; i < source.Columns; i++)
+                    {
+                        coefficients[(i * Panel.Width) + j] = (float)(y[column][offset + i] * (weights?[column] ?? 1));
+                    }
+                }
+
+                PanelProduct.AddTo(targets[t], map, source, coefficients);
+                offset += source.Columns;
+            }
+        }
+    }
+
+    private void ForEachOperator(Action<int> action)
+    {
+        if (_threads.MaxDegreeOfParallelism > 1)
+        {
+            Parallel.For(0, _operators.Length, _threads, action);
+            return;
+        }
+
+        for (var k = 0; k < _operators.Length; k++)
+        {
+            _threads.CancellationToken.ThrowIfCancellationRequested();
+            action(k);
+        }
+    }
+
+    /// <summary>Applies operator k to the panels from <paramref name="old"/> on, and extends its projection.</summary>
+    private void Project(int k, int old)
+    {
+        var images = _images[k];
+        for (var p = old; p < _basis.Count; p++)
+        {
+            images.Add(new Panel(_operators[k].RowCount, _basis[p].Columns));
+        }
+
+        _operators[k].Apply(CollectionsMarshal.AsSpan(_basis)[old..], CollectionsMarshal.AsSpan(images)[old..]);
+
+        // Images are approximate, so the two halves of Z differ a little. The half from the older images is kept,
+        // because they are the ones that proposed the new directions.
+        Span<double> cells = stackalloc double[PanelProduct.Cells];
+        for (int p = old, row = Size; p < _basis.Count; row += _basis[p++].Columns)
+        {
+            for (int q = 0, column = 0; q <= p; column += _basis[q++].Columns)
+            {
+                PanelProduct.Inner(_basis[p], _operators[k].Rows, images[q], cells);
+                for (var i = 0; i < _basis[p].Columns; i++)
+                {
+                    for (var j = 0; j < (q == p ? i + 1 : _basis[q].Columns); j++)
+                    {
+                        Projections.Set(k, row + i, column + j, cells[(i * Panel.Width) + j]);
+                    }
+                }
+            }
+        }
+    }
+}
