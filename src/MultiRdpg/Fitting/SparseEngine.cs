@@ -109,11 +109,7 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
                 space.Restart([.. fit.Columns, .. previous]);
             }
 
-            if (!space.Grow(space.Images(fit.Columns, fit.Lambda)))
-            {
-                return fit with { Iterations = pass, Converged = true };
-            }
-
+            space.Grow(space.Images(fit.Columns, fit.Lambda));
             var before = fit.Gain;
             previous = fit.Columns;
             fit = Solve(space, previous, pass < plainPasses ? 2 : InnerSteps);
