@@ -2,4 +2,6 @@ using MultiRdpg.Monitor.Commands;
 
 return await Shell.RunAsync(args,
 [
+    ReplayCommand.Create(),
+    SimulateCommand.Create(),
 ]);

@@ -1,0 +1,177 @@
+using System.Collections.Concurrent;
+using MultiRdpg.Streaming;
+using Gate = System.Threading.Monitor;
+
+namespace MultiRdpg.Monitor.Replay;
+
+/// <summary>
+/// Runs the streams of one input side by side, each in order, and gives the results in the input's order. One thread reads
+/// ahead within a budget of memory, and each worker takes the earliest snapshot whose stream is free.
+/// </summary>
+/// <param name="openStream">Gives what observes a new stream, which is then called for one snapshot at a time, on any thread.</param>
+/// <param name="workers">How many streams run at once.</param>
+/// <param name="budget">About how many bytes are read ahead while every worker has a stream.</param>
+internal sealed class ParallelReplay(Func<Func<Snapshot, CancellationToken, Result>> openStream, int workers, long budget = 16 << 20)
+{
+    private const int ResultBytes = 1024;
+
+    private readonly object _gate = new();
+    private readonly Dictionary<string, Lane> _lanes = new(StringComparer.Ordinal);
+    private readonly PriorityQueue<Lane, long> _free = new();
+    private long _held;
+    private int _lanesWithWork;
+    private bool _stopped;
+
+    // A file that holds its streams one after another must be read much further to find work for every worker. Until a second
+    // stream shows, that is likely to be in vain.
+    private long Allowance => budget * (workers == 1 || _lanesWithWork > workers ? 1 : _lanes.Count == 1 ? 3 : 12);
+
+    /// <summary>A failure, of the input or of a stream, is thrown in its place: after all the results before it.</summary>
+    /// <param name="input">Each snapshot, with the share of the input that it completes.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public IEnumerable<(Result Result, double? Share)> Run(IEnumerable<(Snapshot, double?)> input, CancellationToken cancellationToken)
+    {
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        var token = stopping.Token;
+        var inOrder = new BlockingCollection<(Task<Result> Outcome, double? Share)>();
+
+        // Threads of their own leave the pool to the detector's loops. None is joined, as the reader may be waiting on a pipe.
+        foreach (var body in Enumerable.Repeat<ThreadStart>(() => Work(token), workers).Prepend(() => Read(input, inOrder)))
+        {
+            new Thread(body) { IsBackground = true }.Start();
+        }
+
+        try
+        {
+            foreach (var (outcome, share) in inOrder.GetConsumingEnumerable(token))
+            {
+                yield return (outcome.WaitAsync(token).GetAwaiter().GetResult(), share);
+                Release(ResultBytes);
+            }
+        }
+        finally
+        {
+            lock (_gate)
+            {
+                _stopped = true;
+                Gate.PulseAll(_gate);
+            }
+
+            stopping.Cancel();
+        }
+    }
+
+    private static long BytesOf(Snapshot snapshot) => (8L * snapshot.Graph.EdgeCount) + snapshot.Graph.Ids.Sum(id => 32L + (2 * id.Length));
+
+    private void Read(IEnumerable<(Snapshot, double?)> input, BlockingCollection<(Task<Result>, double?)> inOrder)
+    {
+        try
+        {
+            var place = 0L;
+            foreach (var (snapshot, share) in input)
+            {
+                var job = new Job(place++, snapshot, BytesOf(snapshot), new TaskCompletionSource<Result>());
+                inOrder.Add((job.Outcome.Task, share));
+                if (!OfferAndWaitForRoom(job))
+                {
+                    break;
+                }
+            }
+        }
+        catch (Exception failure)
+        {
+            inOrder.Add((Task.FromException<Result>(failure), null));
+        }
+
+        inOrder.CompleteAdding();
+    }
+
+    private bool OfferAndWaitForRoom(Job job)
+    {
+        lock (_gate)
+        {
+            if (!_lanes.TryGetValue(job.Snapshot.Stream, out var lane))
+            {
+                _lanes[job.Snapshot.Stream] = lane = new Lane(openStream(), new Queue<Job>());
+            }
+
+            _held += job.Bytes + ResultBytes;
+            lane.Jobs.Enqueue(job);
+            if (lane.Jobs.Count == 1)
+            {
+                _lanesWithWork++;
+                _free.Enqueue(lane, job.Place);
+                Gate.PulseAll(_gate);
+            }
+
+            while (_held >= Allowance && !_stopped)
+            {
+                Gate.Wait(_gate);
+            }
+
+            return !_stopped;
+        }
+    }
+
+    private void Work(CancellationToken token)
+    {
+        while (Take() is var (lane, job))
+        {
+            try
+            {
+                job.Outcome.SetResult(lane.Observe(job.Snapshot, token));
+            }
+            catch (Exception failure)
+            {
+                job.Outcome.SetException(failure);
+            }
+
+            Finish(lane);
+        }
+    }
+
+    // The job stays in its lane while it runs, which keeps the lane from being offered to a second worker.
+    private (Lane, Job)? Take()
+    {
+        lock (_gate)
+        {
+            while (_free.Count == 0 && !_stopped)
+            {
+                Gate.Wait(_gate);
+            }
+
+            return !_stopped && _free.Dequeue() is var lane ? (lane, lane.Jobs.Peek()) : null;
+        }
+    }
+
+    private void Finish(Lane lane)
+    {
+        lock (_gate)
+        {
+            var done = lane.Jobs.Dequeue();
+            if (lane.Jobs.TryPeek(out var next))
+            {
+                _free.Enqueue(lane, next.Place);
+            }
+            else
+            {
+                _lanesWithWork--;
+            }
+
+            Release(done.Bytes);
+        }
+    }
+
+    private void Release(long bytes)
+    {
+        lock (_gate)
+        {
+            _held -= bytes;
+            Gate.PulseAll(_gate);
+        }
+    }
+
+    private sealed record Job(long Place, Snapshot Snapshot, long Bytes, TaskCompletionSource<Result> Outcome);
+
+    private sealed record Lane(Func<Snapshot, CancellationToken, Result> Observe, Queue<Job> Jobs);
+}
