@@ -4,4 +4,6 @@ return await Shell.RunAsync(args,
 [
     ReplayCommand.Create(),
     SimulateCommand.Create(),
+    TestCommand.Create(),
+    FitCommand.Create(),
 ]);

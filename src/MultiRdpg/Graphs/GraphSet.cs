@@ -48,16 +48,18 @@ public sealed class GraphSet
 
     /// <summary>The paper's down-sampling: each graph keeps a random choice of as many edges as the smallest has.</summary>
     /// <param name="seed">The same seed keeps the same edges.</param>
-    public GraphSet MatchEdges(long seed = 0)
+    public GraphSet MatchEdges(long seed = 0) => KeepEdges(Pairs.Min(pairs => pairs.Length), seed);
+
+    /// <summary>Each graph keeps its own random choice of <paramref name="count"/> edges.</summary>
+    internal GraphSet KeepEdges(int count, long seed) => new(IdArray, [.. Pairs.Select((pairs, k) =>
     {
-        var smallest = Pairs.Min(pairs => pairs.Length);
-        return new GraphSet(IdArray, [.. Pairs.Select((pairs, k) =>
-        {
-            var kept = pairs.ToArray();
-            SeededRandom.For(seed, "match-edges", k).Shuffle(kept);
-            return Pair.SortDistinct(kept.AsSpan(0, smallest), NodeCount);
-        })]);
-    }
+        var kept = pairs.ToArray();
+        SeededRandom.For(seed, "match-edges", k).Shuffle(kept);
+        return Pair.SortDistinct(kept.AsSpan(0, count), NodeCount);
+    })]);
+
+    /// <summary>Some of the graphs, on all the nodes.</summary>
+    internal GraphSet Only(IEnumerable<int> graphs) => new(IdArray, [.. graphs.Select(k => Pairs[k])]);
 
     /// <summary>Graphs on the nodes "0" to "n − 1", from distinct and sorted pairs.</summary>
     internal static GraphSet Numbered(int nodeCount, long[][] pairs) =>

@@ -1,3 +1,4 @@
+using MultiRdpg.Baselines;
 using MultiRdpg.Fitting;
 using MultiRdpg.Inference;
 using MultiRdpg.Spectra;
@@ -12,7 +13,10 @@ public static class HomogeneityTest
     /// <param name="options">Null takes the defaults.</param>
     /// <param name="progress">Told the number of shuffles done, from any thread.</param>
     /// <param name="cancellationToken">Stops the test.</param>
-    /// <exception cref="ArgumentException">There is one graph, an option is out of range, or the graphs are too large for the exact engine.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is one graph, a two-sample method is given more than two, an option is out of range, or the graphs are too
+    /// large for a dense method.
+    /// </exception>
     public static TestResult Run(GraphSet graphs, TestOptions? options = null, IProgress<int>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(graphs);
@@ -27,9 +31,19 @@ public static class HomogeneityTest
             throw new ArgumentException($"The number of permutations must be 0 or more, not {options.Permutations}.");
         }
 
+        if (options.Method != TestMethod.MultiRdpg)
+        {
+            SemiparametricTest.Require(graphs, options.Method);
+        }
+
         var d = DimensionChoice.Resolve(graphs, options.Dimension, cancellationToken);
         var loop = new PermutationLoop(options.Permutations, options.Seed) { Progress = progress, CancellationToken = cancellationToken };
-        return options.Exact ? RunExact(graphs, d, loop) : RunSparse(graphs, d, loop, Effort.Full);
+        return options switch
+        {
+            { Method: not TestMethod.MultiRdpg } => SemiparametricTest.Run(graphs, d, options, loop),
+            { Exact: true } => RunExact(graphs, d, loop),
+            _ => RunSparse(graphs, d, loop, Effort.Full),
+        };
     }
 
     internal static TestResult RunExact(GraphSet graphs, int d, PermutationLoop loop)

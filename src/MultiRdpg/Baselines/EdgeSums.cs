@@ -1,0 +1,41 @@
+using MultiRdpg.Graphs;
+
+namespace MultiRdpg.Baselines;
+
+/// <summary>Arithmetic on a graph's adjacency matrix A and one vector, straight from its pairs and in double precision.</summary>
+internal static class EdgeSums
+{
+    /// <summary>‖A‖², in which an edge counts twice and a self-loop once.</summary>
+    public static double SquaredNorm(long[] pairs) => (2.0 * pairs.Length) - pairs.Count(IsLoop);
+
+    /// <summary>Whether the diagonal is data. Where no graph has a self-loop, models take loops to be impossible.</summary>
+    public static bool HasLoops(GraphSet graphs) => graphs.Pairs.Any(pairs => pairs.Any(IsLoop));
+
+    /// <summary>xᵀAx.</summary>
+    public static double QuadraticForm(long[] pairs, double[] x)
+    {
+        var sum = 0.0;
+        foreach (var pair in pairs)
+        {
+            sum += (IsLoop(pair) ? 1 : 2) * x[Pair.Low(pair)] * x[Pair.High(pair)];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Adds weight · Ax to <paramref name="sum"/>.</summary>
+    public static void AddProduct(long[] pairs, double weight, double[] x, double[] sum)
+    {
+        foreach (var pair in pairs)
+        {
+            var (i, j) = (Pair.Low(pair), Pair.High(pair));
+            sum[i] += weight * x[j];
+            if (i != j)
+            {
+                sum[j] += weight * x[i];
+            }
+        }
+    }
+
+    private static bool IsLoop(long pair) => Pair.Low(pair) == Pair.High(pair);
+}
