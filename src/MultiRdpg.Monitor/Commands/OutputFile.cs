@@ -3,7 +3,24 @@ namespace MultiRdpg.Monitor.Commands;
 /// <summary>A file that an option names for output.</summary>
 internal static class OutputFile
 {
-    /// <summary>Opens it for writing. Call this before long work, so that a wrong path costs nothing.</summary>
+    /// <summary>Makes sure, before long work, that it can be written afterwards. The file stays as it is.</summary>
+    /// <exception cref="UsageException">It cannot be written, or it is <paramref name="other"/>, which the command also uses.</exception>
+    public static void Check(string option, string path, string? other)
+    {
+        if (path.Length > 0 && other is { Length: > 0 } && Resolve(path) == Resolve(other))
+        {
+            throw new UsageException($"{option}: writing \"{path}\" would destroy a file that this command uses; choose another name");
+        }
+
+        var existed = Path.Exists(path);
+        Open(option, path, FileMode.OpenOrCreate).Dispose();
+        if (!existed)
+        {
+            File.Delete(path);
+        }
+    }
+
+    /// <summary>Opens it for writing.</summary>
     /// <exception cref="UsageException">It cannot be written.</exception>
     public static FileStream Open(string option, string path, FileMode mode = FileMode.Create)
     {
@@ -16,6 +33,7 @@ internal static class OutputFile
             var cause = failure switch
             {
                 _ when Directory.Exists(path) => "it is a folder; name a file",
+                ArgumentException => "that is not a file's name",
                 DirectoryNotFoundException => "its folder does not exist; create it first",
                 UnauthorizedAccessException => "permission is denied; choose another place",
                 _ => failure.Message,
@@ -23,4 +41,7 @@ internal static class OutputFile
             throw new UsageException($"{option}: cannot write \"{path}\": {cause}", failure);
         }
     }
+
+    private static string Resolve(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
-using MultiRdpg.Monitor.Formats;
+using System.Text;
+using MultiRdpg.Monitor.Pages;
+using MultiRdpg.Monitor.Pages.Networks;
 using MultiRdpg.Monitor.Replay;
 using MultiRdpg.Monitor.Terminal;
 using MultiRdpg.Streaming;
@@ -12,39 +14,68 @@ internal static class ReplayCommand
     public static Command Create()
     {
         var file = new Argument<string>("FILE") { Description = "Snapshots as JSON lines, or a timed edge list; - reads standard input." };
+        var reportFile = new Option<string>("--report")
+        {
+            Description = "Also write one self-contained page with charts, and each alert explained.",
+            HelpName = "FILE.html",
+        };
         var (input, detector) = (new InputFlags(), new DetectorFlags());
-        var command = new Command("replay", "Find the changes in a file, with the worker's detector and without Kafka.") { file }
+        var command = new Command("replay", "Find the changes in a file, with the worker's detector and without Kafka.") { file, reportFile }
+            .WithExample("multirdpg replay mail.csv --every 1d --period 7 --report mail.html")
             .WithExample("multirdpg replay snapshots.jsonl --json");
         input.AddTo(command);
         detector.AddTo(command);
         command.SetAction((parsed, token) =>
         {
-            using var source = new ReplayInput(parsed.GetRequiredValue(file), input.Read(parsed));
-            Run(source, detector.Read(parsed), detector.Compute.Read(parsed).Json, token);
+            var (path, options) = (parsed.GetRequiredValue(file), detector.Read(parsed));
+            using var source = new ReplayInput(path, input.Read(parsed));
+            var json = detector.Compute.Read(parsed).Json;
+            if (parsed.GetValue(reportFile) is not { } target)
+            {
+                Run(source, options, json, report: null, token);
+                return Task.CompletedTask;
+            }
+
+            OutputFile.Check(reportFile.Name, target, path);
+            var report = new Report(path == "-" ? "standard input" : Path.GetFileName(path), options);
+            Run(source, options, json, report, token);
+            var page = Encoding.UTF8.GetBytes(report.Render());
+            using var output = OutputFile.Open(reportFile.Name, target);
+            output.Write(page);
+            Console.Error.WriteLine($"Wrote {PlainText.Escape(target)}.");
             return Task.CompletedTask;
         });
         return command;
     }
 
-    private static void Run(ReplayInput input, DetectorOptions options, bool json, CancellationToken token)
+    private static void Run(ReplayInput input, DetectorOptions options, bool json, Report? report, CancellationToken token)
     {
-        using var output = new StandardOutput();
-        var printer = json ? null : ResultPrinter.ForConsole();
-        var replay = new ParallelReplay(() => new Detector(options).Observe, Environment.ProcessorCount);
-        using var bar = new ProgressBar("Replaying");
-        var done = 0L;
-        foreach (var (result, share) in replay.Run(input.Read(token), token))
+        using var output = new ReplayOutput(json, outliveReader: report is not null);
+        var cycles = options.Period == 1 ? new CycleNotes() : null;
+        var replay = new ParallelReplay<(Result, NetworkPicture?)>(
+            () => new ReplayedStream(options, withPictures: report is not null).Observe, Environment.ProcessorCount);
+        using (var bar = new ProgressBar("Replaying"))
         {
-            if (done++ == 0)
+            var done = 0L;
+            foreach (var ((result, picture), share) in replay.Run(input.Read(token), token))
             {
-                Console.Error.Write(input.TakeNotes());
-            }
+                if (done++ == 0)
+                {
+                    Console.Error.Write(input.TakeNotes());
+                }
 
-            bar.Above(printer is null ? () => output.Write([.. ResultJson.Write(result), (byte)'\n']) : () => printer.Print(result));
-            bar.Report(done, share);
+                bar.Above(() => output.Print(result));
+                bar.Report(done, share);
+                report?.Add(result, picture);
+                cycles?.Add(result);
+            }
         }
 
-        bar.Above(() => Console.Error.Write(input.TakeNotes()));
-        printer?.PrintSummary();
+        Console.Error.Write(input.TakeNotes());
+        output.PrintSummary();
+        foreach (var line in cycles?.Lines() ?? [])
+        {
+            Console.Error.WriteLine(line);
+        }
     }
 }

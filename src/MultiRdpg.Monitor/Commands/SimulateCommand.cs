@@ -31,6 +31,11 @@ internal static class SimulateCommand
         {
             var plan = planFlags.Read(parsed);
             var streams = Streams(plan, parsed.GetValue(streamCount) ?? 1);
+            if (parsed.GetValue(truth) is { } truthPath)
+            {
+                OutputFile.Check(truth.Name, truthPath, parsed.GetValue(output));
+            }
+
             using Stream target = parsed.GetValue(output) is { } path and not "-" ? OutputFile.Open(output.Name, path) : new StandardOutput();
             StateTruth(streams, parsed.GetValue(json), parsed.GetValue(truth));
             Write(streams, plan.Length, target, token);

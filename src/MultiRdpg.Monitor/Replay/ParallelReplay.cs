@@ -11,7 +11,7 @@ namespace MultiRdpg.Monitor.Replay;
 /// <param name="openStream">Gives what observes a new stream, which is then called for one snapshot at a time, on any thread.</param>
 /// <param name="workers">How many streams run at once.</param>
 /// <param name="budget">About how many bytes are read ahead while every worker has a stream.</param>
-internal sealed class ParallelReplay(Func<Func<Snapshot, CancellationToken, Result>> openStream, int workers, long budget = 16 << 20)
+internal sealed class ParallelReplay<TResult>(Func<Func<Snapshot, CancellationToken, TResult>> openStream, int workers, long budget = 16 << 20)
 {
     private const int ResultBytes = 1024;
 
@@ -29,11 +29,11 @@ internal sealed class ParallelReplay(Func<Func<Snapshot, CancellationToken, Resu
     /// <summary>A failure, of the input or of a stream, is thrown in its place: after all the results before it.</summary>
     /// <param name="input">Each snapshot, with the share of the input that it completes.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public IEnumerable<(Result Result, double? Share)> Run(IEnumerable<(Snapshot, double?)> input, CancellationToken cancellationToken)
+    public IEnumerable<(TResult Result, double? Share)> Run(IEnumerable<(Snapshot, double?)> input, CancellationToken cancellationToken)
     {
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         var token = stopping.Token;
-        var inOrder = new BlockingCollection<(Task<Result> Outcome, double? Share)>();
+        var inOrder = new BlockingCollection<(Task<TResult> Outcome, double? Share)>();
 
         // Threads of their own leave the pool to the detector's loops. None is joined, as the reader may be waiting on a pipe.
         foreach (var body in Enumerable.Repeat<ThreadStart>(() => Work(token), workers).Prepend(() => Read(input, inOrder)))
@@ -63,14 +63,14 @@ internal sealed class ParallelReplay(Func<Func<Snapshot, CancellationToken, Resu
 
     private static long BytesOf(Snapshot snapshot) => (8L * snapshot.Graph.EdgeCount) + snapshot.Graph.Ids.Sum(id => 32L + (2 * id.Length));
 
-    private void Read(IEnumerable<(Snapshot, double?)> input, BlockingCollection<(Task<Result>, double?)> inOrder)
+    private void Read(IEnumerable<(Snapshot, double?)> input, BlockingCollection<(Task<TResult>, double?)> inOrder)
     {
         try
         {
             var place = 0L;
             foreach (var (snapshot, share) in input)
             {
-                var job = new Job(place++, snapshot, BytesOf(snapshot), new TaskCompletionSource<Result>());
+                var job = new Job(place++, snapshot, BytesOf(snapshot), new TaskCompletionSource<TResult>());
                 inOrder.Add((job.Outcome.Task, share));
                 if (!OfferAndWaitForRoom(job))
                 {
@@ -80,7 +80,7 @@ internal sealed class ParallelReplay(Func<Func<Snapshot, CancellationToken, Resu
         }
         catch (Exception failure)
         {
-            inOrder.Add((Task.FromException<Result>(failure), null));
+            inOrder.Add((Task.FromException<TResult>(failure), null));
         }
 
         inOrder.CompleteAdding();
@@ -171,7 +171,7 @@ internal sealed class ParallelReplay(Func<Func<Snapshot, CancellationToken, Resu
         }
     }
 
-    private sealed record Job(long Place, Snapshot Snapshot, long Bytes, TaskCompletionSource<Result> Outcome);
+    private sealed record Job(long Place, Snapshot Snapshot, long Bytes, TaskCompletionSource<TResult> Outcome);
 
-    private sealed record Lane(Func<Snapshot, CancellationToken, Result> Observe, Queue<Job> Jobs);
+    private sealed record Lane(Func<Snapshot, CancellationToken, TResult> Observe, Queue<Job> Jobs);
 }

@@ -14,6 +14,15 @@ internal sealed class Markup
 {
     private readonly StringBuilder _text = new();
 
+    /// <summary>A file that is part of the program, as it is.</summary>
+    public static Markup FromResource(string name)
+    {
+        using var reader = new StreamReader(typeof(Markup).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
+        var markup = new Markup();
+        markup._text.Append(reader.ReadToEnd());
+        return markup;
+    }
+
     public Markup Add([InterpolatedStringHandlerArgument("")] Template template) => this;
 
     public override string ToString() => _text.ToString();

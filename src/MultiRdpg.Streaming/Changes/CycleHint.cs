@@ -1,0 +1,120 @@
+using System.Numerics;
+using MathNet.Numerics;
+
+namespace MultiRdpg.Streaming.Changes;
+
+/// <summary>Finds a cycle in a stream's traffic that is clear enough to suggest as its period.</summary>
+internal static class CycleHint
+{
+    /// <summary>Older counts than this many are not looked at.</summary>
+    public const int LongestHistory = 2048;
+
+    private const int FewestCycles = 4;
+    private const int Harmonics = 6;
+    private const double LeastShare = 0.25;
+    private const double LeastSwing = 0.03;
+    private const double WrongHints = 0.001;
+
+    // A multiple of the period fits as well as the period itself, so it must do clearly better to be chosen.
+    private const double MultipleMustGain = 1.25;
+
+    /// <summary>The cycle's length in snapshots, or null if there is no clear one.</summary>
+    /// <param name="edges">The edge count of each snapshot, oldest first.</param>
+    public static int? Find(IEnumerable<int> edges)
+    {
+        double[] levels = [.. edges.TakeLast(LongestHistory).Select(count => Math.Log(1.0 + count))];
+        var sums = new double[levels.Length + 1];
+        for (var t = 0; t < levels.Length; t++)
+        {
+            sums[t + 1] = sums[t] + levels[t];
+        }
+
+        var longest = levels.Length / (FewestCycles + 1);
+        var clear = new List<(int Period, double Noise)>();
+        var buffer = new double[levels.Length];
+        for (var period = 2; period <= longest; period++)
+        {
+            var swings = AroundTrend(levels, sums, period, buffer);
+            var (cycle, noise) = Variances(swings, period);
+            if (cycle >= Math.Max(LeastSwing * LeastSwing, LeastShare * (cycle + noise))
+                && ChanceOfRepeating(swings, period) <= WrongHints / longest)
+            {
+                clear.Add((period, noise));
+            }
+        }
+
+        if (clear.Count == 0)
+        {
+            return null;
+        }
+
+        var best = clear.MinBy(found => found.Noise);
+        return clear.First(found => best.Period % found.Period == 0 && found.Noise <= (MultipleMustGain * best.Noise) + 1e-9).Period;
+    }
+
+    // The newest whole cycles, less their centred mean over one cycle. That takes out drift, and confines a level shift to one cycle.
+    private static Span<double> AroundTrend(double[] levels, double[] sums, int period, double[] buffer)
+    {
+        var (half, other) = (period / 2, (period - 1) / 2);
+        var swings = buffer.AsSpan(0, (levels.Length - (2 * half)) / period * period);
+        for (int i = 0, t = levels.Length - half - swings.Length; i < swings.Length; i++, t++)
+        {
+            swings[i] = levels[t] - ((sums[t + half + 1] - sums[t - half] + sums[t + other + 1] - sums[t - other]) / (2 * period));
+        }
+
+        return swings;
+    }
+
+    // An analysis of variance by phase. The noise is scaled back up for the part of it that went into the trend.
+    private static (double Cycle, double Noise) Variances(ReadOnlySpan<double> swings, int period)
+    {
+        var cycles = swings.Length / period;
+        double sum = 0, squares = 0, byPhase = 0;
+        for (var phase = 0; phase < period; phase++)
+        {
+            var phaseSum = 0.0;
+            for (var t = phase; t < swings.Length; t += period)
+            {
+                phaseSum += swings[t];
+                squares += swings[t] * swings[t];
+            }
+
+            sum += phaseSum;
+            byPhase += phaseSum * phaseSum / cycles;
+        }
+
+        var within = Math.Max(0, squares - byPhase) / (swings.Length - period);
+        var between = (byPhase - (sum * sum / swings.Length)) / swings.Length;
+        return (between - (within / cycles), within / (1 - ((period % 2 == 0 ? 1 + (0.5 / period) : 1) / period)));
+    }
+
+    // Does each harmonic keep its size and phase from cycle to cycle? Each is judged against the noise at its own frequency,
+    // so slow wandering, which fools an autocorrelation, does not pass. Fisher's method joins their p-values.
+    private static double ChanceOfRepeating(ReadOnlySpan<double> swings, int period)
+    {
+        var (cycles, harmonics, evidence) = (swings.Length / period, Math.Min(Harmonics, period / 2), 0.0);
+        for (var harmonic = 1; harmonic <= harmonics; harmonic++)
+        {
+            var turn = Complex.FromPolarCoordinates(1, 2 * Math.PI * harmonic / period);
+            var (sum, power) = (Complex.Zero, 1e-12);
+            for (var start = 0; start < swings.Length; start += period)
+            {
+                var amplitude = Complex.Zero;
+                foreach (var swing in swings.Slice(start, period))
+                {
+                    amplitude = (amplitude * turn) + swing;
+                }
+
+                sum += amplitude;
+                power += amplitude.MagnitudeSquared();
+            }
+
+            // At the highest frequency the amplitude is real, which halves the degrees of freedom.
+            var freedom = 2 * harmonic == period ? 0.5 : 1;
+            var varying = Math.Clamp(1 - (sum.MagnitudeSquared() / cycles / power), 0, 1);
+            evidence -= Math.Log(Math.Max(1e-30, SpecialFunctions.BetaRegularized(freedom * (cycles - 1), freedom, varying)));
+        }
+
+        return SpecialFunctions.GammaUpperRegularized(harmonics, evidence);
+    }
+}
