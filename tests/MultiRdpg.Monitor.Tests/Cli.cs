@@ -38,6 +38,9 @@ internal sealed class Cli : IDisposable
     /// <summary>The path of multirdpg.dll.</summary>
     public static string Assembly { get; } = Path.Combine(AppContext.BaseDirectory, "multirdpg.dll");
 
+    /// <summary>The program that runs it.</summary>
+    public static string Dotnet { get; } = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
     public bool HasExited => _process.HasExited;
 
     public StreamWriter Input => _process.StandardInput;
@@ -66,9 +69,14 @@ internal sealed class Cli : IDisposable
         return await cli.WaitForExitAsync();
     }
 
-    public static Cli Start(IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string? folder = null)
+    public static Cli Start(IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string? folder = null) =>
+        StartProgram(Dotnet, [Assembly, .. arguments], environment, folder);
+
+    /// <summary>Starts any program, such as one from <see cref="Outside.Program"/>.</summary>
+    public static Cli StartProgram(
+        string program, IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string? folder = null)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Assembly, .. arguments])
+        var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -83,7 +91,7 @@ internal sealed class Cli : IDisposable
             start.Environment[name] = value;
         }
 
-        return new Cli(Process.Start(start) ?? throw new InvalidOperationException("dotnet did not start."));
+        return new Cli(Process.Start(start) ?? throw new InvalidOperationException($"{program} did not start."));
     }
 
     /// <summary>Waits until standard output or standard error holds the text.</summary>
