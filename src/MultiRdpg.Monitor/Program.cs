@@ -6,4 +6,5 @@ return await Shell.RunAsync(args,
     SimulateCommand.Create(),
     TestCommand.Create(),
     FitCommand.Create(),
+    StudyCommand.Create(),
 ]);

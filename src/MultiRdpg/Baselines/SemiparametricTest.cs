@@ -54,8 +54,8 @@ internal sealed class SemiparametricTest
     public static TestResult Run(GraphSet graphs, int dimension, TestOptions options, PermutationLoop loop)
     {
         var test = new SemiparametricTest(graphs, dimension, options.Exact, loop);
-        var p = options.Method == TestMethod.Semiparametric ? Math.Max(test.Bootstrap(0), test.Bootstrap(1)) : test.Swap();
-        return new TestResult(Math.Sqrt(test._observed), p, loop.Trials, dimension, graphs.NodeCount);
+        var (p, made) = options.Method == TestMethod.Semiparametric ? test.Bootstrap() : test.Swap();
+        return new TestResult(Math.Sqrt(test._observed), p, made, dimension, graphs.NodeCount);
     }
 
     // ‖X − YW‖² is least at ‖X‖² + ‖Y‖² − 2·(the sum of the singular values of XᵀY).
@@ -67,7 +67,13 @@ internal sealed class SemiparametricTest
     }
 
     // Under the null either graph's fit could be the truth, so each is tried and the larger p-value stands.
-    private double Bootstrap(int k)
+    private (double PValue, int Trials) Bootstrap()
+    {
+        var first = Bootstrap(0);
+        return first.Trials == _loop.Trials && Bootstrap(1) is var second && second.PValue > first.PValue ? second : first;
+    }
+
+    private (double PValue, int Trials) Bootstrap(int k)
     {
         var fitted = new EdgeProbabilities(_fits[k].Vectors, _fits[k].Values);
         var loops = EdgeSums.HasLoops(_graphs);
@@ -76,13 +82,13 @@ internal sealed class SemiparametricTest
             Seed = SeededRandom.For(_loop.Seed, "bootstrap", k).NextSeed(),
             Progress = _loop.Progress is { } whole ? new HalfProgress(whole, k * (long)_loop.Trials) : null,
         };
-        return half.Run(() => random => Reaches(fitted.Draw(random, loops), fitted.Draw(random, loops))).PValue;
+        return half.Run(() => random => Reaches(fitted.Draw(random, loops), fitted.Draw(random, loops)));
     }
 
-    private double Swap()
+    private (double PValue, int Trials) Swap()
     {
         var shuffle = new EdgeShuffle(_graphs);
-        return _loop.Run(() => random => shuffle.Draw(random).Pairs is [var first, var second] && Reaches(first, second)).PValue;
+        return _loop.Run(() => random => shuffle.Draw(random).Pairs is [var first, var second] && Reaches(first, second));
     }
 
     // A tie must count, also when rounding has broken it.

@@ -37,7 +37,12 @@ public static class HomogeneityTest
         }
 
         var d = DimensionChoice.Resolve(graphs, options.Dimension, cancellationToken);
-        var loop = new PermutationLoop(options.Permutations, options.Seed) { Progress = progress, CancellationToken = cancellationToken };
+        var loop = new PermutationLoop(options.Permutations, options.Seed)
+        {
+            StopAfter = options.StopAfter,
+            Progress = progress,
+            CancellationToken = cancellationToken,
+        };
         return options switch
         {
             { Method: not TestMethod.MultiRdpg } => SemiparametricTest.Run(graphs, d, options, loop),

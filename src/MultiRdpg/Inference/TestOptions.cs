@@ -17,4 +17,7 @@ public sealed record TestOptions
 
     /// <summary>Fixes the shuffles, at any number of threads. Default 0.</summary>
     public long Seed { get; init; }
+
+    /// <summary>For a caller that only asks whether p is small: see <see cref="Inference.PermutationLoop.StopAfter"/>.</summary>
+    internal int StopAfter { get; init; } = int.MaxValue;
 }

@@ -38,16 +38,16 @@ internal sealed class EdgeProbabilities(double[][] columns, IReadOnlyList<double
         var n = NodeCount;
         var row = new double[n];
         var kept = new long[n];
-        var pairs = new ArrayBufferWriter<long>(8 * n);
+        var pairs = new ArrayBufferWriter<long>((Math.Min(n, 128) * n / 4) + 1);
         for (var i = 0; i < n; i++)
         {
             var (first, count) = (selfLoops ? i : i + 1, 0);
             Row(i, row.AsSpan(first));
             for (var j = first; j < n; j++)
             {
-                // Writing every pair and keeping some avoids a branch that no processor could predict.
+                // Writing every pair, and keeping it by the sign of a difference, avoids a branch that no processor could predict.
                 kept[count] = Pair.Of(i, j);
-                count += random.NextDouble() < row[j] ? 1 : 0;
+                count += (int)(BitConverter.DoubleToUInt64Bits(random.NextDouble() - row[j]) >> 63);
             }
 
             pairs.Write<long>(kept.AsSpan(0, count));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MultiRdpg.Simulation;
 
@@ -68,11 +69,28 @@ internal static class SmallEigen
             var w = spare[..v.Length];
             Dense.Multiply(matrix, stride, v[..m], w);
             Dense.AddTo(w, v, -Dense.Dot(v, w) / 2);
-            for (var i = 0; i < m; i++)
+            Reflect(matrix, stride, m, v, w);
+        }
+    }
+
+    // Subtracts vwᵀ + wvᵀ from the first rows.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Reflect(Span<double> matrix, int stride, int rows, ReadOnlySpan<double> v, ReadOnlySpan<double> w)
+    {
+        // Slicing checks the bounds once for the loops below.
+        ref var start = ref MemoryMarshal.GetReference(matrix[..(((rows - 1) * stride) + v.Length)]);
+        for (var column = 0; column < v.Length; column += 8)
+        {
+            Vector256<double> vLow = -Vector256.Create(v[column..]), vHigh = -Vector256.Create(v[(column + 4)..]);
+            Vector256<double> wLow = -Vector256.Create(w[column..]), wHigh = -Vector256.Create(w[(column + 4)..]);
+            var place = (nuint)column;
+            for (var i = 0; i < rows; i++, place += (nuint)stride)
             {
-                var row = matrix.Slice(i * stride, v.Length);
-                Dense.AddTo(row, w, -v[i]);
-                Dense.AddTo(row, v, -w[i]);
+                Vector256<double> vi = Vector256.Create(v[i]), wi = Vector256.Create(w[i]);
+                var low = Vector256.FusedMultiplyAdd(vi, wLow, Vector256.LoadUnsafe(ref start, place));
+                var high = Vector256.FusedMultiplyAdd(vi, wHigh, Vector256.LoadUnsafe(ref start, place + 4));
+                Vector256.FusedMultiplyAdd(wi, vLow, low).StoreUnsafe(ref start, place);
+                Vector256.FusedMultiplyAdd(wi, vHigh, high).StoreUnsafe(ref start, place + 4);
             }
         }
     }
