@@ -1,10 +1,10 @@
 // Checks documents against the types that Kubernetes, its operators and Grafana publish. Unknown keys are errors.
 //
-//   node .ci/check-schemas.mjs manifests FILE.yaml...
-//   node .ci/check-schemas.mjs dashboard FILE.json
+//   node .ci/check-schemas.mjs manifests < FILE.yaml
+//   node .ci/check-schemas.mjs dashboard < FILE.json
 //
 // Prints one line for each document, and exits 1 if any is wrong.
-import { readFileSync } from "node:fs";
+import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import Ajv from "ajv";
 import { createGenerator } from "ts-json-schema-generator";
@@ -15,7 +15,8 @@ const validators = new Map();
 
 function schemaOf(module, type) {
   const path = fileURLToPath(new URL(`node_modules/${module}.d.ts`, import.meta.url));
-  return createGenerator({ path, jsDoc: "none", skipTypeCheck: true, functions: "hide" }).createSchema(type);
+  const tsconfig = fileURLToPath(new URL("tsconfig.json", import.meta.url));
+  return createGenerator({ path, tsconfig, jsDoc: "none", skipTypeCheck: true, functions: "hide" }).createSchema(type);
 }
 
 function check(name, document, module, type, adjust = (schema) => schema) {
@@ -57,13 +58,11 @@ function checkDashboard(dashboard) {
   }
 }
 
-const [what, ...files] = process.argv.slice(2);
-for (const text of files.map((file) => readFileSync(file, "utf8"))) {
-  if (what === "dashboard") {
-    checkDashboard(JSON.parse(text));
-    continue;
-  }
-  for (const document of parseAllDocuments(text)) {
+const input = await text(process.stdin);
+if (process.argv[2] === "dashboard") {
+  checkDashboard(JSON.parse(input));
+} else {
+  for (const document of parseAllDocuments(input)) {
     if (document.errors.length > 0) throw document.errors[0];
     await checkManifest(document.toJS());
   }

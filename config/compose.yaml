@@ -32,7 +32,7 @@ services:
     read_only: true
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
-    stop_grace_period: 40s
+    stop_grace_period: 30s
     restart: on-failure
 
   prometheus:

@@ -1,0 +1,40 @@
+{{/* Short enough for a label's value, also with "-dashboard" after it. */}}
+{{- define "multirdpg.fullname" -}}
+{{- $name := contains "multirdpg" .Release.Name | ternary .Release.Name (printf "%s-multirdpg" .Release.Name) }}
+{{- .Values.fullnameOverride | default $name | trunc 53 | trimSuffix "-" }}
+{{- end }}
+
+{{- define "multirdpg.selector" -}}
+app.kubernetes.io/name: {{ .Chart.Name }}
+app.kubernetes.io/instance: {{ .Release.Name | quote }}
+{{- end }}
+
+{{- define "multirdpg.labels" -}}
+{{ include "multirdpg.selector" . }}
+app.kubernetes.io/version: {{ .Chart.AppVersion | quote }}
+app.kubernetes.io/component: worker
+app.kubernetes.io/managed-by: {{ .Release.Service }}
+helm.sh/chart: {{ printf "%s-%s" .Chart.Name .Chart.Version | replace "+" "_" }}
+{{- end }}
+
+{{/* Takes a list: the root, and the labels to add. */}}
+{{- define "multirdpg.metadata" -}}
+{{- $root := first . -}}
+name: {{ include "multirdpg.fullname" $root }}
+namespace: {{ $root.Release.Namespace | quote }}
+labels:
+  {{- merge (include "multirdpg.labels" $root | fromYaml) (last .) | toYaml | nindent 2 }}
+{{- end }}
+
+{{/* The worker's settings file. Its sections are the values of the same names. */}}
+{{- define "multirdpg.settings" -}}
+{{- range $setting, $_ := .Values.kafka.client }}
+{{- if regexMatch `(password|passphrase|secret|key\.pem)$` $setting }}
+{{- fail (printf "kafka.client would put %s in a ConfigMap; name its Secret under kafka.clientFromSecrets" $setting) }}
+{{- end }}
+{{- end }}
+{{- $settings := pick .Values "topics" "detector" "limits" "worker" "logging" }}
+{{- $_ := set $settings "kafka" (pick .Values.kafka "brokers" "group" "client") }}
+{{- $_ := set $settings "http" (dict "listen" "0.0.0.0:9464") }}
+{{- toPrettyJson $settings }}
+{{- end }}

@@ -1,0 +1,31 @@
+{{- if .Values.keda.enabled }}
+{{- if gt (int .Values.keda.minReplicas) (int .Values.keda.maxReplicas) }}
+{{- fail "keda.minReplicas is above keda.maxReplicas; lower the one or raise the other" }}
+{{- end }}
+apiVersion: keda.sh/v1alpha1
+kind: ScaledObject
+metadata:
+  {{- include "multirdpg.metadata" (list . dict) | nindent 2 }}
+spec:
+  scaleTargetRef:
+    name: {{ include "multirdpg.fullname" . }}
+  minReplicaCount: {{ .Values.keda.minReplicas }}
+  maxReplicaCount: {{ .Values.keda.maxReplicas }}
+  advanced:
+    horizontalPodAutoscalerConfig:
+      behavior:
+        scaleDown:
+          # Each step is a rebalance and a state load, so a lull between batches should not cause one.
+          stabilizationWindowSeconds: 900
+  triggers:
+    - type: kafka
+      {{- $trigger := dict "bootstrapServers" .Values.kafka.brokers "consumerGroup" .Values.kafka.group "topic" .Values.topics.snapshots }}
+      {{- $_ := set $trigger "lagThreshold" (.Values.keda.lagThreshold | int | toString) }}
+      {{- $_ := set $trigger "offsetResetPolicy" "earliest" }}
+      metadata:
+        {{- merge $trigger .Values.keda.metadata | toYaml | nindent 8 }}
+      {{- with .Values.keda.triggerAuthentication }}
+      authenticationRef:
+        name: {{ . }}
+      {{- end }}
+{{- end }}

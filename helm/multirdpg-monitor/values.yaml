@@ -1,0 +1,123 @@
+# Only kafka.brokers is required. An unknown key is refused.
+#
+# kafka, topics, detector, limits, worker and logging are the sections of the worker's settings, and take every key of
+# docs/settings.md with a small first letter.
+
+kafka:
+  # HOST:PORT, or several with commas between.
+  brokers: ""
+  group: multirdpg
+  # Settings of librdkafka that are no secret.
+  client: {}
+  #   security.protocol: SASL_SSL
+  #   sasl.mechanism: SCRAM-SHA-512
+  #   ssl.ca.location: /etc/multirdpg/secrets/ca/ca.crt
+
+  # Settings of librdkafka whose values are in existing Secrets.
+  clientFromSecrets: {}
+  #   sasl.username: { name: kafka-login, key: username }
+  #   sasl.password: { name: kafka-login, key: password }
+
+  # Existing Secrets, as FOLDER: SECRET. Each key of one becomes the file /etc/multirdpg/secrets/FOLDER/KEY.
+  filesFromSecrets: {}
+  #   ca: kafka-ca
+
+topics:
+  snapshots: graph.snapshots
+  alerts: graph.alerts
+
+detector: {}
+#   period: 7
+#   falseAlarmEvery: 2000
+
+limits: {}
+
+worker:
+  # In s or m. The pod's grace period is ten seconds longer.
+  shutdownTimeout: 20s
+
+logging:
+  format: json
+
+image:
+  # No image is published: build the Dockerfile, push it to your registry, and name it here.
+  repository: multirdpg-monitor
+  # The chart's appVersion when empty. A digest wins over a tag.
+  tag: ""
+  digest: ""
+  pullPolicy: IfNotPresent
+imagePullSecrets: []
+
+# Workers share the input's partitions, so any beyond their number stand idle. Unused with KEDA.
+replicaCount: 1
+
+# docs/performance.md sizes a worker by its streams. There is no CPU limit, because the tests use every core they get.
+resources:
+  requests: { cpu: 500m, memory: 512Mi }
+  limits: { memory: 2Gi }
+
+probes:
+  startup: { periodSeconds: 5, timeoutSeconds: 5, failureThreshold: 60 }
+  liveness: { periodSeconds: 20, timeoutSeconds: 10, failureThreshold: 6 }
+  readiness: { periodSeconds: 10, timeoutSeconds: 5, failureThreshold: 3 }
+
+# Together these meet the Pod Security Standard "restricted".
+podSecurityContext:
+  runAsNonRoot: true
+  runAsUser: 1654
+  runAsGroup: 1654
+  seccompProfile: { type: RuntimeDefault }
+securityContext:
+  allowPrivilegeEscalation: false
+  readOnlyRootFilesystem: true
+  capabilities: { drop: [ALL] }
+
+service:
+  port: 9464
+
+# For the Prometheus Operator. Give each the labels that your Prometheus selects, such as release: kube-prometheus-stack.
+serviceMonitor:
+  enabled: false
+  interval: 30s
+  labels: {}
+prometheusRule:
+  enabled: false
+  labels: {}
+  # Added to each alert, for routing.
+  alertLabels: {}
+  # Where people on call can read docs/runbook.md.
+  runbookUrl: docs/runbook.md
+  # The job label of the workers' series, if they are not scraped through serviceMonitor.
+  job: ""
+
+# A ConfigMap for Grafana's dashboard sidecar.
+dashboard:
+  enabled: false
+  labels: { grafana_dashboard: "1" }
+
+# Scales on lag, and never to zero: without a worker nobody would notice a stream going stale.
+keda:
+  enabled: false
+  minReplicas: 1
+  maxReplicas: 6
+  # The waiting messages that call for one more worker.
+  lagThreshold: 100
+  # KEDA reads the lag with its own client. For TLS or SASL, name an existing TriggerAuthentication.
+  triggerAuthentication: ""
+  # More settings of KEDA's Kafka scaler, as strings.
+  metadata: {}
+
+podDisruptionBudget:
+  enabled: false
+  maxUnavailable: 1
+
+fullnameOverride: ""
+serviceAccountName: ""
+priorityClassName: ""
+podLabels: {}
+podAnnotations: {}
+extraEnv: []
+nodeSelector: {}
+tolerations: []
+affinity: {}
+topologySpreadConstraints: []
