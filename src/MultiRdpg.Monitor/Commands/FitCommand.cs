@@ -43,7 +43,12 @@ internal static class FitCommand
 
     private static void Run(GraphInput input, FitOptions options, OutputFolder? folder, bool json, CancellationToken token)
     {
-        var model = Impossible.IsBadUsage(() => MultiRdpgModel.Fit(input.Aligned, options, token));
+        MultiRdpgModel model;
+        using (var bar = new ProgressBar("Fitting, passes:"))
+        {
+            model = Impossible.IsBadUsage(() => MultiRdpgModel.Fit(input.Aligned, options with { Progress = bar }, token));
+        }
+
         string[] names = [.. input.Named.Select(each => each.Name)];
         if (folder is not null)
         {

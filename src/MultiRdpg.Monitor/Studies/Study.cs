@@ -6,7 +6,10 @@ namespace MultiRdpg.Monitor.Studies;
 internal abstract class Study
 {
     public static IReadOnlyList<Study> All { get; } =
-        [new Setting1Study(), new Setting2Study(), new TypeIErrorStudy(), new PowerStudy(), new WikipediaStudy(), new CElegansStudy()];
+    [
+        new Setting1Study(), new Setting2Study(), new TypeIErrorStudy(), new PowerStudy(),
+        new WikipediaStudy(), new CElegansStudy(), new LinkStudy(),
+    ];
 
     public abstract string Name { get; }
 

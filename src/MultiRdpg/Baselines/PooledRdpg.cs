@@ -21,6 +21,7 @@ internal static class PooledRdpg
 
     public static Eigenpairs Spectrum(GraphSet graphs, int d, bool exact, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         var spectrum = exact ? Exact(graphs, d) : graphs.NodeCount <= MostDenseNodes ? Small(graphs, d) : Large(graphs, d, cancellation);
         return spectrum with { Values = Array.ConvertAll(spectrum.Values, value => Math.Max(0, value)) };
     }

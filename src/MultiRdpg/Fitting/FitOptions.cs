@@ -23,4 +23,7 @@ public sealed record FitOptions
     /// and the columns keep their places and signs.
     /// </summary>
     public MultiRdpgModel? Start { get; init; }
+
+    /// <summary>Told the passes over all pairs that the logistic link has made. The other fits are too quick to need it.</summary>
+    internal IProgress<int>? Progress { get; init; }
 }

@@ -27,10 +27,12 @@ internal static class LogisticFit
     /// <param name="graphs">The graphs.</param>
     /// <param name="d">The dimension.</param>
     /// <param name="pooled">Whether all graphs share one Λ.</param>
+    /// <param name="progress">Told the passes over all pairs so far.</param>
     /// <param name="cancellation">Checked for each row of each step.</param>
-    public static (Solution Fit, double Objective, double Intercept) Run(GraphSet graphs, int d, bool pooled, CancellationToken cancellation)
+    public static (Solution Fit, double Objective, double Intercept) Run(
+        GraphSet graphs, int d, bool pooled, IProgress<int>? progress, CancellationToken cancellation)
     {
-        var loss = new LogisticLoss(graphs, cancellation);
+        var loss = new LogisticLoss(graphs, cancellation) { Progress = progress };
         var density = (graphs.Pairs.Sum(pairs => (double)pairs.Length) + 0.5) / (loss.PairCount + 1);
         var at = Start(graphs, d, density, cancellation);
 

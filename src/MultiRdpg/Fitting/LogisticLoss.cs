@@ -15,6 +15,10 @@ internal sealed class LogisticLoss(GraphSet graphs, CancellationToken cancellati
 {
     private readonly bool _loops = EdgeSums.HasLoops(graphs);
     private readonly double[] _ones = [.. Enumerable.Repeat(1.0, graphs.NodeCount)];
+    private int _passes;
+
+    /// <summary>Told how often the loss has been computed.</summary>
+    public IProgress<int>? Progress { get; init; }
 
     /// <summary>The number of pairs that could be an edge, over all graphs.</summary>
     public double PairCount => graphs.Count * (double)graphs.NodeCount * (graphs.NodeCount + (_loops ? 1 : -1)) / 2;
@@ -45,6 +49,7 @@ internal sealed class LogisticLoss(GraphSet graphs, CancellationToken cancellati
             }
         }
 
+        Progress?.Report(++_passes);
         return (value, new LogisticParameters(slopeU, slopeLambda, slopeB));
     }
 
@@ -66,7 +71,8 @@ internal sealed class LogisticLoss(GraphSet graphs, CancellationToken cancellati
         var n = graphs.NodeCount;
         var (normalisers, degrees) = (new double[n], new double[n]);
         var products = Array.ConvertAll(columns, _ => new double[n]);
-        Parallel.For(0, n, new ParallelOptions { CancellationToken = cancellation }, i =>
+        var threads = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = n < 300 ? 1 : Environment.ProcessorCount };
+        Parallel.For(0, n, threads, i =>
         {
             var buffer = ArrayPool<double>.Shared.Rent(n);
             var row = buffer.AsSpan(0, n);

@@ -63,7 +63,7 @@ public sealed class MultiRdpgModel
         var d = DimensionChoice.Resolve(graphs, options.Dimension ?? options.Start?.Dimension, cancellationToken);
         if (options.Link == Link.Logistic)
         {
-            var logistic = LogisticFit.Run(graphs, d, pooled: options.Method == FitMethod.Rdpg, cancellationToken);
+            var logistic = LogisticFit.Run(graphs, d, pooled: options.Method == FitMethod.Rdpg, options.Progress, cancellationToken);
             return new(graphs.IdArray, logistic.Fit, logistic.Objective, logistic.Intercept);
         }
 

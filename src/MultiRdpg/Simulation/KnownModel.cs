@@ -64,7 +64,15 @@ public sealed class KnownModel
     /// a logistic fit is scored by its probabilities.
     /// </summary>
     /// <exception cref="ArgumentException">The fit has another number of nodes or graphs.</exception>
-    public double AdjacencyError(MultiRdpgModel fitted)
+    public double AdjacencyError(MultiRdpgModel fitted) => SquaredError(fitted, cut: false);
+
+    /// <summary>The root mean square error of the fitted probabilities, which with the identity link are cut to [0, 1].</summary>
+    internal double ProbabilityError(MultiRdpgModel fitted) => Math.Sqrt(SquaredError(fitted, cut: true)) / _u.RowCount;
+
+    /// <summary>The model of some of the graphs.</summary>
+    internal KnownModel Only(IEnumerable<int> graphs) => new(_u.ToRowArrays(), graphs.Select(k => _lambda[k]), _intercept);
+
+    private double SquaredError(MultiRdpgModel fitted, bool cut)
     {
         var columns = UOf(fitted).ToColumnArrays();
         var (trueRow, fittedRow) = (new double[_u.RowCount], new double[_u.RowCount]);
@@ -78,7 +86,7 @@ public sealed class KnownModel
                 estimate.Row(i, fittedRow);
                 for (var j = 0; j < trueRow.Length; j++)
                 {
-                    var error = Math.Clamp(trueRow[j], 0, 1) - fittedRow[j];
+                    var error = Math.Clamp(trueRow[j], 0, 1) - (cut ? Math.Clamp(fittedRow[j], 0, 1) : fittedRow[j]);
                     sum += error * error;
                 }
             }
@@ -86,9 +94,6 @@ public sealed class KnownModel
 
         return sum / _lambda.Length;
     }
-
-    /// <summary>The model of some of the graphs.</summary>
-    internal KnownModel Only(IEnumerable<int> graphs) => new(_u.ToRowArrays(), graphs.Select(k => _lambda[k]), _intercept);
 
     private EdgeProbabilities Probabilities(int k) => new(_u.ToColumnArrays(), _lambda[k], _intercept);
 

@@ -1,3 +1,5 @@
+using MultiRdpg.Spectra;
+
 namespace MultiRdpg.Simulation;
 
 /// <summary>The models from which the paper's simulations draw.</summary>
@@ -35,6 +37,14 @@ internal static class PaperModels
             ? [n * (1 + s) / 4, n * (1 - s) / 4]
             : [n * (1 - s) / 4, n * (1 + s) / 5, n * (1 - s) / 400];
         return Of(n, [Lambda(r), Lambda(-r)]);
+    }
+
+    /// <summary>Not in the paper: the logistic link, with normal latent positions in two dimensions and Λ/n from 0.5 to 1.5.</summary>
+    public static KnownModel Logistic(int n, int graphs, double intercept, SeededRandom random)
+    {
+        var u = Orthonormal.Basis([.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, n).Select(_ => random.NextGaussian()).ToArray())]);
+        var lambda = Enumerable.Range(0, graphs).Select(_ => Array.ConvertAll(u, _ => n * (0.5 + random.NextDouble())));
+        return new KnownModel(Enumerable.Range(0, n).Select(i => u.Select(column => column[i])), lambda, intercept);
     }
 
     // The columns of U are (1, 1, 1, 1, …), (1, −1, 1, −1, …) and (1, 1, −1, −1, …), over √n.

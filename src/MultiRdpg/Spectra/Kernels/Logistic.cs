@@ -7,6 +7,8 @@ namespace MultiRdpg.Spectra.Kernels;
 /// <summary>The logistic function σ, and its integral log(1 + eˣ), in forms that cannot overflow.</summary>
 internal static class Logistic
 {
+    private const int FactorsInLogarithm = 512;
+
     public static double Of(double x) => 1 / (1 + Math.Exp(-x));
 
     public static double Softplus(double x) => Math.Max(x, 0) + Math.Log(1 + Math.Exp(-Math.Abs(x)));
@@ -16,13 +18,21 @@ internal static class Logistic
     public static double Apply(Span<double> values)
     {
         var vectors = MemoryMarshal.Cast<double, Vector256<double>>(values);
-        Vector256<double> sums = default, one = Vector256<double>.One;
-        foreach (ref var x in vectors)
+        Vector256<double> sums = default, one = Vector256<double>.One, product = one;
+        for (var i = 0; i < vectors.Length; i++)
         {
+            ref var x = ref vectors[i];
             var small = Vector256.Exp(-Vector256.Abs(x));
             var positive = Vector256.GreaterThan(x, default);
-            sums += (x & positive) + Vector256.Log(one + small);
+            sums += x & positive;
             x = Vector256.ConditionalSelect(positive, one, small) / (one + small);
+
+            // Each factor is at most 2, so one logarithm can serve hundreds of them.
+            product *= one + small;
+            if (i % FactorsInLogarithm == 0 || i == vectors.Length - 1)
+            {
+                (sums, product) = (sums + Vector256.Log(product), one);
+            }
         }
 
         var sum = sums[0] + sums[1] + (sums[2] + sums[3]);
