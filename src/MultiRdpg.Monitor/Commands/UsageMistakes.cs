@@ -20,11 +20,18 @@ internal static class UsageMistakes
             return [$"\"{word}\" is not a command; {Suggestion(word, names) ?? $"use one of {string.Join(", ", names)}"}"];
         }
 
-        // An unknown option throws the rest of the line out of step, so the parser's own errors would only mislead.
+        // An unknown option, or one taken for another's value, throws the rest of the line out of step.
+        // The parser's own errors would then only mislead.
         var seeHelp = command is RootCommand ? "see multirdpg --help" : $"see multirdpg {command.Name} --help";
-        var options = command.Options.Select(option => option.Name).Append("--help");
+        var options = command.Options.Select(option => option.Name).Append("--help").ToList();
+        var starved = parsed.CommandResult.Children.OfType<OptionResult>()
+            .Where(flag => flag.Tokens.Any(token => options.Contains(token.Value.Split('=')[0])));
         List<string> unknown =
-            [.. UnknownOptions(parsed).Select(name => $"{name} is not an option of {command.Name}; {Suggestion(name, options) ?? seeHelp}")];
+        [
+            .. starved.Select(flag => $"{flag.Option.Name} needs a value; {seeHelp}"),
+            .. UnknownOptions(parsed).Except(options)
+                .Select(name => $"{name} is not an option of {command.Name}; {Suggestion(name, options) ?? seeHelp}"),
+        ];
         return unknown.Count > 0 ? unknown : [.. parsed.Errors.Select(error => Describe(error, seeHelp)).Distinct()];
     }
 
@@ -47,6 +54,8 @@ internal static class UsageMistakes
         return error.SymbolResult switch
         {
             OptionResult { IdentifierTokenCount: > 0, Tokens: [] } flag => $"{flag.Option.Name} needs a value; {seeHelp}",
+            OptionResult { IdentifierTokenCount: > 1 } flag when message.Contains("single argument", StringComparison.Ordinal) =>
+                $"{flag.Option.Name} is given more than once; keep one",
             OptionResult { Tokens: [var value] } flag when message.StartsWith("Cannot parse", StringComparison.Ordinal) =>
                 $"{flag.Option.Name}: \"{value.Value}\" is not {Expected(flag.Option.ValueType)}; {seeHelp}",
             ArgumentResult { Tokens: [] } missing => $"<{missing.Argument.HelpName ?? missing.Argument.Name}> is missing; {seeHelp}",

@@ -14,9 +14,8 @@ internal static class CycleHint
     private const double LeastShare = 0.25;
     private const double LeastSwing = 0.03;
     private const double WrongHints = 0.001;
-
-    // A multiple of the period fits as well as the period itself, so it must do clearly better to be chosen.
     private const double MultipleMustGain = 1.25;
+    private const int MinutesInAWeek = 10_080;
 
     /// <summary>The cycle's length in snapshots, or null if there is no clear one.</summary>
     /// <param name="edges">The edge count of each snapshot, oldest first.</param>
@@ -43,13 +42,18 @@ internal static class CycleHint
             }
         }
 
-        if (clear.Count == 0)
-        {
-            return null;
-        }
+        return clear.Count == 0 ? null : Choose(clear);
+    }
 
-        var best = clear.MinBy(found => found.Noise);
-        return clear.First(found => best.Period % found.Period == 0 && found.Noise <= (MultipleMustGain * best.Noise) + 1e-9).Period;
+    // A multiple of the period fits as well as the period itself, so it must do clearly better to be chosen. And a few smooth
+    // cycles cannot tell 288 from 287, so among such neighbours one that the clock explains wins.
+    private static int Choose(List<(int Period, double Noise)> clear)
+    {
+        var least = clear.Min(found => found.Noise);
+        var good = clear.FindAll(found => found.Noise <= (MultipleMustGain * least) + 1e-9);
+        var best = good.Where(found => found.Period < 1.5 * good[0].Period).MinBy(found => found.Noise).Period;
+        return good.Select(found => found.Period)
+            .FirstOrDefault(period => Math.Abs(period - best) <= best / 50 && MinutesInAWeek % period == 0, best);
     }
 
     // The newest whole cycles, less their centred mean over one cycle. That takes out drift, and confines a level shift to one cycle.

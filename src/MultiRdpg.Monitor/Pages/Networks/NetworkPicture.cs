@@ -6,10 +6,10 @@ using MultiRdpg.Streaming;
 namespace MultiRdpg.Monitor.Pages.Networks;
 
 /// <summary>Two of a picture's nodes, and the share of the snapshots in which an edge joined them.</summary>
-internal readonly record struct Link(byte From, byte To, float Share);
+internal readonly record struct DrawnLink(byte From, byte To, float Share);
 
 /// <summary>The network on one side of an onset.</summary>
-internal sealed record NetworkSide(DateTimeOffset First, DateTimeOffset Last, int Snapshots, double MeanEdges, Link[] Links);
+internal sealed record NetworkSide(DateTimeOffset First, DateTimeOffset Last, int Snapshots, double MeanEdges, DrawnLink[] Links);
 
 /// <summary>The network before and after an onset, small whatever the network's size.</summary>
 /// <param name="Places">Each node's place in the unit square, the same on both sides. The alert's top nodes come first.</param>
@@ -47,20 +47,20 @@ internal sealed record NetworkPicture(Vector2[] Places, int NodesInAll, double S
 
         var (ids, nodesInAll) = NodeChoice.Around([.. alert.TopNodes.Select(node => node.Id)], [.. before, .. after]);
         var (was, now) = (LinksAmong(ids, before), LinksAmong(ids, after));
-        Link[] springs =
+        DrawnLink[] springs =
             [.. LinksAmong(ids, all[Math.Max(0, onset - LayoutSnapshots)..onset]), .. now.Select(link => link with { Share = link.Share * PullOfAfter })];
         var share = Math.Min(1, (double)MostLinks / Math.Max(was.Length, now.Length));
         return new(SpringLayout.Of(ids.Length, springs, alert.TopNodes.Count), nodesInAll, share, Side(before, was, share), Side(after, now, share));
     }
 
-    private static NetworkSide Side(Snapshot[] snapshots, Link[] links, double share) => new(
+    private static NetworkSide Side(Snapshot[] snapshots, DrawnLink[] links, double share) => new(
         snapshots[0].Time,
         snapshots[^1].Time,
         snapshots.Length,
         snapshots.Average(snapshot => snapshot.Graph.EdgeCount),
         [.. links.Where(link => new SeededRandom((ulong)Pair.Of(link.From, link.To)).NextDouble() < share)]);
 
-    private static Link[] LinksAmong(string[] ids, Snapshot[] snapshots)
+    private static DrawnLink[] LinksAmong(string[] ids, Snapshot[] snapshots)
     {
         var counts = new Dictionary<long, int>();
         foreach (var graph in snapshots.Select(snapshot => snapshot.Graph))
@@ -75,6 +75,6 @@ internal sealed record NetworkPicture(Vector2[] Places, int NodesInAll, double S
             }
         }
 
-        return [.. counts.Select(count => new Link((byte)Pair.Low(count.Key), (byte)Pair.High(count.Key), (float)count.Value / snapshots.Length))];
+        return [.. counts.Select(count => new DrawnLink((byte)Pair.Low(count.Key), (byte)Pair.High(count.Key), (float)count.Value / snapshots.Length))];
     }
 }

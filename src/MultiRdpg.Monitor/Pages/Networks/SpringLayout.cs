@@ -14,7 +14,7 @@ internal static class SpringLayout
     /// <param name="count">The nodes.</param>
     /// <param name="springs">Each pulls in proportion to its share.</param>
     /// <param name="marked">This many nodes, the first, are drawn large and need more room.</param>
-    public static Vector2[] Of(int count, Link[] springs, int marked)
+    public static Vector2[] Of(int count, DrawnLink[] springs, int marked)
     {
         Vector2[] places = [.. Enumerable.Range(0, count).Select(node => Direction(node) * MathF.Sqrt(node + 0.5f))];
 
@@ -36,7 +36,7 @@ internal static class SpringLayout
 
     private static Vector2 Direction(int node) => new(MathF.Cos(node * GoldenAngle), MathF.Sin(node * GoldenAngle));
 
-    private static void Move(Vector2[] places, Link[] springs, float stiffness, float longestStep)
+    private static void Move(Vector2[] places, DrawnLink[] springs, float stiffness, float longestStep)
     {
         var forces = Array.ConvertAll(places, place => -Gravity * place);
         for (var i = 0; i < places.Length; i++)
