@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using MultiRdpg.Monitor.Formats;
 using MultiRdpg.Monitor.Formats.Tables;
+using MultiRdpg.Monitor.Formats.Text;
 using MultiRdpg.Monitor.Formats.Times;
 
 namespace MultiRdpg.Monitor.Commands;
@@ -98,20 +99,8 @@ internal sealed class InputFlags
         _ => throw new UsageException($"--header: cannot use {Excerpt.Of(text)}; give yes or no."),
     };
 
-    private static Encoding CodePage(string name)
-    {
-        try
-        {
-            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            var number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
-            return int.TryParse(number, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
-        }
-        catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
-        {
-            throw new UsageException(
-                $"--encoding: {Excerpt.Of(name)} is not known; give a name such as utf-16, windows-1251 or shift_jis.", unknown);
-        }
-    }
+    private static Encoding CodePage(string name) => Decoding.Find(name) ?? throw new UsageException(
+        $"--encoding: {Excerpt.Of(name)} is not known; give a name such as utf-16, windows-1251 or shift_jis.");
 
     private static string StreamName(string name) => name.Length is > 0 and <= SnapshotLimits.MaxStreamLength
         ? name

@@ -1,3 +1,9 @@
+using MultiRdpg.Monitor.Formats.Cutting;
+using MultiRdpg.Monitor.Formats.Json;
+using MultiRdpg.Monitor.Formats.Matrices;
+using MultiRdpg.Monitor.Formats.Tables;
+using MultiRdpg.Monitor.Terminal;
+
 namespace MultiRdpg.Monitor.Formats;
 
 /// <summary>Reads a file as graphs for the commands that compare or fit them.</summary>
@@ -10,8 +16,50 @@ internal static class GraphFile
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="UsageException">The file cannot be read.</exception>
     public static IReadOnlyList<NamedGraph> Read(
-        string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken = default) =>
-        options.Every is not null || path.EndsWith(".jsonl", StringComparison.Ordinal)
-            ? [.. SnapshotFile.Read(path, options, notes, null, cancellationToken).Select(one => new NamedGraph($"{path} {one.Time:u}", one.Graph))]
-            : [new(path, Graph.FromEdges(File.ReadLines(path).Skip(1).Select(line => line.Split(',')).Select(row => (row[0], row[1]))))];
+        string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken = default)
+    {
+        using var file = InputFile.Open(path, options, notes, cancellationToken);
+        return file.Kind switch
+        {
+            FileKind.Json => Records(file),
+            FileKind.GraphML => Timeless(file, GraphML.Read),
+            FileKind.MatrixMarket => Timeless(file, MatrixMarket.Read),
+            _ => Table(file),
+        };
+    }
+
+    private static NamedGraph[] Records(InputFile file)
+    {
+        var records = RecordFile.Read(file, asStreams: false).ToArray();
+        var manyStreams = records.DistinctBy(record => record.Stream).Count() > 1;
+        return Array.ConvertAll(records, record => new NamedGraph(records.Length == 1 ? file.Name : Name(record), record.Graph));
+
+        string Name(FileRecord record) => record.Time is { } time
+            ? $"{file.Name} {(manyStreams ? record.Stream + " " : "")}{Readable.Time(time)}"
+            : $"{file.Name}:{record.Line}";
+    }
+
+    private static NamedGraph[] Table(InputFile file)
+    {
+        var sample = TableSample.Take(file);
+        if (MatrixShape.Of(sample, file) is { } shape)
+        {
+            return Timeless(file, _ => AdjacencyMatrix.Read(shape, sample.Separator, file));
+        }
+
+        var list = EdgeList.Read(sample, file, needsTime: file.Options is not { Every: null, From: null, To: null });
+        return file.Options.Every is null
+            ? [new(file.Name, list.AsOneGraph(file))]
+            : [.. new Cutter(list, file).Snapshots().Select(cut => new NamedGraph($"{file.Name} {Readable.Time(cut.Time)}", cut.Graph))];
+    }
+
+    private static NamedGraph[] Timeless(InputFile file, Func<InputFile, (Graph Graph, string Form)> read)
+    {
+        var (graph, form) = read(file);
+        file.AccountForSkipped(anyRead: true);
+        file.Note(
+            $"{form}; {Readable.Count(graph.NodeCount, "node")}, {Readable.Count(graph.EdgeCount, "edge")}"
+            + (file.Options is { Every: null, From: null, To: null } ? "" : "; it has no times, so --every, --from and --to do not apply"));
+        return [new(file.Name, graph)];
+    }
 }

@@ -31,4 +31,6 @@ internal sealed record InputOptions
 
     /// <summary>The name of a stream that the file does not name.</summary>
     public string? Stream { get; init; }
+
+    public FileLimits Limits { get; init; } = new();
 }

@@ -10,9 +10,9 @@ internal sealed record ParsedSnapshot(Snapshot? Snapshot, Refusal? Refusal)
     [MemberNotNullWhen(false, nameof(Refusal))]
     public bool IsAccepted => Snapshot is not null;
 
-    /// <summary>The record's <c>part</c> as written. It comes with <see cref="Parts"/> or not at all.</summary>
+    /// <summary>The record's <c>part</c>, from 1 to <see cref="Parts"/>. The two come together or not at all.</summary>
     public int? Part { get; init; }
 
-    /// <summary>The record's <c>parts</c> as written.</summary>
+    /// <summary>The record's <c>parts</c>.</summary>
     public int? Parts { get; init; }
 }

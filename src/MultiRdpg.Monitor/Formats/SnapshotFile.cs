@@ -1,5 +1,8 @@
-using System.Text;
-using MultiRdpg.Monitor.Formats.Times;
+using MultiRdpg.Monitor.Formats.Cutting;
+using MultiRdpg.Monitor.Formats.Json;
+using MultiRdpg.Monitor.Formats.Matrices;
+using MultiRdpg.Monitor.Formats.Tables;
+using MultiRdpg.Monitor.Terminal;
 using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Monitor.Formats;
@@ -10,7 +13,7 @@ internal static class SnapshotFile
     /// <summary>The snapshots, read as they are asked for. Each stream's times rise.</summary>
     /// <param name="path">A file, or <c>-</c> for standard input.</param>
     /// <param name="options">What the user said about the file.</param>
-    /// <param name="notes">Is told what was inferred, and what came out.</param>
+    /// <param name="notes">Is told, perhaps from another thread, what was inferred and what came out.</param>
     /// <param name="progress">Is told, with each snapshot, the share of the file that it completes, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="UsageException">While enumerating: the file cannot be read.</exception>
@@ -18,27 +21,43 @@ internal static class SnapshotFile
         string path, InputOptions options, TextWriter notes, Action<double>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        var stream = options.Stream ?? Path.GetFileNameWithoutExtension(path);
-        var snapshots = options.Every is { } every ? Cut(path, stream, every, options.From) : File.ReadLines(path)
-            .Select(line => SnapshotJson.Parse(Encoding.UTF8.GetBytes(line), null, null, stream))
-            .Select((parsed, index) => parsed.Snapshot ?? throw new UsageException($"{path}:{index + 1}: {parsed.Refusal?.Detail}."));
-        foreach (var snapshot in snapshots)
+        foreach (var (snapshot, share) in ReadAhead.Of(Snapshots(path, options, notes, cancellationToken), cancellationToken))
         {
-            cancellationToken.ThrowIfCancellationRequested();
+            if (share is { } known)
+            {
+                progress?.Invoke(known);
+            }
+
             yield return snapshot;
         }
-
-        progress?.Invoke(1);
-        notes.Flush();
     }
 
-    private static IEnumerable<Snapshot> Cut(string path, string stream, Interval every, string? from)
+    /// <summary>The name of a stream that the file does not name.</summary>
+    public static string StreamName(InputFile file) => file.Options.Stream ?? PlainText.Shorten(
+        Path.GetFileNameWithoutExtension(file.BareName) is { Length: > 0 } stem ? stem : file.BareName, SnapshotLimits.MaxStreamLength);
+
+    private static IEnumerable<(Snapshot, double?)> Snapshots(
+        string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken)
     {
-        var rows = File.ReadLines(path).Skip(1).Select(line => line.Split(','))
-            .Select(row => (Time: LoneTime.Ticks(row[0]) ?? 0, Edge: (row[1], row[2]))).ToList();
-        var start = LoneTime.Ticks(from) ?? every.StartFor(rows.Min(row => row.Time));
-        var edges = rows.Where(row => row.Time >= start).ToLookup(row => every.IndexOf(start, row.Time), row => row.Edge);
-        return Enumerable.Range(0, (int)edges.Max(group => group.Key) + 1)
-            .Select(index => new Snapshot(stream, new(every.StartOf(start, index), TimeSpan.Zero), Graph.FromEdges(edges[index])));
+        using var file = InputFile.Open(path, options, notes, cancellationToken);
+        var snapshots = file.Kind == FileKind.Json
+            ? RecordFile.Read(file, asStreams: true).Select(record => (new Snapshot(record.Stream, record.Time!.Value, record.Graph), record.Share))
+            : Cut(file);
+        foreach (var snapshot in snapshots)
+        {
+            yield return snapshot;
+        }
+    }
+
+    private static IEnumerable<(Snapshot, double?)> Cut(InputFile file)
+    {
+        if (file.Kind != FileKind.Table || TableSample.Take(file) is var sample && MatrixShape.Of(sample, file) is not null)
+        {
+            throw file.Fault("this is one graph, without times; give it to test or fit, or give a timed edge list or snapshot records");
+        }
+
+        var cutter = new Cutter(EdgeList.Read(sample, file, needsTime: true), file);
+        var stream = StreamName(file);
+        return cutter.Snapshots().Select((cut, index) => (new Snapshot(stream, cut.Time, cut.Graph), (double?)(index + 1.0) / cutter.Count));
     }
 }

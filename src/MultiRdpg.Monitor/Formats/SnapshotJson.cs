@@ -83,10 +83,7 @@ internal static class SnapshotJson
                 $"the key is {Excerpt.Of(key)} but \"stream\" is {Excerpt.Of(record.Stream)}; key each message by its stream");
         }
 
-        var stream = key ?? record.Stream ?? defaultStream ?? throw new RefusalException(
-            Refusal.MissingField, "the message has no key and no \"stream\"; key each message by its stream");
-        return stream.Length <= SnapshotLimits.MaxStreamLength ? stream : throw new RefusalException(
-            Refusal.IdTooLong,
-            $"the stream's name {Excerpt.Of(stream)} is over {SnapshotLimits.MaxStreamLength} characters long; shorten it");
+        return GraphRecord.ShortName(key ?? record.Stream ?? defaultStream ?? throw new RefusalException(
+            Refusal.MissingField, "the message has no key and no \"stream\"; key each message by its stream"));
     }
 }

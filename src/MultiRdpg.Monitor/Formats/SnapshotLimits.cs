@@ -9,6 +9,9 @@ internal sealed record SnapshotLimits
     /// <summary>The most characters in a stream's name, which becomes a Kafka key and a metric label.</summary>
     public const int MaxStreamLength = 256;
 
+    /// <summary>The most parts that one snapshot is sent in.</summary>
+    public const int MaxParts = 10_000;
+
     public static SnapshotLimits Default { get; } = new();
 
     /// <summary>The most bytes of JSON.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Text;
 
 namespace MultiRdpg.Graphs;
@@ -9,6 +8,7 @@ namespace MultiRdpg.Graphs;
 internal sealed class NodeIndex
 {
     private readonly Dictionary<string, int> _indices = new(StringComparer.Ordinal);
+    private readonly List<string> _ids = [];
     private char[] _decoded = [];
 
     // A cache for ids that are small whole numbers: index + 1 at the id's value, or 0. It stays in the processor's
@@ -16,6 +16,8 @@ internal sealed class NodeIndex
     private int[] _byValue = [];
 
     public int Count => _indices.Count;
+
+    public string this[int index] => _ids[index];
 
     public int Add(ReadOnlySpan<char> id)
     {
@@ -54,8 +56,13 @@ internal sealed class NodeIndex
     private int Find(ReadOnlySpan<char> id)
     {
         var lookup = _indices.GetAlternateLookup<ReadOnlySpan<char>>();
-        ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(lookup, id, out var known);
-        return known ? index : index = _indices.Count - 1;
+        if (!lookup.TryGetValue(id, out var index))
+        {
+            _ids.Add(id.ToString());
+            _indices.Add(_ids[^1], index = _indices.Count);
+        }
+
+        return index;
     }
 
     private int Cached(int value) => (uint)value < (uint)_byValue.Length ? _byValue[value] - 1 : -1;

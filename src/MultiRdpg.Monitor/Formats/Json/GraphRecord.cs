@@ -38,6 +38,10 @@ internal sealed class GraphRecord
         return record;
     }
 
+    /// <exception cref="RefusalException">The name is too long for a stream.</exception>
+    public static string ShortName(string stream) => stream.Length <= SnapshotLimits.MaxStreamLength ? stream : throw new RefusalException(
+        Refusal.IdTooLong, $"the stream's name {Excerpt.Of(stream)} is over {SnapshotLimits.MaxStreamLength} characters long; shorten it");
+
     private void ReadFields(ref JsonCursor json, SnapshotLimits limits)
     {
         var graph = new JsonGraph(limits);
@@ -79,6 +83,12 @@ internal sealed class GraphRecord
             throw new RefusalException(Refusal.MissingField, "\"part\" and \"parts\" go together; give both or neither");
         }
 
+        if (Part < 1 || Part > Parts || Parts > SnapshotLimits.MaxParts)
+        {
+            throw new RefusalException(
+                Refusal.BadField, $"this is part {Part} of {Parts}; number the parts from 1, and make at most {SnapshotLimits.MaxParts:N0}");
+        }
+
         Graph = graph.Build();
     }
 
@@ -112,7 +122,7 @@ internal sealed class GraphRecord
 
     private static string ReadName(ref JsonCursor json) =>
         json.Token is JsonTokenType.String or JsonTokenType.Number && !json.Raw.IsEmpty
-            ? json.Text()
+            ? ShortName(json.Text())
             : throw json.Refuse(Refusal.BadField, $"\"stream\" is {json.Describe()}; give a name");
 
     private static int ReadCount(ref JsonCursor json, string name) =>

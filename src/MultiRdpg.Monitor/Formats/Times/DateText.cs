@@ -36,10 +36,21 @@ internal ref struct DateText
         return date;
     }
 
+    /// <summary>Whether the text is a date in some order of day, month and year.</summary>
+    public static bool IsDate(ReadOnlySpan<char> text) => TimeUnit.Number(text) is null && Parse(text) is var date
+        && (date.Ticks(DateOrder.DayFirst) ?? date.Ticks(DateOrder.MonthFirst) ?? date.Ticks(DateOrder.YearFirst)) is not null;
+
     /// <summary>Digits alone that spell a date of 1900 to 2099, as 20011203 and 20011203143000 do.</summary>
     public static long? Compact(ReadOnlySpan<char> text) =>
         text.Length is 8 or 10 or 12 or 14 && text[..2] is "19" or "20" && DateTime.TryParseExact(
             text, "yyyyMMddHHmmss".AsSpan(0, text.Length), CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date.Ticks
+            : null;
+
+    /// <summary>The start of a year or a month of 1800 to 2099, written as 2001 or 200112.</summary>
+    public static long? YearOrMonth(ReadOnlySpan<char> text) =>
+        text.Length is 4 or 6 && text[..2] is "18" or "19" or "20" && DateTime.TryParseExact(
+            text, "yyyyMM".AsSpan(0, text.Length), CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? date.Ticks
             : null;
 

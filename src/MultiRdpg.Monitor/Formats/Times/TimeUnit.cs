@@ -17,7 +17,19 @@ internal sealed record TimeUnit(string Name, decimal Ticks, long Origin)
 
     public static TimeUnit SpreadsheetDays { get; } = new("spreadsheet days", TimeSpan.TicksPerDay, new DateTime(1899, 12, 30).Ticks);
 
-    public static TimeUnit Unix(string name, decimal ticks) => new(name, ticks, Epoch);
+    /// <summary>The unit that a word in a column's name stands for, if any.</summary>
+    public static TimeUnit? Named(string word) => word switch
+    {
+        "ns" or "nanos" => Nanoseconds,
+        "us" or "micros" => Microseconds,
+        "ms" or "millis" or "milliseconds" => Milliseconds,
+        "s" or "sec" or "second" or "seconds" => Seconds,
+        "min" or "minute" or "minutes" => Unix("minutes", TimeSpan.TicksPerMinute),
+        "h" or "hour" or "hours" => Unix("hours", TimeSpan.TicksPerHour),
+        "day" or "days" => Unix("days", TimeSpan.TicksPerDay),
+        "week" or "weeks" => Unix("weeks", 7 * TimeSpan.TicksPerDay),
+        _ => null,
+    };
 
     /// <summary>The unit in which a Unix time falls between 1973 and the year 5138. There is only one.</summary>
     public static TimeUnit OfMagnitude(decimal time) => Math.Abs(time) switch
@@ -68,6 +80,8 @@ internal sealed record TimeUnit(string Name, decimal Ticks, long Origin)
             : Math.Round(count * Ticks / TimeSpan.TicksPerSecond) * TimeSpan.TicksPerSecond;
         return DateText.InRange(Origin + (long)ticks);
     }
+
+    private static TimeUnit Unix(string name, decimal ticks) => new(name, ticks, Epoch);
 
     private static decimal? Ungrouped(ReadOnlySpan<char> text)
     {

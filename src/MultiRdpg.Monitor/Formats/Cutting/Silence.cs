@@ -1,0 +1,60 @@
+using MultiRdpg.Monitor.Formats.Tables;
+using MultiRdpg.Monitor.Formats.Times;
+
+namespace MultiRdpg.Monitor.Formats.Cutting;
+
+/// <summary>Looks at the longest run of empty snapshots, which is how one mistyped date shows.</summary>
+internal static class Silence
+{
+    private const int WorthANote = 1000;
+
+    public static void Check(Timeline timeline, EdgeList list, InputFile file)
+    {
+        if (timeline.Count <= Math.Min(WorthANote, file.Limits.MaxSilence) || timeline.Range is { From: not null, To: not null })
+        {
+            return;
+        }
+
+        var times = list.Times!.Ticks;
+        var filled = new Dictionary<long, (int FirstRow, int Rows)>();
+        for (var row = 0; row < times.Count && filled.Count <= file.Limits.MaxSnapshots; row++)
+        {
+            if (timeline.IndexOf(times[row]) is { } index)
+            {
+                filled[index] = filled.TryGetValue(index, out var seen) ? (seen.FirstRow, seen.Rows + 1) : (row, 1);
+            }
+        }
+
+        long[] indices = [-1, .. filled.Keys.Order(), timeline.Count];
+        var (before, after) = indices.Zip(indices.Skip(1)).MaxBy(gap => gap.Second - gap.First);
+        var length = after - before - 1;
+        var tooLong = length > file.Limits.MaxSilence && filled.Count <= file.Limits.MaxSnapshots;
+        if (before < 0 || after == timeline.Count)
+        {
+            if (tooLong)
+            {
+                throw file.Fault(
+                    $"there would be {length:N0} empty snapshots {(before < 0 ? "before the first row" : "after the last row")}, at "
+                    + $"{TimeRange.Show(timeline.StartOf(before < 0 ? after : before))}; set {(before < 0 ? "--from" : "--to")} closer to it");
+            }
+
+            return;
+        }
+
+        var rowsBefore = filled.Where(snapshot => snapshot.Key <= before).Sum(snapshot => snapshot.Value.Rows);
+        var rowsAfter = filled.Values.Sum(snapshot => snapshot.Rows) - rowsBefore;
+        var stray = filled[rowsBefore < rowsAfter ? before : after].FirstRow;
+        var others = TimeRange.Show(timeline.StartOf(rowsBefore < rowsAfter ? after : before));
+        var cause = $"the time {TimeRange.Show(times[stray])} lies {length:N0} empty snapshots {(rowsBefore < rowsAfter ? "before" : "after")} "
+            + $"the rows at {others}; if it is a mistake, mend it or leave it out with --from and --to";
+        if (tooLong)
+        {
+            throw file.Fault(list.LineOf(stray), $"{cause}; if not, pass a longer --every");
+        }
+
+        if (length > timeline.Count / 2)
+        {
+            file.Note($"on line {list.LineOf(stray)}, {cause}");
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using MultiRdpg.Monitor.Formats.Times;
+using MultiRdpg.Monitor.Terminal;
+
+namespace MultiRdpg.Monitor.Formats.Json;
+
+/// <summary>Reads the records of a JSON file, as they are asked for.</summary>
+internal static class RecordFile
+{
+    /// <param name="file">The file, at its first record.</param>
+    /// <param name="asStreams">Whether each record needs a time after that of its stream's last.</param>
+    public static IEnumerable<FileRecord> Read(InputFile file, bool asStreams)
+    {
+        var range = TimeRange.Of(file.Options, counterUnit: null);
+        var order = new StreamOrder(file);
+        if (file.Options.Every is not null)
+        {
+            file.Note("--every is for edge lists, and is ignored: these records are snapshots already");
+        }
+
+        long read = 0, kept = 0, edges = 0;
+        var mostNodes = 0;
+        foreach (var record in Whole(file, order).Where(record => !asStreams || order.Admits(record)))
+        {
+            read++;
+            if (record.Time is not { } time || range.Contains(time.UtcTicks))
+            {
+                (kept, edges, mostNodes) = (kept + 1, edges + record.Graph.EdgeCount, Math.Max(mostNodes, record.Graph.NodeCount));
+                yield return record;
+            }
+        }
+
+        file.AccountForSkipped(anyRead: read > 0);
+        if (kept == 0)
+        {
+            throw file.Fault(read == 0 ? "there are no records; check the program that wrote the file" : $"no record lies {range}; widen it");
+        }
+
+        file.Note(
+            (kept == 1 ? "1 record with " : $"{kept:N0} snapshots with up to ") + $"{Readable.Count(mostNodes, "node")} and "
+            + Readable.Count(edges, "edge") + (kept == 1 ? "" : " in all")
+            + (read > kept ? $"; left out {read - kept:N0} not {range}" : "")
+            + (order.Repeats > 0 ? $"; skipped {Readable.Count(order.Repeats, "exact repeat")}" : ""));
+    }
+
+    private static IEnumerable<FileRecord> Whole(InputFile file, StreamOrder order)
+    {
+        var splitter = new RecordSplitter(file);
+        var parts = new FileParts(file);
+        var stream = SnapshotFile.StreamName(file);
+        while (Next(file, splitter) is var (line, parsed))
+        {
+            var record = new FileRecord(line, parsed.Stream ?? stream, parsed.Time, parsed.Graph, file.Share);
+            if (parsed is not { Part: { } part, Parts: { } count })
+            {
+                yield return record;
+            }
+            else if (!order.HasRecently(record) && parts.Add(record, part, count) is { } whole)
+            {
+                yield return whole;
+            }
+        }
+
+        parts.RequireNoneOpen();
+    }
+
+    private static (long Line, GraphRecord Record)? Next(InputFile file, RecordSplitter splitter)
+    {
+        while (splitter.Next(out var utf8, out var line))
+        {
+            try
+            {
+                return (line, GraphRecord.Read(utf8, file.Limits.Snapshot));
+            }
+            catch (RefusalException refused)
+            {
+                file.BadRow(line + refused.LinesBefore, refused.Message);
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,105 @@
+using MultiRdpg.Graphs;
+using MultiRdpg.Monitor.Formats.Times;
+using MultiRdpg.Monitor.Terminal;
+
+namespace MultiRdpg.Monitor.Formats.Tables;
+
+/// <summary>An edge list in memory: sixteen bytes for each timed row, and each id once.</summary>
+internal sealed class EdgeList
+{
+    private readonly List<(int Row, long Line)> _jumps;
+
+    private EdgeList(EdgeRows rows, TimeColumn? times, TimeRange range) => (Log, _jumps, Times, Range) = (rows.Log, rows.Jumps, times, range);
+
+    public EdgeLog Log { get; }
+
+    /// <summary>Null if the times were not needed.</summary>
+    public TimeColumn? Times { get; }
+
+    public TimeRange Range { get; }
+
+    /// <summary>Reads the file, and tells the user which columns were taken.</summary>
+    public static EdgeList Read(TableSample sample, InputFile file, bool needsTime)
+    {
+        var table = new Table(sample, file);
+        if (table.Body.Length == 0)
+        {
+            throw file.Fault("there is a header, but no rows; check the program that wrote the file");
+        }
+
+        var roles = Roles.Of(table, file, needsTime);
+        var form = needsTime ? TimeForm.Of(table.Joined(roles.Time).Values, ColumnNames.Words(roles.Time[0].Name), file) : null;
+        var range = TimeRange.Of(file.Options, form is { IsCounter: true } ? form.Unit : null);
+        var times = form is null ? null : new TimeColumn(form, file);
+        var rows = new EdgeRows(table, roles, times, file);
+        rows.Read();
+        file.Note(Describe(table, roles, times?.Settle() ?? "not used without --every"));
+        rows.Account();
+        NoteLookAlikes(roles, file);
+        return new EdgeList(rows, times, range);
+    }
+
+    public long LineOf(int row)
+    {
+        var jump = _jumps.FindLast(jump => jump.Row <= row);
+        return jump.Line + row - jump.Row;
+    }
+
+    /// <summary>The first and the last time within <see cref="Range"/>.</summary>
+    public (long First, long Last) Extent(InputFile file)
+    {
+        var times = Times!.Ticks;
+        var (first, last) = (long.MaxValue, long.MinValue);
+        for (var row = 0; row < times.Count; row++)
+        {
+            if (Range.Contains(times[row]))
+            {
+                (first, last) = (Math.Min(first, times[row]), Math.Max(last, times[row]));
+            }
+        }
+
+        var all = Enumerable.Range(0, times.Count).Select(row => times[row]);
+        return first <= last ? (first, last) : throw file.Fault(times.Count == 0
+            ? "every weight is zero, so there are no edges; to ignore weights, pass --columns weight=none"
+            : $"no row lies {Range}; the rows run from {TimeRange.Show(all.Min())} to {TimeRange.Show(all.Max())}");
+    }
+
+    /// <summary>The rows within <see cref="Range"/>, whatever their times.</summary>
+    public Graph AsOneGraph(InputFile file)
+    {
+        var kept = Log;
+        if (Times is not null)
+        {
+            Extent(file);
+            kept = new EdgeLog(file);
+            foreach (var row in Enumerable.Range(0, Log.Pairs.Count).Where(row => Range.Contains(Times.Ticks[row])))
+            {
+                kept.AddEdge(kept.Nodes.Add(Log.Nodes[Pair.Low(Log.Pairs[row])]), kept.Nodes.Add(Log.Nodes[Pair.High(Log.Pairs[row])]), 0);
+            }
+        }
+
+        var graph = kept.ToGraph();
+        var outside = Log.Pairs.Count - kept.Pairs.Count;
+        file.Note(
+            $"{Readable.Count(kept.Pairs.Count, "row")}, {Readable.Count(graph.NodeCount, "node")}, {Readable.Count(graph.EdgeCount, "edge")}"
+            + (outside > 0 ? $"; left out {Readable.Count(outside, "row")} not {Range}" : ""));
+        return graph;
+    }
+
+    private static string Describe(Table table, Roles roles, string timeForm) =>
+        $"source is column {roles.Source}, target {roles.Target}"
+        + (roles.Weight is null ? "" : $", weight {roles.Weight}")
+        + (roles.Time.Length == 0 ? "" : $", time {string.Join(" + ", roles.Time.AsEnumerable())} ({timeForm})")
+        + (table.Header is null ? "; no header" : "")
+        + (table.Titles is [var title, ..] ? $"; skipped {Readable.Count(table.Titles.Length, "line")} above the table, from {Excerpt.Of(string.Join(' ', title.Cells).Trim())}" : "");
+
+    // pandas writes a column of whole numbers as 7.0 once it has had a gap.
+    private static void NoteLookAlikes(Roles roles, InputFile file)
+    {
+        HashSet<string> ids = [.. roles.Source.Distinct, .. roles.Target.Distinct];
+        if (ids.FirstOrDefault(id => id.EndsWith(".0", StringComparison.Ordinal) && ids.Contains(id[..^2])) is { } pointed)
+        {
+            file.Note($"ids are kept as written, so {Excerpt.Of(pointed)} and {Excerpt.Of(pointed.AsSpan(..^2))} are two nodes");
+        }
+    }
+}

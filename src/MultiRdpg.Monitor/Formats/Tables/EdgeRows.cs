@@ -1,0 +1,152 @@
+using System.Text.RegularExpressions;
+using MultiRdpg.Monitor.Formats.Text;
+using MultiRdpg.Monitor.Formats.Times;
+using MultiRdpg.Monitor.Terminal;
+
+namespace MultiRdpg.Monitor.Formats.Tables;
+
+/// <summary>Reads all rows of an edge list whose layout is known.</summary>
+internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? times, InputFile file)
+{
+    private readonly RowReader _row = new(file, table.Sample.Separator);
+    private readonly int _width = table.Columns.Length;
+    private readonly bool _twoSided = table.Sample.KonectKind == "bip";
+    private readonly bool _numericIds = roles.Source.IsNumeric;
+
+    // A cell too many or too few shifts the rest. That cannot harm the ends if a time after them is still in its place.
+    private readonly bool _mayBeRagged = (table.Header is null && file.Options.Columns is { Source: not null, Target: not null })
+        || (times?.Form.IsCounter == false && roles.Time[0].Index > Math.Max(roles.Weight?.Index ?? 0, Math.Max(roles.Source.Index, roles.Target.Index)));
+
+    private (long Count, long FirstLine) _rowLikeComments;
+    private long _weightless;
+
+    public EdgeLog Log { get; } = new(file);
+
+    /// <summary>The rows whose line is not the one after the last row's. That is enough to give any row's line.</summary>
+    public List<(int Row, long Line)> Jumps { get; } = [];
+
+    public void Read()
+    {
+        var lastLine = -1L;
+        while (_row.NextFrom(table.FirstLine))
+        {
+            if (!IsData())
+            {
+                continue;
+            }
+
+            var weight = WeightText();
+            var isEdge = !Weight.IsZero(weight);
+            if ((Fault(weight) ?? (isEdge ? AddTime() : null)) is { } fault)
+            {
+                file.BadRow(_row.Line, fault);
+            }
+            else if (isEdge)
+            {
+                AddEdge(jumped: _row.Line != lastLine + 1);
+                lastLine = _row.Line;
+            }
+            else
+            {
+                DropWeightless();
+            }
+        }
+    }
+
+    /// <summary>Tells the user of every row that did not become an edge.</summary>
+    public void Account()
+    {
+        file.AccountForSkipped(anyRead: Log.Pairs.Count + _weightless > 0);
+        if (_weightless > 0)
+        {
+            file.Note($"left out {Readable.Count(_weightless, "row")} with a weight of zero");
+        }
+
+        if (_rowLikeComments is ( > 0 and var count, var line))
+        {
+            file.Note($"took {Readable.Count(count, "line")} with the shape of a row for comments, the first on line {line}; put an id that starts with # or % in quotes");
+        }
+
+        if (_twoSided)
+        {
+            file.Note("the two sides of this bipartite network are numbered apart, so the targets are called r1, r2 and so on");
+        }
+    }
+
+    private bool IsData()
+    {
+        if (table.Sample.IsRow(_row))
+        {
+            // Files that were joined repeat their header.
+            return table.Header is not { } header || !_row[0].SequenceEqual(header[0]) || !_row[1].SequenceEqual(header[1]);
+        }
+
+        if (_row.Count == _width && TableSample.IsMarkedWord(_row[0]) && _rowLikeComments.Count++ == 0)
+        {
+            _rowLikeComments.FirstLine = _row.Line;
+        }
+
+        return false;
+    }
+
+    private ReadOnlySpan<char> WeightText()
+    {
+        var cell = roles.Weight is { } column ? _row[column.Index] : [];
+        return cell is ['{', .., '}'] ? WeightInDictionary().Match(cell.ToString()).Groups[1].ValueSpan : cell;
+    }
+
+    private string? Fault(ReadOnlySpan<char> weight)
+    {
+        var source = _row[roles.Source.Index];
+        var target = _row[roles.Target.Index];
+        var isShort = table.Sample.Separator == ' ' && _row.Count < _width && _row.Count != roles.Weight?.Index;
+        if (source.IsEmpty || target.IsEmpty)
+        {
+            return $"the {(source.IsEmpty ? "source" : "target")}, in column {(source.IsEmpty ? roles.Source : roles.Target)}, is missing; mend the row";
+        }
+
+        if ((_row.Filled > _width || isShort) && !_mayBeRagged)
+        {
+            return $"the row has {_row.Filled} values, and the table has {_width} columns; " + (isShort
+                ? "fill in what is missing"
+                : $"put a value that holds {SeparatorChoice.Name(table.Sample.Separator)} in quotes");
+        }
+
+        if (Math.Max(source.Length, target.Length) > file.Limits.Snapshot.MaxIdLength)
+        {
+            return Log.TooLong(source.Length > target.Length ? source : target);
+        }
+
+        if (_numericIds && source is "Total" or "TOTAL" or "total" or "Grand Total" or "Sum")
+        {
+            return "this is a row of totals; delete it";
+        }
+
+        return Weight.IsMissing(weight) || Weight.IsReadable(weight)
+            ? null
+            : $"the weight {Excerpt.Of(weight)} is not a number; mend it, ignore weights with --columns weight=none";
+    }
+
+    private string? AddTime() => roles.Time is [var only]
+        ? times?.Add(_row[only.Index], _row.Line)
+        : times?.Add(string.Join(' ', roles.Time.Select(column => _row[column.Index].ToString())).Trim(), _row.Line);
+
+    private void AddEdge(bool jumped)
+    {
+        if (jumped)
+        {
+            Jumps.Add((Log.Pairs.Count, _row.Line));
+        }
+
+        var target = _row[roles.Target.Index];
+        Log.AddEdge(Log.AddNode(_row[roles.Source.Index], _row.Line), Log.AddNode(_twoSided ? $"r{target}" : target, _row.Line), _row.Line);
+    }
+
+    private void DropWeightless() => _weightless += !roles.WeightIsDoubtful ? 1 : throw file.Fault(
+        _row.Line,
+        $"column {roles.Weight} is zero, which means no edge if it is a weight; pass {roles.AsOption},weight={roles.Weight?.Index + 1} "
+        + $"if it is one, or {roles.AsOption},weight=none");
+
+    [GeneratedRegex("""['"]weight['"]: *(?:np\.\w+\()?([^,})]+)""")]
+    private static partial Regex WeightInDictionary();
+}
