@@ -1,11 +1,15 @@
+using MultiRdpg.Simulation;
+using MultiRdpg.Streaming.Changes;
+using MultiRdpg.Streaming.Explanations;
+using MultiRdpg.Streaming.Windows;
+
 namespace MultiRdpg.Streaming;
 
 /// <summary>Watches one stream: a snapshot in, a result out. Not thread-safe.</summary>
 public sealed class Detector
 {
     private readonly DetectorOptions _options;
-    private readonly List<Snapshot> _window;
-    private long _next;
+    private StreamState _state;
 
     /// <summary>Starts a stream, or carries on from <paramref name="state"/>, also under other options.</summary>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
@@ -13,32 +17,76 @@ public sealed class Detector
     public Detector(DetectorOptions? options = null, DetectorState? state = null)
     {
         _options = options ?? new();
-        _window = [.. state?.Window ?? []];
-        _next = state?.NextSequence ?? 0;
+        if (_options.Mistakes().Select(mistake => $"{mistake.Setting}: {mistake.Problem}.").ToList() is [_, ..] mistakes)
+        {
+            throw new ArgumentException(string.Join(' ', mistakes), nameof(options));
+        }
+
+        _state = state is null ? StreamState.Empty : StreamState.Restore(state);
     }
 
     /// <summary>The state after the last snapshot.</summary>
-    public DetectorState Save() => new(_next, [.. _window], new byte[] { 1 });
+    public DetectorState Save() => _state.Save();
 
     /// <summary>Takes the next snapshot. If this throws, the detector is as it was before the call.</summary>
     /// <exception cref="ArgumentException">The snapshot is of another stream, not after the last, or too large for the exact engine.</exception>
     public Result Observe(Snapshot snapshot, CancellationToken cancellationToken = default)
     {
+        RequireNext(snapshot);
         cancellationToken.ThrowIfCancellationRequested();
-        _window.Add(snapshot);
-        _window.RemoveRange(0, Math.Max(0, _window.Count - _options.Window));
+        var sequence = _state.Next;
+        var random = SeededRandom.For(_options.Seed, snapshot.Stream, sequence);
+
+        var window = _state.Window.Newest(_options.Window - 1).With(snapshot);
+        var history = _state.History.With(window, _options.Period);
+        var auto = _options.Dimension is null ? _state.Dimension.Next(window, sequence, cancellationToken) : _state.Dimension;
+        var dimension = _options.Dimension ?? auto.Value;
+        var fit = _state.Model.Refit(window, dimension, _options.Exact, cancellationToken);
+
+        var homogeneity = WindowHomogeneity.Run(window, dimension, _options, random.NextSeed(), cancellationToken);
+        var change = ChangeTest.Run(window, history, fit, _options, random, cancellationToken);
+        var raised = HomogeneityAlarm.IsRaised(_state.Raised, homogeneity, window.Count, _options);
+        var (tested, found) = _options.AlertOn == AlertOn.Change
+            ? (change is not null, change?.Alerts(_options) == true ? change : null)
+            : (homogeneity is not null, raised && !_state.Raised && homogeneity is not null ? HomogeneityAlarm.Date(homogeneity, fit) : null);
+
+        // An onset that is not after the last alert is that same change, better dated: the window restarts, in silence.
+        var alert = found is not null && (raised || sequence - found.Run >= _state.LastAlert)
+            ? Explanation.Of(window, history, fit, found, sequence, _options.Period)
+            : null;
+        var next = new StreamState(sequence + 1, window, history, RollingModel.Of(window, fit), auto, alert is null ? _state.LastAlert : sequence, raised);
+        _state = found is null ? next : next.Restarted(found.Run);
+
         return new Result
         {
             Stream = snapshot.Stream,
-            Sequence = _next++,
+            Sequence = sequence,
             Time = snapshot.Time,
-            Status = StreamStatus.Warming,
+            Status = alert is not null ? StreamStatus.Change : tested ? StreamStatus.Stable : StreamStatus.Warming,
             Nodes = snapshot.Graph.NodeCount,
             Edges = snapshot.Graph.EdgeCount,
-            Window = _window.Count,
-            Dimension = 0,
-            Lambda = [],
-            Fit = new(0, false),
+            Window = window.Count,
+            Dimension = dimension,
+            Lambda = [.. fit.Lambda[^1], .. new double[dimension - fit.Columns.Length]],
+            Fit = new(fit.Iterations, fit.Converged),
+            Homogeneity = homogeneity,
+            Change = change is null ? null : new(change.PValue, change.Effect),
+            Alert = alert,
         };
+    }
+
+    private void RequireNext(Snapshot snapshot)
+    {
+        ArgumentNullException.ThrowIfNull(snapshot);
+        var last = _state.Window.Count > 0 ? _state.Window[^1] : null;
+        if (last is not null && last.Stream != snapshot.Stream)
+        {
+            throw new ArgumentException("The snapshot is of another stream; use one detector for each stream.");
+        }
+
+        if (snapshot.Time <= last?.Time)
+        {
+            throw new ArgumentException($"The snapshot's time, {snapshot.Time:O}, is not after the stream's last, {last.Time:O}.");
+        }
     }
 }

@@ -10,7 +10,10 @@ internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
     public static Effort Full { get; } = new(LanczosSteps: 48, Passes: 300, Tolerance: 1e-8) { PlainPasses = 40 };
 
     /// <summary>For each snapshot of a stream.</summary>
-    public static Effort Rolling { get; } = new(LanczosSteps: 12, Passes: 40, Tolerance: 1e-5);
+    public static Effort Rolling { get; } = new(LanczosSteps: 8, Passes: 20, Tolerance: 1e-4);
+
+    /// <summary>For the statistic that is reported with each snapshot of a stream.</summary>
+    public static Effort WindowTest { get; } = new(LanczosSteps: 12, Passes: 20, Tolerance: 1e-5);
 
     /// <summary>For shuffled graphs, and for the observed ones that they are compared with.</summary>
     public static Effort Shuffle { get; } = new(LanczosSteps: 8, Passes: 3, Tolerance: 1e-5);

@@ -31,16 +31,28 @@ internal static class Pair
         return kept == sorted.Length ? sorted : sorted[..kept];
     }
 
+    public static long Renumber(long pair, int[] map) => Of(map[Low(pair)], map[High(pair)]);
+
     /// <summary>The same pairs under new indices. An increasing map keeps them sorted.</summary>
     public static long[] Renumber(ReadOnlySpan<long> pairs, int[] map)
     {
         var renumbered = GC.AllocateUninitializedArray<long>(pairs.Length);
         for (var e = 0; e < pairs.Length; e++)
         {
-            renumbered[e] = Of(map[Low(pairs[e])], map[High(pairs[e])]);
+            renumbered[e] = Renumber(pairs[e], map);
         }
 
         return renumbered;
+    }
+
+    /// <summary>Adds each node's degree to its count. A self-loop counts once.</summary>
+    public static void CountDegrees(ReadOnlySpan<long> pairs, Span<int> degrees)
+    {
+        foreach (var pair in pairs)
+        {
+            degrees[Low(pair)]++;
+            degrees[High(pair)] += Low(pair) == High(pair) ? 0 : 1;
+        }
     }
 
     /// <summary>The n × n adjacency matrix, for the dense methods.</summary>

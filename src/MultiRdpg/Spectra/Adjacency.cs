@@ -42,11 +42,7 @@ internal sealed class Adjacency
         var degrees = scratch.AsSpan(0, nodeCount);
         var rows = scratch.AsSpan(nodeCount, nodeCount);
         degrees.Clear();
-        foreach (var pair in pairs)
-        {
-            degrees[Pair.Low(pair)]++;
-            degrees[Pair.High(pair)] += Pair.Low(pair) == Pair.High(pair) ? 0 : 1;
-        }
+        Pair.CountDegrees(pairs, degrees);
 
         EdgeCount = pairs.Length;
         OrderRows(degrees, rows, scratch.AsSpan(2 * nodeCount, nodeCount + 1));

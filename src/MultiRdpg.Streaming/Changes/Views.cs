@@ -1,0 +1,78 @@
+using MathNet.Numerics.Statistics;
+using MultiRdpg.Fitting;
+using MultiRdpg.Spectra.Kernels;
+using MultiRdpg.Streaming.Windows;
+
+namespace MultiRdpg.Streaming.Changes;
+
+/// <summary>What the change test looks at: how much traffic there is, what shape it has, and who carries it.</summary>
+internal static class Views
+{
+    /// <summary>Logarithms, so that a fall weighs like a rise; softened, so that an empty snapshot is not infinitely far.</summary>
+    public static double[] Volume(double[] edges)
+    {
+        var floor = 1 + (0.05 * edges.Average());
+        return Array.ConvertAll(edges, count => Math.Log(count + floor));
+    }
+
+    /// <summary>The direction of each snapshot's Λ.</summary>
+    public static Gram Shape(double[][] lambda) => Gram.Of(Array.ConvertAll(lambda, row =>
+    {
+        var length = Math.Sqrt(Dense.Dot(row, row));
+        return Array.ConvertAll(row, value => length > 1e-9 ? value / length : 0);
+    }));
+
+    /// <summary>
+    /// Λ without the columns that only fit noise. Where edges persist, such a column swells and fades as if something had
+    /// changed. Noise reaches at most the edge of a random graph's spectrum, and less when little persists.
+    /// </summary>
+    public static double[][] Weights(Solution fit, double[][] degrees, double rho)
+    {
+        var share = rho == 0 ? 0 : Math.Min(0.3 + (0.6 * rho), 6 * rho);
+        var noise = Array.ConvertAll(degrees, row => share * 2 * Math.Sqrt(Dense.Dot(row, row) / Math.Max(1, row.Sum())));
+        var kept = Enumerable.Range(0, fit.Columns.Length).OrderByDescending(fit.GainOf)
+            .Where((j, rank) => rank == 0 || fit.Lambda.Where((row, k) => row[j] > noise[k]).Skip(1).Any()).ToArray();
+        return Array.ConvertAll(fit.Lambda, row => Array.ConvertAll(kept, j => row[j]));
+    }
+
+    /// <summary>Each node's share of the traffic, less its usual share, in units of about its own noise.</summary>
+    public static Gram Activity(double[][] degrees)
+    {
+        var totals = Array.ConvertAll(degrees, row => row.Sum());
+        var scales = Array.ConvertAll(totals, total => total > 0 ? totals.Average() / total : 0);
+        var rows = Array.ConvertAll(degrees, row => new double[row.Length]);
+        var own = new double[degrees.Length];
+        for (var node = 0; node < degrees[0].Length; node++)
+        {
+            for (var k = 0; k < own.Length; k++)
+            {
+                rows[k][node] = own[k] = degrees[k][node] * scales[k];
+            }
+
+            var usual = ArrayStatistics.OrderStatisticInplace(own, (own.Length + 1) / 2);
+            var root = Math.Sqrt(usual + 2);
+            var unit = 1 / (root * Math.Sqrt(root));
+            for (var k = 0; k < own.Length; k++)
+            {
+                rows[k][node] = scales[k] > 0 ? (rows[k][node] - usual) * unit : 0;
+            }
+        }
+
+        return Gram.Of(rows);
+    }
+
+    /// <summary>
+    /// Whether neighbours in time are alike even among the older rows. People's activity wanders all the time, and a view
+    /// with a number for each person sees that plainly; it is then no evidence of a change.
+    /// </summary>
+    public static bool Drifts(Gram view)
+    {
+        var older = Gram.Of(view.Count * 4 / 5, (i, j) => view[i, j]).WithoutDiagonal();
+        var cells = (from i in Enumerable.Range(0, older.Count) from j in Enumerable.Range(0, i) select (Near: i - j <= 3, Value: older[i, j]))
+            .OrderBy(cell => cell.Value).ToArray();
+
+        // Wilcoxon's rank sum.
+        var ranks = cells.Index().Where(cell => cell.Item.Near).Select(cell => cell.Index - ((cells.Length - 1) / 2.0)).ToArray();
+        return ranks.Sum() > 2.5 * Math.Sqrt(ranks.Length * (cells.Length - ranks.Length) * (cells.Length + 1) / 12.0);
+    }
+}
