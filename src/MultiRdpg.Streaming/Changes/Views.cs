@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using MultiRdpg.Fitting;
 using MultiRdpg.Spectra.Kernels;
-using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Changes;
 
