@@ -18,7 +18,7 @@ internal static class GraphFile
     public static IReadOnlyList<NamedGraph> Read(
         string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken = default)
     {
-        using var file = InputFile.Open(path, options, notes, cancellationToken);
+        using var file = new InputFile(path, options, notes, cancellationToken);
         return file.Kind switch
         {
             FileKind.Json => Records(file),

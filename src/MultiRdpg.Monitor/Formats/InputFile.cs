@@ -12,7 +12,8 @@ internal sealed class InputFile : IDisposable
     private (long Line, string Cause) _firstSkipped;
     private long _skipped;
 
-    private InputFile(string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken)
+    /// <exception cref="UsageException">The file cannot be opened, is not text, or is too large.</exception>
+    public InputFile(string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken)
     {
         (Options, _notes, _cancellationToken) = (options, notes, cancellationToken);
         Name = path == "-" ? "stdin" : path;
@@ -22,6 +23,11 @@ internal sealed class InputFile : IDisposable
             Bytes = Decoding.ToUtf8(Unpacking.Open(_source, this), this);
             Lines = new LineReader(Bytes, this);
             Kind = Sniffing.KindOf(this);
+            if (Kind != FileKind.Json)
+            {
+                RequireSize(_source.CanSeek ? _source.Length : 0);
+                Bytes.AfterRead += () => RequireSize(Bytes.BytesRead);
+            }
         }
         catch
         {
@@ -50,19 +56,6 @@ internal sealed class InputFile : IDisposable
 
     /// <summary>The share of the file that is read, or null for a pipe.</summary>
     public double? Share => _source.CanSeek && _source.Length > 0 ? (double)_source.Position / _source.Length * Bytes.UsedShare : null;
-
-    /// <exception cref="UsageException">The file cannot be opened, is not text, or is too large.</exception>
-    public static InputFile Open(string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken)
-    {
-        var file = new InputFile(path, options, notes, cancellationToken);
-        if (file.Kind != FileKind.Json)
-        {
-            var size = file._source.CanSeek ? file._source.Length : 0;
-            file.Bytes.AfterRead += () => file.RequireSize(Math.Max(size, file.Bytes.BytesRead));
-        }
-
-        return file;
-    }
 
     public void ThrowIfCancelled() => _cancellationToken.ThrowIfCancellationRequested();
 

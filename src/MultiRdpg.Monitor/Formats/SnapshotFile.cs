@@ -39,7 +39,7 @@ internal static class SnapshotFile
     private static IEnumerable<(Snapshot, double?)> Snapshots(
         string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken)
     {
-        using var file = InputFile.Open(path, options, notes, cancellationToken);
+        using var file = new InputFile(path, options, notes, cancellationToken);
         var snapshots = file.Kind == FileKind.Json
             ? RecordFile.Read(file, asStreams: true).Select(record => (new Snapshot(record.Stream, record.Time!.Value, record.Graph), record.Share))
             : Cut(file);

@@ -3,8 +3,8 @@ using MultiRdpg.Monitor.Formats.Text;
 
 namespace MultiRdpg.Monitor.Formats.Matrices;
 
-/// <summary>How an adjacency matrix lies in a table.</summary>
-/// <param name="FirstLine">Where the first row of numbers is.</param>
+/// <summary>How an adjacency matrix would lie in a table.</summary>
+/// <param name="FirstLine">Where the rows of numbers start.</param>
 /// <param name="Size">The number of columns of numbers.</param>
 /// <param name="Labels">The names above the columns, if there are any.</param>
 /// <param name="HasRowLabels">Whether each row starts with a name.</param>
@@ -20,71 +20,41 @@ internal sealed record MatrixShape(long FirstLine, int Size, string[]? Labels, b
             return null;
         }
 
-        var (shape, body) = Divide(rows, sample.IsWhole, file.Options.HasHeader);
-        return forced == true || shape.Fits(body, sample.IsWhole, file) ? shape : null;
-    }
-
-    private static SampleRow[] WithoutTitles(SampleRow[] rows)
-    {
-        var width = SampleRow.UsualWidth(rows);
-        return [.. rows.SkipWhile(row => row != rows[^1] && row[0].Any(char.IsLetter) && !Weight.IsReadable(row[0]) && row.Filled < width - 1
-            && !rows[^1].Cells.Skip(1).Contains(""))];
-    }
-
-    private static (MatrixShape Shape, SampleRow[] Body) Divide(SampleRow[] rows, bool isWhole, bool? hasHeader)
-    {
-        var top = rows[0];
-        var width = Math.Max(top.Filled, rows.Skip(1).Select(row => row.Filled).DefaultIfEmpty().Max());
-        var counts = top.Filled > 2 && (rows.Length == top.Filled + 1 || !isWhole) && top[0] is "0" or "1"
-            && top.Cells.Take(top.Filled).Select((cell, place) => cell == $"{place + (top[0] == "1" ? 1 : 0)}").All(same => same);
-        var headed = hasHeader ?? (counts || top.Cells.Skip(1).Any(cell => !IsEntry(cell))
-            || (top[0] == "" || !IsEntry(top[0])) && top.Filled > 2 && top.Cells[1..top.Filled].Intersect(rows.Skip(1).Select(row => row[0])).Count() >= Math.Min(top.Filled, rows.Length) - 1
-            || (top.Filled == width - 1 && top.StartsQuoted));
+        var (top, width) = (rows[0], rows.Max(row => row.Filled));
+        var headed = file.Options.HasHeader ?? (NumbersTheColumns(rows, sample.IsWhole) || NamesTheColumns(rows, width));
         var body = headed ? rows[1..] : rows;
-        var hasRowLabels = body.Any(row => !IsEntry(row[0])) || (headed && (top[0] == "" || top.Filled < width || (!counts && body.All(row => top.Cells.Skip(1).Contains(row[0])) && body.DistinctBy(row => row[0]).Count() == body.Length && body.Length < top.Filled)));
+        var hasRowLabels = body.Any(row => !IsEntry(row[0]))
+            || (headed && (top[0] == "" || top.Filled < width || (body.Length < top.Filled && RepeatsTheTop(rows) && !IsEntry(top[0]))));
         var labels = headed ? top.Cells[(hasRowLabels && top.Filled == width ? 1 : 0)..top.Filled] : null;
 
         // Without labels, empty cells at the ends of rows may be zeros.
-        var size = labels?.Length ?? Math.Max(width - (hasRowLabels ? 1 : 0), Math.Min(body.Length, top.Cells.Length - (hasRowLabels ? 1 : 0)));
-        return (new(headed ? top.Line + 1 : top.Line, size, labels, hasRowLabels), body);
+        var skipped = hasRowLabels ? 1 : 0;
+        var size = labels?.Length ?? Math.Max(width - skipped, Math.Min(body.Length, top.Cells.Length - skipped));
+        var shape = new MatrixShape(headed ? top.Line + 1 : top.Line, size, labels, hasRowLabels);
+        return forced == true || MatrixEvidence.Holds(shape, body, sample.IsWhole, file) ? shape : null;
     }
 
-    private static bool IsEntry(string cell) => Weight.IsMissing(cell) || Weight.IsReadable(cell);
+    public static bool IsEntry(string cell) => Weight.IsMissing(cell) || Weight.IsReadable(cell);
 
-    private static bool IsZero(string cell) => Weight.IsMissing(cell) || Weight.IsZero(cell);
-
-    private bool Fits(SampleRow[] body, bool isWhole, InputFile file)
+    private static SampleRow[] WithoutTitles(SampleRow[] rows)
     {
-        var skipped = HasRowLabels ? 1 : 0;
-        var cells = body.Take(50).SelectMany(row => Enumerable.Range(skipped, Size).Select(column => row[column])).ToArray();
-        if (Size < 2 || body.Length == 0 || cells.Count(IsEntry) < 0.85 * cells.Length)
-        {
-            return false;
-        }
-
-        var namesMatch = Labels is not null && HasRowLabels && 2 * body.Select(row => row[0]).Intersect(Labels).Count() > body.Length;
-        if (namesMatch || (Labels is not null && ColumnNames.NameBothEnds(Labels)))
-        {
-            return namesMatch;
-        }
-
-        var isBinary = cells.All(cell => IsZero(cell) || cell is "1" or "1.0" or "1,0" or "TRUE" or "True");
-        if (isWhole ? body.Length != Size : body.Length > Size)
-        {
-            // Not square, but hardly an edge list. Reading it as a matrix says what is wrong.
-            return isBinary && Size > 2 && (Size > 4 || !HasRowLabels) && cells.Any(cell => cell != "" && IsZero(cell));
-        }
-
-        if (isBinary || !isWhole || Enumerable.Range(0, Size).All(node => IsZero(Entry(node, node))) || (Size > 4 && !cells.Any(Column.LooksLikeTimeNumber)))
-        {
-            return true;
-        }
-
-        var isSymmetric = Enumerable.Range(0, Size).All(row => Enumerable.Range(0, row).All(column => Entry(row, column) == Entry(column, row)));
-        return isSymmetric && Size > 2
-            ? throw file.Fault($"these {Size} rows could be an adjacency matrix or an edge list; pass --columns matrix or --columns source=1,target=2")
-            : false;
-
-        string Entry(int row, int column) => body[row][column + skipped];
+        var (usual, widest) = (SampleRow.UsualWidth(rows), rows.Max(row => row.Filled));
+        return [.. rows.SkipWhile(row => !IsEntry(row[0]) && row.Filled < widest - 1
+            && !(row.Cells.Length == usual && row.Cells.Any(cell => Weight.IsNumber(cell))))];
     }
+
+    // pandas writes 0,1,2 above columns that have no names.
+    private static bool NumbersTheColumns(SampleRow[] rows, bool isWhole) =>
+        rows[0] is { Filled: > 2, Cells: [("0" or "1") and var first, ..] } top && (rows.Length == top.Filled + 1 || !isWhole)
+        && Enumerable.Range(0, top.Filled).All(place => top[place] == $"{place + (first == "1" ? 1 : 0)}");
+
+    // Numeric labels show by their empty or named corner, or by R's quotes and missing corner.
+    private static bool NamesTheColumns(SampleRow[] rows, int width) => rows[0] is var top
+        && (top.Cells.Skip(1).Any(cell => !IsEntry(cell))
+            || ((top[0] == "" || !IsEntry(top[0])) && top.Filled > 2 && RepeatsTheTop(rows))
+            || (top.Filled == width - 1 && top.StartsQuoted));
+
+    /// <summary>Whether each later row starts with another of the top row's cells.</summary>
+    private static bool RepeatsTheTop(SampleRow[] rows) =>
+        rows.Skip(1).Select(row => row[0]).Intersect(rows[0].Cells.Skip(1)).Count() >= Math.Min(rows[0].Filled, rows.Length) - 1;
 }

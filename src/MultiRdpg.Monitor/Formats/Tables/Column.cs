@@ -36,6 +36,8 @@ internal sealed class Column(int index, string name, IEnumerable<string> cells)
     /// <summary>Whether the column only numbers the rows.</summary>
     public bool IsSerial => Numbers.Length > 1 && Numbers.Zip(Numbers.Skip(1)).All(step => step.First == step.Second - 1);
 
+    public static bool LooksLikeTime(string value) => DateText.IsDate(value) || LooksLikeTimeNumber(value);
+
     public static bool LooksLikeTimeNumber(string value) =>
         DateText.Compact(value) is not null || (TimeUnit.Number(value) is { } number && TimeForm.LooksLikeUnix(number));
 

@@ -37,7 +37,7 @@ internal static class HeaderChoice
 
         // Nodes can be called u and v, or client and server, too; then they turn up again, or stand beside values.
         var ends = row.Cells.Where(cell => ColumnNames.IsSource(cell) || ColumnNames.IsTarget(cell));
-        return ColumnNames.NameBothEnds(row.Cells) && !row.Cells.Any(IsTime) && !Recur(ends, row, rows)
+        return ColumnNames.NameBothEnds(row.Cells) && !row.Cells.Any(Column.LooksLikeTime) && !Recur(ends, row, rows)
             && (row.Cells.Length <= SampleRow.UsualWidth(rows) + 1 || row == rows[0] && rows.Length <= 2)
             && !(row != rows[0] && ends.All(cell => cell.Length == 1) && rows[0].Cells.Length == row.Cells.Length && rows[0].Filled > 1);
     }
@@ -57,11 +57,11 @@ internal static class HeaderChoice
 
     private static bool IsTitle(SampleRow row, int width, SampleRow[] rows) =>
         (row.Filled < 2 || row.Cells.Length != width) && row[0].Any(char.IsLetter) && !Recur(row.Cells.Take(2), row, rows)
-        && (row.Cells.Length < width || !row.Cells.Any(IsTime)) && !(row.StartsQuoted && row.Cells.Length == width - 1 && width > 2);
+        && (row.Cells.Length < width || !row.Cells.Any(Column.LooksLikeTime)) && !(row.StartsQuoted && row.Cells.Length == width - 1 && width > 2);
 
     private static bool IsHeader(SampleRow first, SampleRow[] body, InputFile file)
     {
-        if (first.Cells.Any(IsTime) || first.Filled < 2)
+        if (first.Cells.Any(Column.LooksLikeTime) || first.Filled < 2)
         {
             return false;
         }
@@ -96,6 +96,4 @@ internal static class HeaderChoice
     }
 
     private static bool IsValue(string cell) => Weight.IsNumber(cell) || DateText.IsDate(cell);
-
-    private static bool IsTime(string cell) => DateText.IsDate(cell) || Column.LooksLikeTimeNumber(cell);
 }

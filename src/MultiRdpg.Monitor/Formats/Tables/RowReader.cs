@@ -28,6 +28,9 @@ internal sealed class RowReader(InputFile file, char separator)
 
     public bool StartsQuoted { get; private set; }
 
+    /// <summary>Whether a cell without quotes around it has one inside.</summary>
+    public bool HasStrayQuote { get; private set; }
+
     /// <summary>Whether a quote opened, took in further lines, and never closed properly. Nothing can be read after that.</summary>
     public bool IsRunaway { get; private set; }
 
@@ -88,7 +91,7 @@ internal sealed class RowReader(InputFile file, char separator)
     private void Split()
     {
         _cells.Clear();
-        Filled = 0;
+        (Filled, HasStrayQuote) = (0, false);
         var at = SkipBlanks(0);
         var start = _text.AsSpan(at, _length - at);
         Marker = start is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..] ? start[0] : null;
@@ -117,7 +120,7 @@ internal sealed class RowReader(InputFile file, char separator)
         var end = separator == ' ' && Count >= 2 && _text[start] == '{' && _text[_length - 1] == '}' ? _length : start;
         while (end < _length && !IsSeparator(_text[end]))
         {
-            end++;
+            HasStrayQuote |= _text[end++] == '"';
         }
 
         AddCell(start, end);

@@ -1,7 +1,7 @@
 namespace MultiRdpg.Monitor.Formats.Tables;
 
 /// <summary>One of a table's first rows, kept for inference. The fields are those of <see cref="RowReader"/>.</summary>
-internal sealed record SampleRow(long Line, string[] Cells, int Filled, char? Marker = null, bool StartsQuoted = false)
+internal sealed record SampleRow(long Line, string[] Cells, int Filled, char? Marker, bool StartsQuoted, bool HasStrayQuote)
 {
     /// <summary>Empty past the row's end.</summary>
     public string this[int cell] => cell < Cells.Length ? Cells[cell] : "";

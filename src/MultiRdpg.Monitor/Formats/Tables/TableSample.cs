@@ -38,7 +38,7 @@ internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[]
         var (rows, more) = (0, true);
         while (rows < maxRows && lines.Count < 10 * MaxRows && (file.Bytes.Held < MaxBytes || rows < 3) && (more = reader.Next()) && !reader.IsRunaway)
         {
-            lines.Add(new(reader.Line, reader.ToArray(), reader.Filled, reader.Marker, reader.StartsQuoted));
+            lines.Add(new(reader.Line, reader.ToArray(), reader.Filled, reader.Marker, reader.StartsQuoted, reader.HasStrayQuote));
             rows += reader.Marker is null ? 1 : 0;
         }
 
