@@ -2,7 +2,10 @@ using MultiRdpg.Monitor.Commands;
 
 return await Shell.RunAsync(args,
 [
+    DemoCommand.Create(),
+    RunCommand.Create(),
     ReplayCommand.Create(),
+    PublishCommand.Create(),
     SimulateCommand.Create(),
     TestCommand.Create(),
     FitCommand.Create(),

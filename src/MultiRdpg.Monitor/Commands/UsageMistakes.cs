@@ -76,7 +76,7 @@ internal static class UsageMistakes
         return nearest is not null && EditDistance(typed, nearest) <= Math.Min(2, typed.Length / 2) ? $"did you mean {nearest}?" : null;
     }
 
-    private static int EditDistance(string first, string second)
+    public static int EditDistance(string first, string second)
     {
         var row = Enumerable.Range(0, second.Length + 1).ToArray();
         foreach (var letter in first)

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.Net.NetworkInformation;
+using Microsoft.Extensions.Logging;
+using MultiRdpg.Monitor.Demo;
+using MultiRdpg.Monitor.Formats;
+using MultiRdpg.Monitor.Hosting;
+using MultiRdpg.Monitor.Replay;
+using MultiRdpg.Monitor.Settings;
+using MultiRdpg.Monitor.Terminal;
+using MultiRdpg.Streaming;
+
+namespace MultiRdpg.Monitor.Commands;
+
+/// <summary><c>demo</c>: the real worker on an embedded broker. It reads no settings file and no environment, so it touches no real Kafka.</summary>
+internal static class DemoCommand
+{
+    private const int UsualPort = 9464;
+
+    public static Command Create()
+    {
+        var file = new Argument<string?>("FILE")
+        {
+            Description = "Snapshots as JSON lines, or a timed edge list. Without one, a simulated network.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var serve = new Option<bool>("--serve") { Description = "Keep the broker and the pages up until Ctrl+C." };
+        var command = new GracefulCommand("demo", "See it all work, with nothing installed: a broker, the worker, and what it finds.") { file, serve }
+            .WithExample("multirdpg demo")
+            .WithExample("multirdpg demo mail.csv --every 7d --serve");
+        var (input, detector) = (new InputFlags(), new DetectorFlags());
+        var flags = new SettingFlags(command)
+            .With("--http", "Http:Listen", "HOST:PORT", $"Where to serve the pages. [default: a free port; with --serve {UsualPort} if that is]")
+            .WithDetector(detector);
+        input.AddTo(command);
+        command.SetAction(async (parsed, token) =>
+        {
+            var (path, options, serving) = (parsed.GetValue(file), input.Read(parsed), parsed.GetValue(serve));
+            if (path is null && options != new InputOptions())
+            {
+                throw new UsageException("FILE is missing, and options such as --every say how to read one; give it, or leave them out");
+            }
+
+            using var broker = new EmbeddedBroker();
+            var settings = new WorkerSettings([.. Defaults(broker.Address, serving), .. flags.Given(parsed)]);
+            using var source = path is null ? null : new ReplayInput(path, options);
+            var network = source is null ? new DemoNetwork(settings.Detector.Seed) : null;
+            var snapshots = network?.Snapshots() ?? Begin(source!, token);
+
+            using var logs = LogLines.Factory(LogLevel.Error, LogFormat.Text);
+            await using var host = new WorkerHost(settings, logs);
+            await host.StartAsync();
+            Console.Error.WriteLine($"Kafka: {broker.Address} (librdkafka's mock cluster, inside this process; nothing is kept)");
+            Console.Error.WriteLine($"Pages: {host.Url}");
+            Console.Error.WriteLine($"Publishing {(path is null ? DemoNetwork.Description : PlainText.Escape(path))}, and reading back the worker's results.");
+            return await new DemoShow(host, detector.Compute.Read(parsed).Json, serving).RunAsync(snapshots, network, token);
+        });
+        return command;
+    }
+
+    private static IEnumerable<GivenSetting> Defaults(string broker, bool serving)
+    {
+        var usual = serving && IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().All(listener => listener.Port != UsualPort);
+        return new (string Key, string Value)[]
+        {
+            ("Kafka:Brokers", broker),
+            ("Http:Listen", $"127.0.0.1:{(usual ? UsualPort : 0)}"),
+            ("Kafka:Client:auto.commit.interval.ms", "100"),
+            ("Kafka:Client:fetch.wait.max.ms", "20"),
+            ("Limits:MaxFuture", "never"),
+            ("Worker:ShutdownTimeout", "2s"),
+        }.Select(setting => new GivenSetting(setting.Key, setting.Value, "demo"));
+    }
+
+    // Reads the first snapshot now, so that a bad file is reported before anything else is said.
+    private static IEnumerable<Snapshot> Begin(ReplayInput source, CancellationToken token)
+    {
+        var reading = source.Read(token).GetEnumerator();
+        var any = reading.MoveNext();
+        Console.Error.Write(source.TakeNotes());
+        return Rest();
+
+        IEnumerable<Snapshot> Rest()
+        {
+            using (reading)
+            {
+                for (var more = any; more; more = reading.MoveNext())
+                {
+                    yield return reading.Current.Item1;
+                }
+            }
+
+            Console.Error.Write(source.TakeNotes());
+        }
+    }
+}

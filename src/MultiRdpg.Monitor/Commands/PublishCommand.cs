@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Microsoft.Extensions.Logging;
+using MultiRdpg.Monitor.Hosting;
+using MultiRdpg.Monitor.Publishing;
+using MultiRdpg.Monitor.Replay;
+using MultiRdpg.Monitor.Settings;
+using MultiRdpg.Monitor.Terminal;
+
+namespace MultiRdpg.Monitor.Commands;
+
+/// <summary><c>publish</c>: a file into the input topic.</summary>
+internal static class PublishCommand
+{
+    public static Command Create()
+    {
+        var file = new Argument<string>("FILE") { Description = "Snapshots as JSON lines, or a timed edge list; - reads standard input." };
+        var json = new Option<bool>("--json") { Description = "Write the counts as one line of JSON." };
+        var command = new Command("publish", "Send a file to Kafka as snapshots, large ones in parts.") { file }
+            .WithExample("multirdpg publish mail.csv --every 1d --stream mail --brokers localhost:9092");
+        var flags = new SettingFlags(command).WithKafka("On the mock cluster, which keeps little, the group to wait for.");
+        var input = new InputFlags();
+        input.AddTo(command);
+        command.Add(json);
+        command.SetAction(async (parsed, token) =>
+        {
+            var settings = flags.Read(parsed);
+            using var source = new ReplayInput(parsed.GetRequiredValue(file), input.Read(parsed));
+            var (snapshots, messages, streams) = await PublishAsync(source, settings, token);
+            var topic = settings.Topics.Snapshots;
+            Console.WriteLine(parsed.GetValue(json)
+                ? new JsonObject { ["topic"] = topic, ["snapshots"] = snapshots, ["streams"] = streams, ["messages"] = messages }.ToJsonString()
+                : $"Sent {Readable.Count(snapshots, "snapshot")} of {Readable.Count(streams, "stream")} to {topic}"
+                    + (messages > snapshots ? $", in {messages:N0} messages." : "."));
+        });
+        return command;
+    }
+
+    private static async Task<(long Snapshots, long Messages, int Streams)> PublishAsync(
+        ReplayInput source, WorkerSettings settings, CancellationToken token)
+    {
+        // A mistake in the file is worth hearing before one about the brokers.
+        using var snapshots = source.Read(token).GetEnumerator();
+        var more = snapshots.MoveNext();
+        Console.Error.Write(source.TakeNotes());
+
+        using var logs = LogLines.Factory(settings.LogLevel == LogLevel.Information ? LogLevel.Warning : settings.LogLevel, settings.LogFormat);
+        using var bar = new ProgressBar("Publishing");
+        using var publisher = new Publisher(settings, logs.CreateLogger(LogLines.Category), () => bar.Above(() => Console.Error.WriteLine(
+            $"This is the mock cluster, which keeps 5 MiB a partition; waiting for the group {PlainText.Escape(settings.Kafka.Group)} to read.")));
+        var streams = new HashSet<string>(StringComparer.Ordinal);
+        try
+        {
+            for (; more; more = snapshots.MoveNext())
+            {
+                var (snapshot, share) = snapshots.Current;
+                streams.Add(snapshot.Stream);
+                await publisher.SendAsync(snapshot, token);
+                bar.Report(publisher.Delivered, share);
+            }
+        }
+        catch (UsageException mistake)
+        {
+            await publisher.FlushAsync(token);
+            throw new UsageException($"{mistake.Message} ({Readable.Count(publisher.Delivered, "snapshot")} had been sent.)", mistake);
+        }
+
+        await publisher.FlushAsync(token);
+        bar.Above(() => Console.Error.Write(source.TakeNotes()));
+        return (publisher.Delivered, publisher.Messages, streams.Count);
+    }
+}

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using MultiRdpg.Monitor.Settings;
+
+namespace MultiRdpg.Monitor.Commands;
+
+/// <summary>The flags that stand for a worker's settings, and the file and the environment beneath them.</summary>
+internal sealed class SettingFlags(Command command)
+{
+    private readonly List<(string Key, Option Option)> _flags = [];
+
+    private readonly Option<string> _config = new("--config")
+    {
+        Description = $"A JSON file of settings. [default: {SettingsFile.DefaultName}, if the folder has one]",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string[]> _client = new("-X")
+    {
+        Description = "Any librdkafka setting, such as security.protocol=sasl_ssl. May be repeated.",
+        HelpName = "key=value",
+    };
+
+    private DetectorFlags? _detector;
+
+    public SettingFlags With(string name, string key, string value, string description) =>
+        With(new Option<string>(name) { HelpName = value, Description = description }, key);
+
+    public SettingFlags With(Option option, string key)
+    {
+        command.Add(option);
+        _flags.Add((key, option));
+        return this;
+    }
+
+    public SettingFlags WithKafka(string groupDescription)
+    {
+        With("--brokers", "Kafka:Brokers", "HOST:PORT", "The Kafka brokers, with commas between.");
+        With("--group", "Kafka:Group", "NAME", $"{groupDescription} [default: multirdpg]");
+        With("--topic", "Topics:Snapshots", "NAME", "The topic of the snapshots. [default: graph.snapshots]");
+        command.Add(_config);
+        command.Add(_client);
+        return this;
+    }
+
+    public SettingFlags WithDetector(DetectorFlags detector)
+    {
+        (_detector = detector).AddTo(command);
+        return this;
+    }
+
+    /// <summary>The file, then the environment, then the flags.</summary>
+    /// <exception cref="UsageException">One line for each mistake in any of them.</exception>
+    public WorkerSettings Read(ParseResult parsed)
+    {
+        var mistakes = new List<string>();
+        var path = parsed.GetValue(_config) ?? (File.Exists(SettingsFile.DefaultName) ? SettingsFile.DefaultName : null);
+        List<GivenSetting> given =
+        [
+            .. path is null ? [] : SettingsFile.Read(path, mistakes),
+            .. EnvironmentSettings.Read(Environment.GetEnvironmentVariables()),
+        ];
+        foreach (var pair in parsed.GetValue(_client) ?? [])
+        {
+            if (pair.Split('=', 2) is [{ Length: > 0 } key, var value])
+            {
+                given.Add(new($"{KafkaSettings.ClientSection}:{key.Trim()}", value, $"-X {key}"));
+            }
+            else
+            {
+                mistakes.Add("-X: a key or its value is missing; write it like -X security.protocol=ssl");
+            }
+        }
+
+        return new WorkerSettings([.. given, .. Given(parsed)], mistakes);
+    }
+
+    /// <summary>The flags alone.</summary>
+    public IEnumerable<GivenSetting> Given(ParseResult parsed)
+    {
+        foreach (var (key, option) in _flags)
+        {
+            if (parsed.GetResult(option) is { Implicit: false } flag)
+            {
+                yield return new(key, flag.Tokens is [.., var last] ? last.Value : "true", option.Name);
+            }
+        }
+
+        foreach (var (setting, value) in _detector?.Given(parsed) ?? [])
+        {
+            yield return new(DetectorSettings.Key(setting), value, $"--{Flag.Spelling(setting)}");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Confluent.Kafka;
+using MultiRdpg.Monitor.Formats;
+using MultiRdpg.Monitor.Hosting;
+using MultiRdpg.Monitor.Kafka;
+using MultiRdpg.Monitor.Publishing;
+using MultiRdpg.Monitor.Terminal;
+using MultiRdpg.Streaming;
+
+namespace MultiRdpg.Monitor.Demo;
+
+/// <summary>The two ends of the demo: a publisher before the worker, and a reader of the results after it.</summary>
+internal sealed class DemoRun(WorkerContext worker, Action<Result> show)
+{
+    // The mock would also drop results that are not read in time, as when the output goes to a pager.
+    private const int MostUnanswered = 500;
+
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20);
+
+    private readonly Dictionary<string, long> _nextSequence = new(StringComparer.Ordinal);
+    private long _answered;
+
+    /// <summary>How many messages were refused.</summary>
+    public long DeadLetters { get; private set; }
+
+    /// <summary>Publishes the snapshots, and returns when each has come back as a result or a dead letter.</summary>
+    public async Task PublishAsync(IEnumerable<Snapshot> snapshots, TimeSpan pace, CancellationToken cancellationToken)
+    {
+        using var publisher = await OwnThread.Run(() => new Publisher(worker.Settings, worker.Log, () => { }));
+        await UntilAsync(() => worker.Health.Obstacle is null, cancellationToken);
+        var (started, sent) = (Stopwatch.GetTimestamp(), 0L);
+        foreach (var snapshot in snapshots)
+        {
+            await UntilAsync(() => Stopwatch.GetElapsedTime(started) >= pace * sent && sent - Volatile.Read(ref _answered) < MostUnanswered, cancellationToken);
+            await publisher.SendAsync(snapshot, cancellationToken);
+            sent++;
+        }
+
+        await publisher.FlushAsync(cancellationToken);
+        await UntilAsync(() => Volatile.Read(ref _answered) >= sent && worker.Health.Partitions.All(partition => partition.Backlog.Count == 0), cancellationToken);
+    }
+
+    /// <summary>Shows what the worker writes to Kafka, until cancelled.</summary>
+    public async Task ReadAsync(CancellationToken cancellationToken)
+    {
+        await UntilAsync(() => worker.Health.HasJoined, cancellationToken);
+        await OwnThread.Run(() =>
+        {
+            var (clients, topics) = (new Clients(worker.Settings.Kafka, worker.Log), worker.Settings.Topics);
+            using var reader = clients.Reader();
+
+            // The mock gives every topic the same number of partitions.
+            reader.Assign(
+                from topic in new[] { topics.Results, topics.DeadLetters }
+                from partition in Enumerable.Range(0, worker.InputPartitions)
+                select new TopicPartitionOffset(topic, partition, Offset.Beginning));
+            while (true)
+            {
+                if (reader.Consume(cancellationToken) is { Message.Value: { } value } record)
+                {
+                    Take(value, isResult: record.Topic == topics.Results);
+                }
+            }
+        });
+    }
+
+    private static async Task UntilAsync(Func<bool> condition, CancellationToken cancellationToken)
+    {
+        while (!condition())
+        {
+            await Task.Delay(Tick, cancellationToken);
+        }
+    }
+
+    private void Take(byte[] value, bool isResult)
+    {
+        if (!isResult)
+        {
+            var letter = JsonElement.Parse(value);
+            Console.Error.WriteLine(PlainText.Escape($"Dead letter ({letter.GetProperty("reason")}): {letter.GetProperty("detail")}."));
+            DeadLetters++;
+        }
+        else if (ResultJson.Parse(value) is var result && result.Sequence >= _nextSequence.GetValueOrDefault(result.Stream))
+        {
+            _nextSequence[result.Stream] = result.Sequence + 1;
+            show(result);
+        }
+        else
+        {
+            // Delivery is at least once.
+            return;
+        }
+
+        Interlocked.Increment(ref _answered);
+    }
+}

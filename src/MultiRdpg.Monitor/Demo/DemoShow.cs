@@ -1,0 +1,68 @@
+using MultiRdpg.Monitor.Hosting;
+using MultiRdpg.Monitor.Replay;
+using MultiRdpg.Streaming;
+
+namespace MultiRdpg.Monitor.Demo;
+
+/// <summary>Runs the demo from the first snapshot to the summary, and on from there if it is to serve.</summary>
+/// <param name="host">A worker that has been started.</param>
+/// <param name="json">Whether standard output is for a program.</param>
+/// <param name="serve">Whether to go on until interrupted.</param>
+internal sealed class DemoShow(WorkerHost host, bool json, bool serve)
+{
+    /// <param name="snapshots">What to publish.</param>
+    /// <param name="network">Where they come from, if they are simulated.</param>
+    /// <param name="interrupted">Ctrl+C.</param>
+    /// <returns>The exit code.</returns>
+    public async Task<int> RunAsync(IEnumerable<Snapshot> snapshots, DemoNetwork? network, CancellationToken interrupted)
+    {
+        using var output = new ReplayOutput(json, outliveReader: serve);
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(interrupted);
+        var alerts = new List<Result>();
+        var run = new DemoRun(host.Context, Show);
+        var (working, reading) = (host.RunAsync(over.Token), run.ReadAsync(over.Token));
+        var publishing = run.PublishAsync(snapshots, network is null || json ? TimeSpan.Zero : DemoNetwork.Pace, over.Token);
+        try
+        {
+            await await Task.WhenAny(publishing, working, reading);
+            interrupted.ThrowIfCancellationRequested();
+            Summarise();
+            if (serve)
+            {
+                Console.Error.WriteLine($"All results are in. Still serving {host.Url} and Kafka at {host.Context.Settings.Kafka.Brokers}; Ctrl+C ends.");
+                await await Task.WhenAny(working, reading);
+            }
+        }
+        finally
+        {
+            await over.CancelAsync();
+            await Task.WhenAll(working, reading).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        return run.DeadLetters > 0 && !serve ? 1 : 0;
+
+        void Show(Result result)
+        {
+            lock (output)
+            {
+                output.Print(result);
+                if (network is not null && result.Alert is not null)
+                {
+                    alerts.Add(result);
+                }
+            }
+        }
+
+        void Summarise()
+        {
+            lock (output)
+            {
+                output.PrintSummary();
+                if (network is not null)
+                {
+                    (json ? Console.Error : Console.Out).WriteLine(string.Join(Environment.NewLine, ["", "Planted:", .. network.Compare(alerts)]));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using Microsoft.Extensions.Hosting;
+using MultiRdpg.Monitor.Kafka;
+
+namespace MultiRdpg.Monitor.Hosting;
+
+/// <summary>The worker: waits for the brokers, sees to the topics, and polls until it is stopped.</summary>
+internal sealed class Worker(WorkerContext context) : BackgroundService
+{
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => OwnThread.Run(() =>
+    {
+        var (settings, log) = (context.Settings, context.Log);
+        log.Starting(settings.Topics.Snapshots, settings.Kafka.Brokers, settings.Kafka.Group);
+        var clients = new Clients(settings.Kafka, log);
+        using var admin = clients.Admin();
+        var brokers = new BrokerWatch(admin, clients, context);
+        var layout = brokers.SetUp(stoppingToken);
+        context.InputPartitions = layout.InputPartitions;
+
+        using var sender = clients.Sender(layout.MessageBytes);
+        using var loop = new PollLoop(context, clients, sender);
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
+        var watching = OwnThread.Run(() => brokers.Run(ended.Token));
+        try
+        {
+            loop.Run(stoppingToken);
+        }
+        finally
+        {
+            ended.Cancel();
+            watching.GetAwaiter().GetResult();
+        }
+    });
+}
