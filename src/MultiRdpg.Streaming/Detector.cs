@@ -8,6 +8,9 @@ namespace MultiRdpg.Streaming;
 /// <summary>Watches one stream: a snapshot in, a result out. Not thread-safe.</summary>
 public sealed class Detector
 {
+    // Half of what the test needs, so that even a change that was found late is followed by a quiet spell.
+    private const int KeptAfterAlert = ChangeTest.SmallestWindow / 2;
+
     private readonly DetectorOptions _options;
     private StreamState _state;
 
@@ -44,7 +47,8 @@ public sealed class Detector
         var fit = _state.Model.Refit(window, dimension, _options.Exact, cancellationToken);
 
         var homogeneity = WindowHomogeneity.Run(window, dimension, _options, random.NextSeed(), cancellationToken);
-        var change = ChangeTest.Run(window, history, fit, _options, random, cancellationToken);
+        var changeTest = new ChangeTest(window, history, fit, _options);
+        var change = changeTest.Run(random, cancellationToken);
         var raised = HomogeneityAlarm.IsRaised(_state.Raised, homogeneity, window.Count, _options);
         var (tested, found) = _options.AlertOn == AlertOn.Change
             ? (change is not null, change?.Alerts(_options) == true ? change : null)
@@ -52,10 +56,10 @@ public sealed class Detector
 
         // An onset that is not after the last alert is that same change, better dated: the window restarts, in silence.
         var alert = found is not null && (raised || sequence - found.Run >= _state.LastAlert)
-            ? Explanation.Of(window, history, fit, found, sequence, _options.Period)
+            ? Explanation.Of(window, history, changeTest.Signal, found, sequence, _options.Period)
             : null;
         var next = new StreamState(sequence + 1, window, history, RollingModel.Of(window, fit), auto, alert is null ? _state.LastAlert : sequence, raised);
-        _state = found is null ? next : next.Restarted(found.Run);
+        _state = found is null ? next : next.Restarted(alert is null ? found.Run : Math.Min(found.Run, KeptAfterAlert));
 
         return new Result
         {

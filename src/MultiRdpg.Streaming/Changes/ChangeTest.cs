@@ -4,82 +4,102 @@ using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Changes;
 
-/// <summary>The best case for a change.</summary>
-/// <param name="PValue">Allows for all the ways in which the test looked.</param>
-/// <param name="Effect">The size of the difference, relative to the network before.</param>
-/// <param name="Run">The snapshots from the onset to the newest, both counted.</param>
-/// <param name="ByVolume">Whether the amount of traffic is what differs most clearly.</param>
-/// <param name="Jump">Set if the graph changed at once.</param>
-internal sealed record Evidence(double PValue, double Effect, int Run, bool ByVolume = false, Jump? Jump = null)
-{
-    public bool Alerts(DetectorOptions options) => PValue <= 1.0 / options.FalseAlarmEvery && Effect >= options.MinEffect && Effect > 0;
-}
-
 /// <summary>Do the newest snapshots differ from the older ones? It permutes whole snapshots, so edges may come together.</summary>
-internal static class ChangeTest
+internal sealed class ChangeTest
 {
     public const int SmallestWindow = 16;
     private const int FewestRows = 8;
 
-    // The shares of the false-alarm budget.
+    // The shares of the false-alarm budget. The rest is a margin, for ρ and the cycle are only estimates.
+    private const double ShiftShare = 0.7;
     private const double JumpShare = 0.1;
 
-    /// <summary>Null while the stream is warming up.</summary>
-    public static Evidence? Run(Window window, History history, Solution fit, DetectorOptions options, SeededRandom random, CancellationToken cancellationToken)
+    // Bursts blur the volume more than any other view, so it needs the most of the budget.
+    private const double VolumeLead = 0.3;
+
+    // Enough orderings that about thirty reach a statistic that only just alerts.
+    private const int OrderingsPerBudget = 40;
+
+    private readonly Window _window;
+    private readonly History _history;
+    private readonly DetectorOptions _options;
+    private readonly double _rho;
+    private readonly double[][] _degrees;
+    private readonly double[] _edges;
+
+    public ChangeTest(Window window, History history, Solution fit, DetectorOptions options)
     {
-        var rho = Persistence.Of(history);
-        if (window.Count < SmallestWindow || Residuals.Count(history.Count, options.Period, rho) < FewestRows)
+        (_window, _history, _options) = (window, history, options);
+        _rho = Persistence.Of(history);
+        _degrees = [.. Enumerable.Range(0, window.Count).Select(window.Degrees)];
+        _edges = [.. history.Entries.TakeLast(HoldsCycle ? window.Count : history.Count).Select(entry => (double)entry.Edges)];
+        Signal = Views.WithoutNoise(fit, _degrees, _rho);
+    }
+
+    private enum View
+    {
+        Volume,
+        Shape,
+        Activity,
+    }
+
+    /// <summary>The part of the fit that the test trusts.</summary>
+    public Solution Signal { get; }
+
+    // A window too short for two cycles, or for a dozen rows beyond the first, leaves only the edge counts, which the history keeps for longer.
+    private bool HoldsCycle => _options.Period == 1 || _options.Window >= _options.Period + Math.Max(_options.Period, 12);
+
+    /// <summary>Null while the stream is warming up.</summary>
+    public Evidence? Run(SeededRandom random, CancellationToken cancellationToken)
+    {
+        if (_window.Count < SmallestWindow || _edges.Length < Residuals.Spent(_options.Period) + FewestRows)
         {
             return null;
         }
 
-        var shift = Shift(window, history, fit, rho, options, random, cancellationToken);
-        if (JumpTest.Run(history, window.Count - 1, options.Period) is not { } jump)
+        var shift = FindShift(random, cancellationToken);
+        if (JumpTest.Run(_history, _window.Count - 1, _options.Period) is not { } jump)
         {
             return shift;
         }
 
-        var sudden = new Evidence(Math.Min(1, jump.PValue / JumpShare), jump.Effect, jump.Run, Math.Abs(jump.Gained - jump.Lost) > Math.Min(jump.Gained, jump.Lost), jump);
-        return sudden.Alerts(options) || (!shift.Alerts(options) && sudden.PValue < shift.PValue && sudden.Effect >= options.MinEffect) ? sudden : shift;
+        var byVolume = Math.Abs(jump.Gained - jump.Lost) > Math.Min(jump.Gained, jump.Lost);
+        var sudden = new Evidence(Math.Min(1, jump.PValue / JumpShare), jump.Effect, jump.Run, byVolume, jump);
+        return sudden.Alerts(_options) ? sudden : shift;
     }
 
-    private static Evidence Shift(
-        Window window, History history, Solution fit, double rho, DetectorOptions options, SeededRandom random, CancellationToken cancellationToken)
+    private Evidence FindShift(SeededRandom random, CancellationToken cancellationToken)
     {
-        var period = options.Period;
-        var degrees = Enumerable.Range(0, window.Count).Select(window.Degrees).ToArray();
-        var lambda = Views.Weights(fit, degrees, rho);
-        var edges = history.Entries.Select(entry => (double)entry.Edges).ToArray();
-        Gram Prepared(Gram view) => Residuals.Of(view, edges[^view.Count..], period, rho).WithoutSpike();
-
-        // A cycle too long for the window leaves only the edge counts, which the history keeps for longer.
-        var whole = Residuals.Count(options.Window, period, 1) >= SmallestWindow - 1 || Residuals.Count(options.Window, period, 1) >= period;
-        var volume = Views.Volume(whole ? edges[^window.Count..] : edges);
-        List<(Gram View, double Lead)> views = [(Prepared(Gram.Of(volume.Length, (i, j) => volume[i] * volume[j])).Centred(), 0.3)];
-        var activity = false;
-        if (whole)
+        var views = Look().Where(view => view.Rows.Traces().Second > 1e-18).ToArray();
+        if (views.Length == 0)
         {
-            views.Add((Prepared(Views.Shape(lambda)).Centred(), 0));
-            if (Prepared(Views.Activity(degrees)) is var nodes && !Views.Drifts(nodes))
-            {
-                views.Add((nodes.WithoutDiagonal(), 0));
-                activity = true;
-            }
+            return new(1, 0, PermutationScan.ShortestRun);
         }
 
         // A change during the warm-up has most of the window after it by the time that it can be tested.
-        var rows = views[0].View.Count;
-        var longest = Math.Min(window.Count - 1, history.Count <= Math.Max(options.Window, 2 * SmallestWindow) ? rows - PermutationScan.ShortestRun : rows / 2);
-        views.RemoveAll(view => view.View.Traces().Second < 1e-18);
-        var (p, run, best) = views.Count == 0 ? (1, PermutationScan.ShortestRun, 0)
-            : new PermutationScan(views, longest).Test((40 * options.FalseAlarmEvery) - 1, random, cancellationToken);
-        var split = Split.Of(window.Count, run, period);
-        var effect = whole ? split.Effect(lambda) : Split.Of(edges.Length, run, period).Effect(Array.ConvertAll(edges, count => new[] { count }));
-        if (activity && best == views.Count - 1)
-        {
-            effect = Math.Max(effect, split.Effect(degrees));
-        }
+        var rows = views[0].Rows.Count;
+        var young = _history.Count <= Residuals.Spent(_options.Period) + (2 * SmallestWindow);
+        var longest = Math.Min(_window.Count - 1, young ? rows - PermutationScan.ShortestRun : rows / 2);
+        var scan = new PermutationScan([.. views.Select(view => (view.Rows, view.Kind == View.Volume ? VolumeLead : 0))], longest);
+        var (p, run, clearest) = scan.Test((OrderingsPerBudget * _options.FalseAlarmEvery) - 1, random, cancellationToken);
 
-        return new(Math.Min(1, p / 0.7), effect, run, ByVolume: best == 0);
+        var split = Split.Of(_edges.Length, run, _options.Period);
+        var effect = HoldsCycle ? split.Effect(Signal.Lambda) : split.Effect(Array.ConvertAll(_edges, count => new[] { count }));
+        var kind = views[clearest].Kind;
+        return new(Math.Min(1, p / ShiftShare), kind == View.Activity ? Math.Max(effect, split.Effect(_degrees)) : effect, run, kind == View.Volume);
+    }
+
+    private IEnumerable<(View Kind, Gram Rows)> Look()
+    {
+        var residuals = new Residuals(_edges, _options.Period, _rho, most: HoldsCycle ? _window.Count : 2 * _options.Window);
+        yield return (View.Volume, residuals.Of(Views.Volume(_edges)).WithoutSpike().Centred());
+        if (HoldsCycle)
+        {
+            yield return (View.Shape, residuals.Of(Views.Shape(Signal.Lambda)).WithoutSpike().Centred());
+            if (residuals.Of(Views.Activity(_degrees)).WithoutSpike() is var activity && !Views.Drifts(activity))
+            {
+                yield return (View.Activity, activity.WithoutDiagonal());
+            }
+        }
     }
 }

@@ -15,6 +15,9 @@ internal sealed class PermutationScan
     // So many orderings that reach the observed one fix p to within a fifth (Besag and Clifford, 1991).
     private const int StopAfter = 25;
 
+    // A run longer than the rest is old news, and counts only if it is clearly the better account.
+    private const double LongRunWeight = 0.8;
+
     // Single-precision sums in another order must still tie.
     private const float Rounding = 1e-3f;
 
@@ -99,7 +102,7 @@ internal sealed class PermutationScan
             var mean = (p1 - p2) * trace;
             var variance = ((p1 - p2 - (6 * together)) * diagonal) + (together * (2 + (trace * trace))) - (mean * mean);
             _means[m] = _means[m].WithElement(view, (float)mean);
-            _scales[m] = _scales[m].WithElement(view, variance > 1e-6 ? (float)(1 / Math.Sqrt(variance)) : 0);
+            _scales[m] = _scales[m].WithElement(view, variance > 1e-6 ? (float)((2 * m > _count ? LongRunWeight : 1) / Math.Sqrt(variance)) : 0);
         }
 
         return Math.Clamp(Math.Sqrt(8) * cubes / (squares * unit), 0.1, Math.Sqrt(8));

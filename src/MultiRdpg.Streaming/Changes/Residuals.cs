@@ -1,56 +1,62 @@
+using MultiRdpg.Spectra.Kernels;
+
 namespace MultiRdpg.Streaming.Changes;
 
-/// <summary>Takes the cycle and the persistence out of a view, so that under no change any order of its rows is as likely as any other.</summary>
-internal static class Residuals
+/// <summary>
+/// Takes the persistence and the cycle out of a view, so that under no change any order of its rows is as likely as any
+/// other. Each row that is left is a weighted sum of one snapshot's row and earlier ones.
+/// </summary>
+internal sealed class Residuals
 {
-    /// <summary>How many rows are left of so many snapshots.</summary>
-    public static int Count(int snapshots, int period, double rho) => Math.Max(0, snapshots - (period > 1 ? period : 0) - (rho > 0 ? 1 : 0));
+    private readonly double[][] _weights;
+    private readonly double[] _levels;
 
-    /// <param name="view">A row for each snapshot.</param>
     /// <param name="edges">The edges of each snapshot.</param>
     /// <param name="period">The length of the cycle.</param>
     /// <param name="rho">The persistence.</param>
-    public static Gram Of(Gram view, double[] edges, int period, double rho)
+    /// <param name="most">At most so many of the newest rows are left.</param>
+    public Residuals(double[] edges, int period, double rho, int most)
     {
-        if (rho > 0)
-        {
-            view = view.Mixed(Weights(view.Count, 1, (t, row) => (row[t], row[t - 1]) = (1, -rho)));
-            edges = edges[1..];
-        }
-
-        return period > 1 ? Levelled(WithoutCycle(view, period), edges, period) : view;
+        var first = rho > 0 ? 1 : 0;
+        var kept = Enumerable.Range(0, edges.Length).Skip(first + Spent(period)).TakeLast(most).ToArray();
+        _weights = Array.ConvertAll(kept, t => Weights(t, edges.Length, first, period, rho));
+        _levels = Array.ConvertAll(kept, t => period == 1 ? 0 : Math.Log(1 + edges.Where((_, s) => (t - s) % period == 0).Average()));
+        var mean = _levels.DefaultIfEmpty().Average();
+        _levels = Array.ConvertAll(_levels, level => level - mean);
     }
+
+    /// <summary>The snapshots that give no row, because they are the first of their phase.</summary>
+    public static int Spent(int period) => period > 1 ? period : 0;
+
+    public Gram Of(Gram view) => Levelled(view.Mixed(_weights));
+
+    public Gram Of(double[] view) => Levelled(Gram.Of(Array.ConvertAll(_weights, row => new[] { Dense.Dot(row, view) })));
 
     /// <summary>
-    /// Each row less the mean of the earlier rows of its phase (Helmert's contrasts). Subtracting the mean of all of them
-    /// would tie the rows together, and make p too small.
+    /// xₜ − ρxₜ₋₁, less the mean of the earlier ones of its phase (Helmert's contrasts). Subtracting the mean of all of
+    /// them would tie the rows together, and make p too small.
     /// </summary>
-    private static Gram WithoutCycle(Gram view, int period) => view.Mixed(Weights(view.Count, period, (t, row) =>
+    private static double[] Weights(int t, int count, int first, int period, double rho)
     {
-        var earlier = t / period;
-        row[t] = Math.Sqrt(earlier / (earlier + 1.0));
-        for (var s = t % period; s < t; s += period)
+        var row = new double[count];
+        var earlier = period == 1 ? 0 : (t - first) / period;
+        var own = period == 1 ? 1 : Math.Sqrt(earlier / (earlier + 1.0));
+        for (var cycle = 0; cycle <= earlier; cycle++)
         {
-            row[s] = -row[t] / earlier;
+            var (s, weight) = (t - (cycle * period), cycle == 0 ? own : -own / earlier);
+            row[s] += weight;
+            row[s - first] -= rho * weight;
         }
-    }));
 
-    /// <summary>Quiet phases are noisier, and come in runs. Scales each row by the power of its phase's traffic that evens that out best.</summary>
-    public static Gram Levelled(Gram view, double[] edges, int period)
-    {
-        var first = edges.Length - view.Count;
-        var levels = Enumerable.Range(first, view.Count).Select(t => Math.Log(1 + edges.Where((_, s) => s % period == t % period).Average())).ToArray();
-        var mean = levels.Average();
-        var power = Enumerable.Range(0, 7).Select(step => step / 8.0)
-            .MinBy(candidate => levels.Select((level, i) => view[i, i] * Math.Exp(2 * candidate * (level - mean))).Sum());
-        return Gram.Of(view.Count, (i, j) => view[i, j] * Math.Exp(power * (levels[i] + levels[j] - (2 * mean))));
+        return row;
     }
 
-    private static double[][] Weights(int count, int first, Action<int, double[]> fill) =>
-        [.. Enumerable.Range(first, count - first).Select(t =>
-        {
-            var row = new double[count];
-            fill(t, row);
-            return row;
-        })];
+    /// <summary>Quiet phases are noisier, and come in runs. Scales each row by the power of its phase's traffic that evens that out best.</summary>
+    private Gram Levelled(Gram view)
+    {
+        var power = Enumerable.Range(0, 7).Select(step => step / 8.0)
+            .MinBy(candidate => _levels.Select((level, i) => view[i, i] * Math.Exp(2 * candidate * level)).Sum());
+        var scales = Array.ConvertAll(_levels, level => Math.Exp(power * level));
+        return power == 0 ? view : Gram.Of(view.Count, (i, j) => view[i, j] * scales[i] * scales[j]);
+    }
 }

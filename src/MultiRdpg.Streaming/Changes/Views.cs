@@ -22,16 +22,16 @@ internal static class Views
     }));
 
     /// <summary>
-    /// Λ without the columns that only fit noise. Where edges persist, such a column swells and fades as if something had
+    /// The fit without the columns that only fit noise. Where edges persist, such a column swells and fades as if something had
     /// changed. Noise reaches at most the edge of a random graph's spectrum, and less when little persists.
     /// </summary>
-    public static double[][] Weights(Solution fit, double[][] degrees, double rho)
+    public static Solution WithoutNoise(Solution fit, double[][] degrees, double rho)
     {
         var share = rho == 0 ? 0 : Math.Min(0.3 + (0.6 * rho), 6 * rho);
         var noise = Array.ConvertAll(degrees, row => share * 2 * Math.Sqrt(Dense.Dot(row, row) / Math.Max(1, row.Sum())));
         var kept = Enumerable.Range(0, fit.Columns.Length).OrderByDescending(fit.GainOf)
             .Where((j, rank) => rank == 0 || fit.Lambda.Where((row, k) => row[j] > noise[k]).Skip(1).Any()).ToArray();
-        return Array.ConvertAll(fit.Lambda, row => Array.ConvertAll(kept, j => row[j]));
+        return fit with { Columns = Array.ConvertAll(kept, j => fit.Columns[j]), Lambda = Array.ConvertAll(fit.Lambda, row => Array.ConvertAll(kept, j => row[j])) };
     }
 
     /// <summary>Each node's share of the traffic, less its usual share, in units of about its own noise.</summary>

@@ -18,21 +18,20 @@ internal static class NodeShifts
     public static NodeChange[] Top(Window window, Split split, double[][] columns)
     {
         var (before, after) = split.Means(window.Degrees);
-        var scores = columns.Select(column => Partners(window, split, column, before, after)).Append(Activity(window, split, before, after)).ToArray();
+        var busy = before.Zip(after, Math.Max).ToArray();
 
-        // A measure that sets no node apart holds only noise, and gets no say.
-        var weights = Array.ConvertAll(scores, Salience);
+        // A node that is hardly ever there can change beyond doubt without mattering to anyone.
+        var typical = busy.Sum(degree => degree * degree) / Math.Max(1e-9, busy.Sum());
+        var scores = columns.Select(column => Partners(window, split, column, before, after)).Append(Activity(window, split, before, after))
+            .Select(measure => measure.Select((score, node) => score * busy[node] / Math.Max(1e-9, busy[node] + (typical / 2))).ToArray()).ToArray();
+
+        // A measure that sets no node apart holds only noise, and gets little say.
+        var weights = Array.ConvertAll(scores, measure => Math.Pow(measure.OrderDescending().Take(Listed).DefaultIfEmpty().Average(), 2));
         return [.. Enumerable.Range(0, window.NodeCount)
-            .Select(node => (Node: node, Score: scores.Select((score, j) => score[node] * weights[j]).Sum()))
+            .Select(node => (Node: node, Score: scores.Select((measure, j) => measure[node] * weights[j]).Sum() / weights.Sum()))
             .Where(entry => entry.Score > 1e-9)
             .OrderByDescending(entry => entry.Score).Take(Listed)
             .Select(entry => new NodeChange(window.Ids[entry.Node], before[entry.Node], after[entry.Node]))];
-    }
-
-    private static double Salience(double[] scores)
-    {
-        var top = scores.OrderDescending().Take(Listed).DefaultIfEmpty().Average();
-        return top;
     }
 
     /// <summary>The squared z-score of each node's change in degree. Its variance is Poisson's, plus a share of the degree squared for bursts.</summary>
@@ -64,9 +63,10 @@ internal static class NodeShifts
                 return 0;
             }
 
-            var mean = sums.Before[node] / usual;
-            var spread = (Math.Max(0, (squares.Before[node] / usual) - (mean * mean)) + overall + (0.01 / column.Length)) / 2;
-            var moved = (sums.After[node] / after[node]) - mean;
+            var both = usual + after[node];
+            var own = ((squares.Before[node] + squares.After[node]) / both) - Math.Pow((sums.Before[node] + sums.After[node]) / both, 2);
+            var spread = (Math.Max(0, own) + overall + (0.01 / column.Length)) / 2;
+            var moved = (sums.After[node] / after[node]) - (sums.Before[node] / usual);
             return moved * moved / (spread * ((noiseBefore / usual) + (noiseAfter / after[node])));
         })];
     }

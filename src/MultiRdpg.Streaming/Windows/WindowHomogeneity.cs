@@ -34,7 +34,9 @@ internal static class WindowHomogeneity
         var stopAfter = options.Permutations is null ? Math.Max(StopAfter, needed > 0 ? (int)(options.Level * (shuffles + 1)) + 1 : 0) : int.MaxValue;
         var loop = new PermutationLoop(shuffles, seed) { StopAfter = stopAfter, CancellationToken = cancellationToken };
         var d = Math.Min(dimension, graphs.NodeCount);
-        var test = options.Exact ? HomogeneityTest.RunExact(graphs, d, loop) : HomogeneityTest.RunSparse(graphs, d, loop, Effort.WindowTest);
+        var test = options.Exact
+            ? HomogeneityTest.RunExact(graphs, d, loop)
+            : HomogeneityTest.RunSparse(graphs, d, loop, Effort.WindowTest, Effort.WindowShuffle);
         return new(test.Statistic, test.PValue, test.Permutations, Math.Min(window.NodeCount, graphs.NodeCount));
     }
 

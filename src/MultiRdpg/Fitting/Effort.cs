@@ -10,13 +10,19 @@ internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
     public static Effort Full { get; } = new(LanczosSteps: 48, Passes: 300, Tolerance: 1e-8) { PlainPasses = 40 };
 
     /// <summary>For each snapshot of a stream.</summary>
-    public static Effort Rolling { get; } = new(LanczosSteps: 8, Passes: 20, Tolerance: 1e-4);
+    public static Effort Rolling { get; } = new(LanczosSteps: 8, Passes: 20, Tolerance: 1e-4) { InnerSteps = 6 };
 
     /// <summary>For the statistic that is reported with each snapshot of a stream.</summary>
-    public static Effort WindowTest { get; } = new(LanczosSteps: 12, Passes: 20, Tolerance: 1e-5);
+    public static Effort WindowTest { get; } = new(LanczosSteps: 12, Passes: 12, Tolerance: 1e-5) { InnerSteps = 8 };
 
     /// <summary>For shuffled graphs, and for the observed ones that they are compared with.</summary>
     public static Effort Shuffle { get; } = new(LanczosSteps: 8, Passes: 3, Tolerance: 1e-5);
+
+    /// <summary>The same for a stream's window, which has many graphs and is tested with every snapshot.</summary>
+    public static Effort WindowShuffle { get; } = new(LanczosSteps: 6, Passes: 2, Tolerance: 1e-5) { InnerSteps = 2 };
+
+    /// <summary>The most steps of Algorithm 1 inside the subspace, between two passes.</summary>
+    public int InnerSteps { get; init; } = 500;
 
     /// <summary>
     /// So many passes of a cold fit take just one step of Algorithm 1 each. Columns that only fit noise have many local

@@ -74,22 +74,17 @@ internal sealed class ExactEngine
     public Solution Fit(int d) => FitFrom(_parts.Leading(d).Vectors);
 
     /// <summary>Algorithm 1 from the start, or from the newest graphs' own directions if that ends better.</summary>
-    public Solution Refit(double[][] start)
-    {
-        var newest = _parts.Leading(start.Length, from: Math.Max(0, _parts.Count - WarmStart.NewestGraphs)).Vectors;
-        var (warm, fresh) = (FitFrom(start), FitFrom(newest));
-        return WarmStart.IsBetter(fresh, warm) ? fresh : warm;
-    }
+    public Solution Refit(double[][] start) => Trimmed(WarmStart.Best(_parts, start, columns => Solve(columns, StepLimit)));
 
-    public Solution FitFrom(double[][] start, int limit = StepLimit)
-    {
-        var fit = AlternatingFit.Run(_parts, start, Tolerance, limit, _cancellationToken);
-        return fit with { Columns = Array.ConvertAll(fit.Columns, column => column[.._parts.Size]) };
-    }
+    public Solution FitFrom(double[][] start, int limit = StepLimit) => Trimmed(Solve(start, limit));
 
     public Statistic Statistic(int d)
     {
         var (values, vectors) = _parts.Leading(d);
         return Fitting.Statistic.Of(FitFrom(vectors), values);
     }
+
+    private Solution Solve(double[][] start, int limit) => AlternatingFit.Run(_parts, start, Tolerance, limit, _cancellationToken);
+
+    private Solution Trimmed(Solution fit) => fit with { Columns = Array.ConvertAll(fit.Columns, column => column[.._parts.Size]) };
 }

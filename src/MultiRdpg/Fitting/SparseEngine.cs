@@ -11,10 +11,9 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
 {
     // Columns beyond d in the null fit. They speed it up, and catch a direction that ranks higher in A₊ than in A.
     private const int Guards = 2;
-    private const int InnerSteps = 500;
 
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
-    public double[][] Start(int d) => MeanSpectrum.Leading(graphs, nodeCount, d + Guards, Math.Max(20, effort.Passes), cancellationToken).Vectors;
+    public double[][] Start(int d) => MeanSpectrum.Leading(graphs, nodeCount, d + Guards, Math.Max(10, effort.Passes), cancellationToken).Vectors;
 
     /// <summary>Algorithm 1 from the null fit, and the statistic that compares the two.</summary>
     public (Solution Fit, Statistic Statistic) Fit(int d, double[][]? start = null)
@@ -31,14 +30,12 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
     public Solution Refit(double[][] start)
     {
         var d = start.Length;
-        var newestGraphs = graphs.TakeLast(WarmStart.NewestGraphs).ToArray();
-        var newest = MeanSpectrum.Leading(newestGraphs, nodeCount, d, rounds: 8, cancellationToken).Vectors;
+        var newest = MeanSpectrum.Leading([.. graphs.TakeLast(WarmStart.NewestGraphs)], nodeCount, d, rounds: 8, cancellationToken).Vectors;
         using var space = NewSpace(capacity: 4 * Dense.Padded(d), parallel: true);
         space.Grow(Panel.From([.. start, .. newest], nodeCount));
 
-        var warm = Solve(space, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))]);
-        var fresh = Solve(space, space.Projections.Leading(d, from: graphs.Count - newestGraphs.Length).Vectors);
-        var fit = Descend(space, WarmStart.IsBetter(fresh, warm) ? fresh : warm, plainPasses: 0);
+        var best = WarmStart.Best(space.Projections, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))], columns => Solve(space, columns));
+        var fit = Descend(space, best, plainPasses: 0);
         return Expand(space, fit with { Iterations = 1 + fit.Iterations });
     }
 
@@ -71,8 +68,8 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
     private Subspace NewSpace(int capacity, bool parallel) =>
         new([.. graphs.Select(graph => new PositivePart(graph, effort.LanczosSteps))], nodeCount, capacity, parallel, cancellationToken);
 
-    private Solution Solve(Subspace space, double[][] start, int steps = InnerSteps) =>
-        AlternatingFit.Run(space.Projections, start, effort.Tolerance / 30, steps, cancellationToken);
+    private Solution Solve(Subspace space, double[][] start, int? steps = null) =>
+        AlternatingFit.Run(space.Projections, start, effort.Tolerance / 30, steps ?? effort.InnerSteps, cancellationToken);
 
     private (Eigenpairs Fit, int Passes) FitNull(Subspace space, int d, int width)
     {
@@ -112,7 +109,7 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
             space.Grow(space.Images(fit.Columns, fit.Lambda));
             var before = fit.Gain;
             previous = fit.Columns;
-            fit = Solve(space, previous, pass < plainPasses ? 2 : InnerSteps);
+            fit = Solve(space, previous, pass < plainPasses ? 2 : null);
             if (fit.Gain - before <= effort.Tolerance * fit.Gain)
             {
                 if (pass >= plainPasses)

@@ -47,7 +47,7 @@ public static class HomogeneityTest
         {
             { Method: not TestMethod.MultiRdpg } => SemiparametricTest.Run(graphs, d, options, loop),
             { Exact: true } => RunExact(graphs, d, loop),
-            _ => RunSparse(graphs, d, loop, Effort.Full),
+            _ => RunSparse(graphs, d, loop, Effort.Full, Effort.Shuffle),
         };
     }
 
@@ -65,13 +65,13 @@ public static class HomogeneityTest
     /// The reported T is fitted to convergence. The p-value compares a quicker T, and is exact all the same, because
     /// the observed and the shuffled graphs get the same procedure from the same start.
     /// </summary>
-    internal static TestResult RunSparse(GraphSet graphs, int d, PermutationLoop loop, Effort effort)
+    internal static TestResult RunSparse(GraphSet graphs, int d, PermutationLoop loop, Effort reported, Effort compared)
     {
         var placed = PlacedGraph.All(graphs);
-        var engine = new SparseEngine(placed, graphs.NodeCount, effort, loop.CancellationToken);
+        var engine = new SparseEngine(placed, graphs.NodeCount, reported, loop.CancellationToken);
         var start = engine.Start(d);
         Statistic Quick(PlacedGraph[] set) =>
-            new SparseEngine(set, graphs.NodeCount, Effort.Shuffle, loop.CancellationToken).QuickStatistic(d, start);
+            new SparseEngine(set, graphs.NodeCount, compared, loop.CancellationToken).QuickStatistic(d, start);
 
         var observed = Quick(placed);
         var shuffle = new EdgeShuffle(graphs);
