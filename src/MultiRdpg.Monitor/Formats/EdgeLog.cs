@@ -2,46 +2,56 @@ using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Monitor.Formats;
 
-/// <summary>A file's edges in the order of the file, held to its limits.</summary>
+/// <summary>A file's nodes and edges in the order of the file, held to its limits.</summary>
 internal sealed class EdgeLog(InputFile file)
 {
     private readonly SnapshotLimits _limits = file.Limits.Snapshot;
+    private readonly GraphBuilder _builder = new();
 
-    public NodeIndex Nodes { get; } = new();
+    public int Count => _builder.EdgeCount;
+
+    public NodeIndex Nodes => _builder.Nodes;
 
     /// <summary>Indices into <see cref="Nodes"/>.</summary>
-    public Chunks<long> Pairs { get; } = new();
+    public Chunks<long> Pairs => _builder.Pairs;
 
     public int AddNode(ReadOnlySpan<char> id, long line)
     {
-        if (id.Length > _limits.MaxIdLength)
-        {
-            throw file.Fault(line, TooLong(id));
-        }
-
-        var node = Nodes.Add(id);
-        return node < _limits.MaxNodes ? node : throw file.Fault(line, $"there are over {_limits.MaxNodes:N0} nodes, the limit; split the file");
+        var node = _builder.AddNode(Short(id, line));
+        RequireRoom(line);
+        return node;
     }
 
-    public void AddEdge(int source, int target, long line) => Pairs.Add(Pairs.Count < file.Limits.MaxRows
-        ? Pair.Of(source, target)
-        : throw file.Fault(line, $"there are over {file.Limits.MaxRows:N0} rows, the limit; split the file"));
+    public void AddEdge(int source, int target, long line)
+    {
+        _builder.AddEdge(source, target);
+        RequireRoom(line);
+    }
+
+    public void AddEdge(ReadOnlySpan<char> source, ReadOnlySpan<char> target, long line)
+    {
+        _builder.AddEdge(Short(source, line), Short(target, line));
+        RequireRoom(line);
+    }
 
     public string TooLong(ReadOnlySpan<char> id) => $"the id {Excerpt.Of(id)} is over {_limits.MaxIdLength:N0} characters long; shorten it";
 
     /// <summary>All nodes and edges as one graph.</summary>
-    public Graph ToGraph()
-    {
-        var (ids, places) = Nodes.Sort();
-        var pairs = GC.AllocateUninitializedArray<long>(Pairs.Count);
-        for (var row = 0; row < pairs.Length; row++)
-        {
-            pairs[row] = Pair.Of(places[Pair.Low(Pairs[row])], places[Pair.High(Pairs[row])]);
-        }
-
-        return WithinLimit(new Graph(ids, Pair.SortDistinct(pairs, ids.Length)));
-    }
+    public Graph ToGraph() => WithinLimit(_builder.Build());
 
     public Graph WithinLimit(Graph graph) => graph.EdgeCount <= _limits.MaxEdges ? graph : throw file.Fault(
         $"one graph has {graph.EdgeCount:N0} edges, and the limit is {_limits.MaxEdges:N0}; split it, or pass a shorter --every");
+
+    private ReadOnlySpan<char> Short(ReadOnlySpan<char> id, long line) => id.Length <= _limits.MaxIdLength ? id : throw file.Fault(line, TooLong(id));
+
+    private void RequireRoom(long line)
+    {
+        if (Count > file.Limits.MaxRows || _builder.HasOver(_limits.MaxNodes))
+        {
+            throw Full(line);
+        }
+    }
+
+    private UsageException Full(long line) => file.Fault(
+        line, $"there are over {(Count > file.Limits.MaxRows ? $"{file.Limits.MaxRows:N0} rows" : $"{_limits.MaxNodes:N0} nodes")}, the limit; split the file");
 }

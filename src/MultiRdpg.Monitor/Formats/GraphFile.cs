@@ -57,6 +57,7 @@ internal static class GraphFile
     {
         var (graph, form) = read(file);
         file.AccountForSkipped(anyRead: true);
+        LookAlikes.Note(graph.Ids, "nodes", file);
         file.Note(
             $"{form}; {Readable.Count(graph.NodeCount, "node")}, {Readable.Count(graph.EdgeCount, "edge")}"
             + (file.Options is { Every: null, From: null, To: null } ? "" : "; it has no times, so --every, --from and --to do not apply"));

@@ -126,7 +126,7 @@ internal sealed class GraphML(XmlReader xml, InputFile file)
     {
         if (_edge is var (source, target, weight) && !Weight.IsZero(weight))
         {
-            _log.AddEdge(_log.AddNode(source, Line), _log.AddNode(target, Line), Line);
+            _log.AddEdge(source, target, Line);
         }
 
         _edge = null;

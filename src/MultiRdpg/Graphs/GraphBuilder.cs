@@ -1,4 +1,5 @@
-using System.Runtime.InteropServices;
+using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace MultiRdpg.Graphs;
 
@@ -6,24 +7,76 @@ namespace MultiRdpg.Graphs;
 internal sealed class GraphBuilder
 {
     private readonly NodeIndex _nodes = new();
-    private readonly List<long> _pairs = [];
+    private readonly Chunks<long> _pairs = new();
 
-    public int NodeCount => _nodes.Count;
+    public NodeIndex Nodes => Settled()._nodes;
+
+    /// <summary>The edges in the order they were added, as indices into <see cref="Nodes"/>.</summary>
+    public Chunks<long> Pairs => Settled()._pairs;
+
+    public int NodeCount => Nodes.Count;
 
     /// <summary>The edges added so far, repeats included.</summary>
-    public int EdgeCount => _pairs.Count;
+    public int EdgeCount => _pairs.Count + (_nodes.Queued / 2);
 
-    /// <summary>The index to give <see cref="AddEdge"/>. A string is allocated only for a new id.</summary>
-    public int AddNode(ReadOnlySpan<char> id) => _nodes.Add(id);
+    /// <summary>The same as comparing <see cref="NodeCount"/>, but cheap enough to ask after every edge.</summary>
+    public bool HasOver(int nodes) => _nodes.Count + _nodes.Queued > nodes && NodeCount > nodes;
+
+    /// <summary>The node's index, counted in the order of arrival.</summary>
+    public int AddNode(ReadOnlySpan<char> id) => AddNode(_nodes.Encode(id));
 
     /// <summary>The same for an id in valid UTF-8.</summary>
-    public int AddNode(ReadOnlySpan<byte> utf8) => _nodes.Add(utf8);
+    public int AddNode(ReadOnlySpan<byte> utf8) => Nodes.Add(utf8);
 
-    public void AddEdge(int source, int target) => _pairs.Add(Pair.Of(source, target));
+    public void AddEdge(int source, int target) => Pairs.Add(Pair.Of(source, target));
+
+    public void AddEdge(ReadOnlySpan<char> source, ReadOnlySpan<char> target)
+    {
+        _nodes.Queue(_nodes.Encode(source));
+        QueueTarget(_nodes.Encode(target));
+    }
+
+    /// <summary>The same for ids in valid UTF-8.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddEdge(ReadOnlySpan<byte> source, ReadOnlySpan<byte> target)
+    {
+        _nodes.Queue(source);
+        QueueTarget(target);
+    }
 
     public Graph Build()
     {
-        var (ids, places) = _nodes.Sort();
-        return new Graph(ids, Pair.SortDistinct(Pair.Renumber(CollectionsMarshal.AsSpan(_pairs), places), ids.Length));
+        var (ids, places) = Nodes.Sort();
+        var pairs = ArrayPool<long>.Shared.Rent(_pairs.Count);
+        for (var edge = 0; edge < _pairs.Count; edge++)
+        {
+            var pair = _pairs[edge];
+            pairs[edge] = Pair.Of(places[Pair.Low(pair)], places[Pair.High(pair)]);
+        }
+
+        var graph = new Graph(ids, Pair.SortDistinct(pairs.AsSpan(0, _pairs.Count), ids.Length));
+        ArrayPool<long>.Shared.Return(pairs);
+        return graph;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void QueueTarget(ReadOnlySpan<byte> target)
+    {
+        _nodes.Queue(target);
+        if (_nodes.Queued == NodeIndex.BatchSize)
+        {
+            Settled();
+        }
+    }
+
+    private GraphBuilder Settled()
+    {
+        var ends = _nodes.Queued > 0 ? _nodes.TakeBatch() : [];
+        for (var end = 0; end < ends.Length; end += 2)
+        {
+            _pairs.Add(Pair.Of(ends[end], ends[end + 1]));
+        }
+
+        return this;
     }
 }

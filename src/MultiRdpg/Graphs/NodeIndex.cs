@@ -1,74 +1,114 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.Unicode;
 
 namespace MultiRdpg.Graphs;
 
-/// <summary>Numbers node ids in the order of their arrival.</summary>
+/// <summary>Numbers node ids, at once or a batch at a time, which is much faster when there are many.</summary>
 internal sealed class NodeIndex
 {
-    private readonly Dictionary<string, int> _indices = new(StringComparer.Ordinal);
-    private readonly List<string> _ids = [];
-    private char[] _decoded = [];
+    public const int BatchSize = 64;
+
+    // Starts an id that has half a surrogate pair, and so is kept as UTF-16. It is in no UTF-8.
+    private const byte NotUtf8 = 0xFF;
+
+    private readonly IdTable _table = new();
+    private readonly int[] _batch = new int[BatchSize];
+    private readonly int[] _hashes = new int[BatchSize];
+    private readonly (int Place, int End)[] _waiting = new (int, int)[BatchSize];
+    private byte[] _waitingBytes = new byte[1024];
+    private int _waitingCount;
+    private byte[] _encoded = [];
 
     // A cache for ids that are small whole numbers: index + 1 at the id's value, or 0. It stays in the processor's
-    // cache where the dictionary does not, and grows only in step with the number of nodes.
+    // cache where the table does not, and grows only in step with the number of nodes.
     private int[] _byValue = [];
 
-    public int Count => _indices.Count;
+    /// <summary>The ids so far, without those that are only queued.</summary>
+    public int Count => _table.Count;
 
-    public string this[int index] => _ids[index];
+    public int Queued { get; private set; }
 
-    public int Add(ReadOnlySpan<char> id)
+    public string this[int index] =>
+        _table[index] is [NotUtf8, .. var utf16] ? new string(MemoryMarshal.Cast<byte, char>(utf16)) : Encoding.UTF8.GetString(_table[index]);
+
+    /// <summary>The id as the other methods take it, valid until the next call.</summary>
+    public ReadOnlySpan<byte> Encode(ReadOnlySpan<char> id)
     {
-        var value = SmallNumber(id);
-        return Cached(value) is >= 0 and var index ? index : Cache(value, Find(id));
-    }
-
-    /// <summary>The same for an id in valid UTF-8.</summary>
-    public int Add(ReadOnlySpan<byte> utf8)
-    {
-        var value = SmallNumber(utf8);
-        if (Cached(value) is >= 0 and var index)
+        _encoded = _encoded.Length <= 3 * id.Length ? new byte[(6 * id.Length) + 1] : _encoded;
+        if (Utf8.FromUtf16(id, _encoded, out _, out var length, replaceInvalidSequences: false) == OperationStatus.Done)
         {
-            return index;
+            return _encoded.AsSpan(0, length);
         }
 
-        _decoded = _decoded.Length < utf8.Length ? new char[2 * utf8.Length] : _decoded;
-        return Cache(value, Find(_decoded.AsSpan(0, Encoding.UTF8.GetChars(utf8, _decoded))));
+        return (byte[])[NotUtf8, .. MemoryMarshal.AsBytes(id)];
+    }
+
+    public int Add(ReadOnlySpan<byte> id) => Add(id, IdTable.Hash(id));
+
+    /// <summary>Adds an id to the batch, which must have room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Queue(ReadOnlySpan<byte> id)
+    {
+        var value = SmallNumber(id);
+        if ((uint)value < (uint)_byValue.Length && _byValue[value] > 0)
+        {
+            _batch[Queued++] = _byValue[value] - 1;
+            return;
+        }
+
+        var start = _waitingCount == 0 ? 0 : _waiting[_waitingCount - 1].End;
+        if (start + id.Length > _waitingBytes.Length)
+        {
+            Array.Resize(ref _waitingBytes, 2 * (start + id.Length));
+        }
+
+        id.CopyTo(_waitingBytes.AsSpan(start));
+        _hashes[_waitingCount] = IdTable.Hash(id);
+        _waiting[_waitingCount++] = (Queued++, start + id.Length);
+    }
+
+    /// <summary>The indices of the queued ids, valid until the next is queued.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> TakeBatch()
+    {
+        _ = _table.Warm(_hashes.AsSpan(0, _waitingCount));
+        for (int next = 0, start = 0; next < _waitingCount; start = _waiting[next++].End)
+        {
+            _batch[_waiting[next].Place] = Add(_waitingBytes.AsSpan(start.._waiting[next].End), _hashes[next]);
+        }
+
+        var batch = _batch.AsSpan(0, Queued);
+        (Queued, _waitingCount) = (0, 0);
+        return batch;
     }
 
     /// <summary>The ids in <see cref="IdOrder"/>, and the place among them of each index.</summary>
     public (string[] Ids, int[] Places) Sort()
     {
-        var ids = _indices.Keys.ToArray();
-        var arrival = _indices.Values.ToArray();
-        Array.Sort(ids, arrival, IdOrder.Instance);
-        var places = new int[ids.Length];
+        var byArrival = new string[Count];
+        for (var index = 0; index < byArrival.Length; index++)
+        {
+            byArrival[index] = this[index];
+        }
+
+        var order = IdSort.Order(byArrival);
+        var (ids, places) = (new string[Count], new int[Count]);
         for (var place = 0; place < ids.Length; place++)
         {
-            places[arrival[place]] = place;
+            (ids[place], places[order[place]]) = (byArrival[order[place]], place);
         }
 
         return (ids, places);
     }
 
-    private int Find(ReadOnlySpan<char> id)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Add(ReadOnlySpan<byte> id, int hash)
     {
-        var lookup = _indices.GetAlternateLookup<ReadOnlySpan<char>>();
-        if (!lookup.TryGetValue(id, out var index))
-        {
-            _ids.Add(id.ToString());
-            _indices.Add(_ids[^1], index = _indices.Count);
-        }
-
-        return index;
-    }
-
-    private int Cached(int value) => (uint)value < (uint)_byValue.Length ? _byValue[value] - 1 : -1;
-
-    private int Cache(int value, int index)
-    {
+        var (index, value) = (_table.Add(id, hash), SmallNumber(id));
         if (value >= _byValue.Length && value / 32 <= Count)
         {
             Array.Resize(ref _byValue, (int)BitOperations.RoundUpToPowerOf2((uint)value + 1));
@@ -84,10 +124,9 @@ internal sealed class NodeIndex
 
     /// <summary>The value of up to seven digits without a leading zero, else -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SmallNumber<T>(ReadOnlySpan<T> id)
-        where T : IBinaryInteger<T>
+    private static int SmallNumber(ReadOnlySpan<byte> id)
     {
-        if (id.Length is 0 or > 7 || (id.Length > 1 && int.CreateTruncating(id[0]) == '0'))
+        if (id.Length is 0 or > 7 || (id.Length > 1 && id[0] == '0'))
         {
             return -1;
         }
@@ -95,13 +134,12 @@ internal sealed class NodeIndex
         var value = 0;
         foreach (var letter in id)
         {
-            var digit = int.CreateTruncating(letter) - '0';
-            if ((uint)digit > 9)
+            if (!char.IsAsciiDigit((char)letter))
             {
                 return -1;
             }
 
-            value = (value * 10) + digit;
+            value = (value * 10) + (letter - '0');
         }
 
         return value;

@@ -19,7 +19,7 @@ internal sealed class Cutter
     public Cutter(EdgeList list, InputFile file)
     {
         (_log, _timeline) = (list.Log, Timeline.Of(list, file));
-        var times = list.Times!.Ticks;
+        var (times, listed) = (list.Times!.Ticks, _log.Pairs);
         _starts = new int[Count + 2];
         for (var row = 0; row < times.Count; row++)
         {
@@ -42,18 +42,19 @@ internal sealed class Cutter
         {
             if (_timeline.IndexOf(times[row]) is { } index)
             {
-                var (low, high) = (Pair.Low(_log.Pairs[row]), Pair.High(_log.Pairs[row]));
+                var (low, high) = (Pair.Low(listed[row]), Pair.High(listed[row]));
                 _pairs[_starts[index + 1]++] = Pair.Of(places[low], places[high]);
                 present[low] = present[high] = true;
             }
         }
 
+        LookAlikes.Note(_ids, "nodes", file);
         var outside = times.Count - _pairs.Length;
         file.Note(
             $"{Readable.Count(_pairs.Length, "row")}, {Readable.Count(present.AsSpan().Count(true), "node")}, "
             + $"{Readable.Count(Count, "snapshot")} of {file.Options.Every} from {TimeRange.Show(_timeline.StartOf(0))}"
             + (empty > 0 ? $", {empty:N0} of them empty" : "")
-            + (outside > 0 ? $"; left out {Readable.Count(outside, "row")} not {list.Range}" : "")
+            + (outside > 0 ? $"; left out {Readable.Count(outside, "row")} {list.Range.Outside}" : "")
             + (Count == 1 && list.Times.Form.IsCounter ? "; a bare number, as in --every 1, counts the file's own steps" : ""));
     }
 
@@ -80,7 +81,15 @@ internal sealed class Cutter
             Meet(Pair.High(pair));
         }
 
-        nodes.Sort();
+        if (nodes.Count < places.Length / 32)
+        {
+            nodes.Sort();
+        }
+        else
+        {
+            nodes = [.. Enumerable.Range(0, places.Length).Where(node => places[node] == 0)];
+        }
+
         var ids = new string[nodes.Count];
         for (var place = 0; place < ids.Length; place++)
         {

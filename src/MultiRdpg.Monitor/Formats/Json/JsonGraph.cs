@@ -42,12 +42,12 @@ internal sealed class JsonGraph(SnapshotLimits limits)
             if (json.Token == JsonTokenType.StartObject)
             {
                 _nodeObjects.Add(ReadNodeObject(ref json));
-                RequireRoom(ref json, _nodeObjects.Count);
+                RequireRoom(ref json);
             }
             else
             {
                 _builder.AddNode(NodeId(ref json));
-                RequireRoom(ref json, _builder.NodeCount);
+                RequireRoom(ref json);
             }
         }
     }
@@ -129,8 +129,8 @@ internal sealed class JsonGraph(SnapshotLimits limits)
     {
         if (present)
         {
-            _builder.AddEdge(_builder.AddNode(source), _builder.AddNode(target));
-            RequireRoom(ref json, _builder.NodeCount);
+            _builder.AddEdge(source, target);
+            RequireRoom(ref json);
         }
     }
 
@@ -164,9 +164,9 @@ internal sealed class JsonGraph(SnapshotLimits limits)
                 Refusal.IdTooLong, $"the id {Excerpt.Of(json.Text())} is over {limits.MaxIdLength:N0} characters long; shorten it");
     }
 
-    private void RequireRoom(ref JsonCursor json, int nodes)
+    private void RequireRoom(ref JsonCursor json)
     {
-        if (nodes > limits.MaxNodes)
+        if (_nodeObjects.Count > limits.MaxNodes || _builder.HasOver(limits.MaxNodes))
         {
             throw json.Refuse(Refusal.TooLarge, TooManyNodes);
         }

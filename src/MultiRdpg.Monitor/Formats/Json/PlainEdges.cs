@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Monitor.Formats.Json;
@@ -14,7 +16,7 @@ internal static class PlainEdges
     public static int Read(ReadOnlySpan<byte> items, GraphBuilder builder, SnapshotLimits limits)
     {
         int done = 0, at = 0;
-        while (builder.EdgeCount < limits.MaxEdges && builder.NodeCount <= limits.MaxNodes - 2
+        while (builder.EdgeCount < limits.MaxEdges && !builder.HasOver(limits.MaxNodes - 2)
             && Take(items, ref at, '[')
             && TakeId(items, ref at, limits.MaxIdLength, out var source) && Take(items, ref at, ',')
             && TakeId(items, ref at, limits.MaxIdLength, out var target) && Take(items, ref at, ']'))
@@ -26,7 +28,7 @@ internal static class PlainEdges
                 break;
             }
 
-            builder.AddEdge(builder.AddNode(source), builder.AddNode(target));
+            builder.AddEdge(source, target);
             done = at;
         }
 
@@ -40,6 +42,7 @@ internal static class PlainEdges
         var end = at;
         if (quoted)
         {
+            end = SkipPlainText(items, end);
             while (end < items.Length && items[end] is >= (byte)' ' and not ((byte)'"' or (byte)'\\'))
             {
                 end++;
@@ -57,6 +60,24 @@ internal static class PlainEdges
         at = quoted ? end + 1 : end;
         return id.Length > 0 && id.Length <= maxLength
             && (quoted ? end < items.Length && items[end] == '"' : id[0] != '0' || id.Length == 1);
+    }
+
+    /// <summary>Passes over a string's ordinary bytes, sixteen at a time while that many are left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SkipPlainText(ReadOnlySpan<byte> items, int at)
+    {
+        for (; at + Vector128<byte>.Count <= items.Length; at += Vector128<byte>.Count)
+        {
+            var bytes = Vector128.Create(items[at..]);
+            var stops = Vector128.LessThan(bytes, Vector128.Create((byte)' '))
+                | Vector128.Equals(bytes, Vector128.Create((byte)'"')) | Vector128.Equals(bytes, Vector128.Create((byte)'\\'));
+            if (stops.ExtractMostSignificantBits() is > 0 and var found)
+            {
+                return at + BitOperations.TrailingZeroCount(found);
+            }
+        }
+
+        return at;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

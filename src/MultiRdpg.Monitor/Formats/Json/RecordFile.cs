@@ -21,7 +21,11 @@ internal static class RecordFile
         var mostNodes = 0;
         foreach (var record in Whole(file, order).Where(record => !asStreams || order.Admits(record)))
         {
-            read++;
+            if (read++ == 0)
+            {
+                LookAlikes.Note(record.Graph.Ids, "nodes", file);
+            }
+
             if (record.Time is not { } time || range.Contains(time.UtcTicks))
             {
                 (kept, edges, mostNodes) = (kept + 1, edges + record.Graph.EdgeCount, Math.Max(mostNodes, record.Graph.NodeCount));
@@ -35,10 +39,11 @@ internal static class RecordFile
             throw file.Fault(read == 0 ? "there are no records; check the program that wrote the file" : $"no record lies {range}; widen it");
         }
 
+        LookAlikes.Note(order.Streams, "streams", file);
         file.Note(
             (kept == 1 ? "1 record with " : $"{kept:N0} snapshots with up to ") + $"{Readable.Count(mostNodes, "node")} and "
             + Readable.Count(edges, "edge") + (kept == 1 ? "" : " in all")
-            + (read > kept ? $"; left out {read - kept:N0} not {range}" : "")
+            + (read > kept ? $"; left out {read - kept:N0} {range.Outside}" : "")
             + (order.Repeats > 0 ? $"; skipped {Readable.Count(order.Repeats, "exact repeat")}" : ""));
     }
 
@@ -69,7 +74,7 @@ internal static class RecordFile
         {
             try
             {
-                return (line, GraphRecord.Read(utf8, file.Limits.Snapshot));
+                return (line, Parse(utf8, file.Limits.Snapshot));
             }
             catch (RefusalException refused)
             {
@@ -78,5 +83,17 @@ internal static class RecordFile
         }
 
         return null;
+    }
+
+    private static GraphRecord Parse(ReadOnlySpan<byte> utf8, SnapshotLimits limits)
+    {
+        try
+        {
+            return GraphRecord.Read(utf8, limits);
+        }
+        catch (RefusalException refused) when (refused.Refusal.Reason == Refusal.BadJson && PythonNumbers.AsNulls(utf8) is { } mended)
+        {
+            return GraphRecord.Read(mended, limits);
+        }
     }
 }

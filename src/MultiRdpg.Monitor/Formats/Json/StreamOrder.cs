@@ -12,6 +12,8 @@ internal sealed class StreamOrder(InputFile file)
 
     public long Repeats { get; private set; }
 
+    public IReadOnlyCollection<string> Streams => _recent.Keys;
+
     /// <summary>Whether a snapshot of this stream and time was let through a short while ago.</summary>
     public bool HasRecently(FileRecord record) => _recent.GetValueOrDefault(record.Stream)?.Exists(seen => seen.Time == record.Time) == true;
 

@@ -13,7 +13,13 @@ internal static class AdjacencyMatrix
 
         // R calls unnamed columns V1, V2 and so on, and puts an X before names that are numbers.
         var byPlace = labels is null || !shape.HasRowLabels || labels.All(label => label is ['V' or 'X', >= '0' and <= '9', ..]);
-        var places = new Dictionary<string, int>();
+        var places = new Dictionary<string, int>(
+            labels?.Distinct(StringComparer.OrdinalIgnoreCase).Count() == shape.Size ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        if (labels is [.., "Total" or "TOTAL" or "Grand Total" or "Sum" or "All"])
+        {
+            throw file.Fault(shape.FirstLine - 1, $"the last column, {Excerpt.Of(labels[^1])}, holds totals; delete it, and the row of totals");
+        }
+
         if (labels?.FirstOrDefault(label => label.Length == 0 || !places.TryAdd(label, places.Count)) is { } twice)
         {
             throw file.Fault(shape.FirstLine - 1, $"the label {Excerpt.Of(twice)} is empty or stands twice; give each column its own");

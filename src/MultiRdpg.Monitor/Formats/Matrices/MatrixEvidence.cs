@@ -23,7 +23,7 @@ internal static class MatrixEvidence
         }
 
         var labels = shape.Labels ?? [];
-        var namesMatch = shape.HasRowLabels && 2 * body.Select(row => row[0]).Intersect(labels).Count() > body.Length;
+        var namesMatch = shape.HasRowLabels && 2 * body.Select(row => row[0]).Intersect(labels, StringComparer.OrdinalIgnoreCase).Count() > body.Length;
         if (namesMatch || ColumnNames.NameBothEnds(labels))
         {
             return namesMatch;

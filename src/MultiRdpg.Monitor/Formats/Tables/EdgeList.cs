@@ -35,7 +35,6 @@ internal sealed class EdgeList
         rows.Read();
         file.Note(Describe(table, roles, times?.Settle() ?? "not used without --every"));
         rows.Account();
-        NoteLookAlikes(roles, file);
         return new EdgeList(rows, times, range);
     }
 
@@ -72,17 +71,18 @@ internal sealed class EdgeList
         {
             Extent(file);
             kept = new EdgeLog(file);
-            foreach (var row in Enumerable.Range(0, Log.Pairs.Count).Where(row => Range.Contains(Times.Ticks[row])))
+            foreach (var row in Enumerable.Range(0, Log.Count).Where(row => Range.Contains(Times.Ticks[row])))
             {
-                kept.AddEdge(kept.Nodes.Add(Log.Nodes[Pair.Low(Log.Pairs[row])]), kept.Nodes.Add(Log.Nodes[Pair.High(Log.Pairs[row])]), 0);
+                kept.AddEdge(Log.Nodes[Pair.Low(Log.Pairs[row])], Log.Nodes[Pair.High(Log.Pairs[row])], line: 0);
             }
         }
 
         var graph = kept.ToGraph();
-        var outside = Log.Pairs.Count - kept.Pairs.Count;
+        LookAlikes.Note(graph.Ids, "nodes", file);
+        var outside = Log.Count - kept.Count;
         file.Note(
-            $"{Readable.Count(kept.Pairs.Count, "row")}, {Readable.Count(graph.NodeCount, "node")}, {Readable.Count(graph.EdgeCount, "edge")}"
-            + (outside > 0 ? $"; left out {Readable.Count(outside, "row")} not {Range}" : ""));
+            $"{Readable.Count(kept.Count, "row")}, {Readable.Count(graph.NodeCount, "node")}, {Readable.Count(graph.EdgeCount, "edge")}"
+            + (outside > 0 ? $"; left out {Readable.Count(outside, "row")} {Range.Outside}" : ""));
         return graph;
     }
 
@@ -92,14 +92,4 @@ internal sealed class EdgeList
         + (roles.Time.Length == 0 ? "" : $", time {string.Join(" + ", roles.Time.AsEnumerable())} ({timeForm})")
         + (table.Header is null ? "; no header" : "")
         + (table.Titles is [var title, ..] ? $"; skipped {Readable.Count(table.Titles.Length, "line")} above the table, from {Excerpt.Of(string.Join(' ', title.Cells).Trim())}" : "");
-
-    // pandas writes a column of whole numbers as 7.0 once it has had a gap.
-    private static void NoteLookAlikes(Roles roles, InputFile file)
-    {
-        HashSet<string> ids = [.. roles.Source.Distinct, .. roles.Target.Distinct];
-        if (ids.FirstOrDefault(id => id.EndsWith(".0", StringComparison.Ordinal) && ids.Contains(id[..^2])) is { } pointed)
-        {
-            file.Note($"ids are kept as written, so {Excerpt.Of(pointed)} and {Excerpt.Of(pointed.AsSpan(..^2))} are two nodes");
-        }
-    }
 }

@@ -11,7 +11,7 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
     private readonly RowReader _row = new(file, table.Sample.Separator);
     private readonly int _width = table.Columns.Length;
     private readonly bool _twoSided = table.Sample.KonectKind == "bip";
-    private readonly bool _numericIds = roles.Source.IsNumeric;
+    private readonly bool _numericIds = roles.Source.IsNumeric && roles.Target.IsNumeric;
 
     // A cell too many or too few shifts the rest. That cannot harm the ends if a time after them is still in its place.
     private readonly bool _mayBeRagged = (table.Header is null && file.Options.Columns is { Source: not null, Target: not null })
@@ -56,7 +56,7 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
     /// <summary>Tells the user of every row that did not become an edge.</summary>
     public void Account()
     {
-        file.AccountForSkipped(anyRead: Log.Pairs.Count + _weightless > 0);
+        file.AccountForSkipped(anyRead: Log.Count + _weightless > 0);
         if (_weightless > 0)
         {
             file.Note($"left out {Readable.Count(_weightless, "row")} with a weight of zero");
@@ -100,9 +100,10 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
         var source = _row[roles.Source.Index];
         var target = _row[roles.Target.Index];
         var isShort = table.Sample.Separator == ' ' && _row.Count < _width && _row.Count != roles.Weight?.Index;
-        if (source.IsEmpty || target.IsEmpty)
+        if (IsNoId(source) || IsNoId(target))
         {
-            return $"the {(source.IsEmpty ? "source" : "target")}, in column {(source.IsEmpty ? roles.Source : roles.Target)}, is missing; mend the row";
+            var (end, column) = IsNoId(source) ? ("source", roles.Source) : ("target", roles.Target);
+            return $"the {end}, in column {column}, is {(_row[column.Index].IsEmpty ? "missing" : Excerpt.Of(_row[column.Index]))}; mend the row";
         }
 
         if ((_row.Filled > _width || isShort) && !_mayBeRagged)
@@ -127,6 +128,10 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
             : $"the weight {Excerpt.Of(weight)} is not a number; mend it, ignore weights with --columns weight=none";
     }
 
+    // NA is a country among words, and a gap among numbers.
+    private bool IsNoId(ReadOnlySpan<char> cell) =>
+        cell is not [>= '0' and <= '9', ..] && (cell.IsEmpty || Weight.IsSpreadsheetError(cell) || (_numericIds && Weight.IsMissing(cell)));
+
     private string? AddTime() => roles.Time is [var only]
         ? times?.Add(_row[only.Index], _row.Line)
         : times?.Add(string.Join(' ', roles.Time.Select(column => _row[column.Index].ToString())).Trim(), _row.Line);
@@ -135,11 +140,11 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
     {
         if (jumped)
         {
-            Jumps.Add((Log.Pairs.Count, _row.Line));
+            Jumps.Add((Log.Count, _row.Line));
         }
 
         var target = _row[roles.Target.Index];
-        Log.AddEdge(Log.AddNode(_row[roles.Source.Index], _row.Line), Log.AddNode(_twoSided ? $"r{target}" : target, _row.Line), _row.Line);
+        Log.AddEdge(_row[roles.Source.Index], _twoSided ? $"r{target}" : target, _row.Line);
     }
 
     private void DropWeightless() => _weightless += !roles.WeightIsDoubtful ? 1 : throw file.Fault(

@@ -77,7 +77,7 @@ internal static class HeaderChoice
         // From here on, no name is also a value below. Ids such as n1 and n2 still have their like there.
         var stem = ColumnNames.Words(first[0]).FirstOrDefault();
         var hasItsLike = body.Any(row => row.Cells.Take(2).Any(cell => ColumnNames.Words(cell).FirstOrDefault() == stem));
-        if (words > 0 || (!hasItsLike && (ColumnNames.AreNumbered(first[0], first[1]) || first.Cells.Take(2).All(ColumnNames.IsNode))))
+        if (words > 0 || (body.Length == 0 && first[0] == "") || (!hasItsLike && (ColumnNames.AreNumbered(first[0], first[1]) || first.Cells.Take(2).All(ColumnNames.IsNode))))
         {
             return true;
         }

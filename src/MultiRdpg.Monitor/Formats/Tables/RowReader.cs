@@ -1,4 +1,5 @@
 using System.Text;
+using MultiRdpg.Monitor.Formats.Text;
 
 namespace MultiRdpg.Monitor.Formats.Tables;
 
@@ -100,6 +101,8 @@ internal sealed class RowReader(InputFile file, char separator)
         {
             at = (at < _length && _text[at] == '"' ? TakeQuoted(at) : null) ?? TakePlain(at);
         }
+
+        Marker = Marker is null || Weight.IsSpreadsheetError(this[0]) ? null : Marker;
     }
 
     private bool EndsSpacedRow(int at) => at == _length || (Count >= 2 && _text.AsSpan(at, _length - at) is ['#'] or ['#', ' ', ..]);
@@ -118,9 +121,16 @@ internal sealed class RowReader(InputFile file, char separator)
     {
         // networkx writes an edge's attributes as a dictionary, spaces and all.
         var end = separator == ' ' && Count >= 2 && _text[start] == '{' && _text[_length - 1] == '}' ? _length : start;
-        while (end < _length && !IsSeparator(_text[end]))
+        while (true)
         {
-            HasStrayQuote |= _text[end++] == '"';
+            var found = _text.AsSpan(end, _length - end).IndexOfAny(separator, separator == ' ' ? '\t' : separator, '"');
+            end = found < 0 ? _length : end + found;
+            if (found < 0 || _text[end] != '"')
+            {
+                break;
+            }
+
+            (HasStrayQuote, end) = (true, end + 1);
         }
 
         AddCell(start, end);

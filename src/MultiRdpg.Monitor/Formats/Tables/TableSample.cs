@@ -1,3 +1,5 @@
+using MultiRdpg.Monitor.Formats.Text;
+
 namespace MultiRdpg.Monitor.Formats.Tables;
 
 /// <summary>The start of a table, from which its layout is inferred.</summary>
@@ -58,6 +60,6 @@ internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[]
 
     // Hashtags and percent-encoded titles also turn up in the second column, or else start most of the lines.
     private static bool StartsIds(char marker, List<SampleRow> lines) =>
-        lines.Exists(line => IsMarkedWord(line[1]) && line[1][0] == marker && line[1] is not ("#N/A" or [.., '!' or '?']) && (line.Marker is null || IsMarkedWord(line[0])))
+        lines.Exists(line => IsMarkedWord(line[1]) && line[1][0] == marker && !Weight.IsSpreadsheetError(line[1]) && (line.Marker is null || IsMarkedWord(line[0])))
         || lines.Count(line => line.Marker == marker && IsMarkedWord(line[0]) && line.Filled >= 2) > Math.Max(1, lines.Count(line => line.Marker is null) + 1);
 }

@@ -23,6 +23,10 @@ internal static class Weight
     public static bool IsMissing(ReadOnlySpan<char> text) =>
         text is "" or "-" or "NA" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "None" or "\\N";
 
+    /// <summary>Whether the text is what a spreadsheet shows for a formula that failed.</summary>
+    public static bool IsSpreadsheetError(ReadOnlySpan<char> text) =>
+        text is ['#', ..] and ("#N/A" or "#REF!" or "#DIV/0!" or "#VALUE!" or "#NAME?" or "#NUM!" or "#NULL!");
+
     private static SearchValues<char> NumberCharacters { get; } =
         SearchValues.Create("0123456789.,'’\u00A0\u202F");
 

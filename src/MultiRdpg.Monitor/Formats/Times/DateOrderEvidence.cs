@@ -1,4 +1,5 @@
 using System.Globalization;
+using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Monitor.Formats.Times;
 

@@ -1,3 +1,6 @@
+using System.Globalization;
+using MultiRdpg.Graphs;
+
 namespace MultiRdpg.Monitor.Formats.Times;
 
 /// <summary>The times of an edge list, row by row. Whether the day or the month comes first may be known only at the end.</summary>
@@ -5,6 +8,10 @@ internal sealed class TimeColumn(TimeForm form, InputFile file)
 {
     private readonly DateFormat? _format = file.Options.DateFormat;
     private readonly DateOrderEvidence _order = new(file);
+
+    // Most times are whole numbers in the years to 8000, which need no decimal arithmetic.
+    private readonly long _ticksPerStep = (long)(form.Unit?.Ticks ?? 0);
+    private readonly long _plainSteps = (long)(6000m * 365 * TimeSpan.TicksPerDay / Math.Max(form.Unit?.Ticks ?? 1, 1));
 
     /// <summary>Final after <see cref="Settle"/>.</summary>
     public Chunks<long> Ticks { get; } = new();
@@ -14,6 +21,11 @@ internal sealed class TimeColumn(TimeForm form, InputFile file)
     /// <summary>Adds a time and gives null, or says why the text is none.</summary>
     public string? Add(ReadOnlySpan<char> text, long line)
     {
+        if (_ticksPerStep > 0 && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var steps) && steps < _plainSteps)
+        {
+            return Add(form.Unit!.Origin + (steps * _ticksPerStep), text);
+        }
+
         if (_format?.ByPattern(text) is { } patterned)
         {
             return Add(patterned, text);

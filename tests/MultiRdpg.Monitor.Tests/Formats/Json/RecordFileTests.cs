@@ -29,6 +29,7 @@ public class RecordFileTests
     [Theory]
     [InlineData("""{"directed": false, "graph": {}, "nodes": [{"id": "a"}, {"id": 7}, {"id": "c"}], "links": [{"source": "a", "target": 7}]}""")]
     [InlineData("{\n \"edges\": [\n  {\"target\": \"7\", \"source\": \"a\"},\n  {\"source\": \"a\", \"target\": \"c\", \"weight\": 0}\n ],\n \"nodes\": [{\"id\": \"a\"}, {\"id\": 7}, {\"id\": \"c\"}]\n}\n")]
+    [InlineData("""{"nodes": [{"id": "c", "age": NaN, "note": "\"NaN"}], "edges": [{"source": "a", "target": 7, "weight": -Infinity}]}""")]
     [InlineData("""{"nodes": [{"name": "c"}, {"name": "a"}, {"name": "7"}], "links": [{"source": 1, "target": 2}]}""")]
     public void Read_ANodeLinkDocument_GivesTheGraphOfItsEdgeList(string text) => Assert.Equal("7-a c", new Saved(text, name: "g.json").Graph());
 
@@ -39,6 +40,15 @@ public class RecordFileTests
 
         Assert.Equal(["calls", "mail"], new Saved(Text, name: "calls.jsonl.gz").Snapshots().Select(one => one.Stream));
         Assert.Equal(["ours", "mail"], new Saved(Text, "--stream ours").Snapshots().Select(one => one.Stream));
+    }
+
+    [Fact]
+    public void Read_StreamsThatLookAlike_AreKeptApartAndNoted()
+    {
+        var file = new Saved("""[{"stream": "mail", "time": 1, "edges": []}, {"stream": "Mail ", "time": 1, "edges": []}]""");
+
+        Assert.Equal(2, file.Snapshots().Length);
+        Assert.Contains("\"mail\" and \"Mail \" are two streams", file.Notes);
     }
 
     [Fact]

@@ -47,7 +47,9 @@ public class PlainEdgeListTests
 
     [Theory]
     [InlineData("source,target\n1,2\n#2,3\n3,1\n", "took 1 line with the shape of a row for comments, the first on line 3")]
-    [InlineData("source,target\n1,2.0\n3,1.0\n", "\"1.0\" and \"1\" are two nodes")]
+    [InlineData("source,target\n1,2.0\n3,1.0\n", "\"1\" and \"1.0\" are two nodes")]
+    [InlineData("source,target\nAnn Lee,bo\nbo,ann\u00A0lee\n", "are two nodes")]
+    [InlineData("source,target\n1,2\n3,4\n5,6\nl,2\n", "the nodes are numbers, but for \"l\"")]
     [InlineData("Our links\nsource,target\n1,2\n", "skipped 1 line above the table, from \"Our links\"")]
     [InlineData("1 2 1614852000\n2 3 1614852001\n", "time 3 (not used without --every)")]
     public void Read_AChoiceThatMaySurprise_IsNoted(string text, string note)
