@@ -86,8 +86,8 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
         output.WriteLine($"{mark} Since {Readable.Time(alert.OnsetTime)}: {PlainText.Escape(alert.Summary)}");
         if (alert.TopNodes.Count > 0)
         {
-            var nodes = alert.TopNodes.Take(NodesShown).Select(node => $"{Name(node.Id)} {node.Before:0.0} -> {node.After:0.0}");
-            output.WriteLine($"{mark} Mean degrees: {string.Join(", ", nodes)}");
+            var nodes = alert.TopNodes.Take(NodesShown).Select(node => $"{Name(node.Id)} ({node.Before:0.0} -> {node.After:0.0})");
+            output.WriteLine($"{mark} Nodes and their mean degrees: {string.Join(", ", nodes)}");
         }
     }
 

@@ -38,11 +38,25 @@ internal static class CycleHint
             if (cycle >= Math.Max(LeastSwing * LeastSwing, LeastShare * (cycle + noise))
                 && ChanceOfRepeating(swings, period) <= WrongHints / longest)
             {
-                clear.Add((period, noise));
+                // Scaled back up for the part of the noise that went into the trend.
+                clear.Add((period, noise / (1 - ((period % 2 == 0 ? 1 + (0.5 / period) : 1) / period))));
             }
         }
 
-        return clear.Count == 0 ? null : Choose(clear);
+        if (clear.Count == 0)
+        {
+            return null;
+        }
+
+        // Half a day can win because its trend takes up the day itself. Around the day's trend, it loses.
+        var chosen = Choose(clear);
+        foreach (var (multiple, _) in clear.Where(found => found.Period % chosen == 0))
+        {
+            var swings = AroundTrend(levels, sums, multiple, buffer);
+            chosen = Variances(swings, chosen).Noise > (MultipleMustGain * Variances(swings, multiple).Noise) + 1e-9 ? multiple : chosen;
+        }
+
+        return chosen;
     }
 
     // A multiple of the period fits as well as the period itself, so it must do clearly better to be chosen. And a few smooth
@@ -69,7 +83,7 @@ internal static class CycleHint
         return swings;
     }
 
-    // An analysis of variance by phase. The noise is scaled back up for the part of it that went into the trend.
+    // An analysis of variance by phase.
     private static (double Cycle, double Noise) Variances(ReadOnlySpan<double> swings, int period)
     {
         var cycles = swings.Length / period;
@@ -89,7 +103,7 @@ internal static class CycleHint
 
         var within = Math.Max(0, squares - byPhase) / (swings.Length - period);
         var between = (byPhase - (sum * sum / swings.Length)) / swings.Length;
-        return (between - (within / cycles), within / (1 - ((period % 2 == 0 ? 1 + (0.5 / period) : 1) / period)));
+        return (between - (within / cycles), within);
     }
 
     // Does each harmonic keep its size and phase from cycle to cycle? Each is judged against the noise at its own frequency,

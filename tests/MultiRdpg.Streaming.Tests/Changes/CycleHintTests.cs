@@ -28,6 +28,16 @@ public class CycleHintTests
         Assert.All(found, hint => Assert.Equal(period, hint));
     }
 
+    [Fact]
+    public void Find_DaysOfUnevenStrengthWithTwoPeaks_GivesTheDayAndNotItsHalf()
+    {
+        static IEnumerable<double> Levels(SeededRandom random) => Enumerable.Range(0, 25)
+            .Select(_ => 1 + (0.5 * random.NextGaussian()))
+            .SelectMany(strength => Enumerable.Range(0, 24), (strength, hour) =>
+                (strength * Math.Sin(Math.PI * hour / 12)) + (0.5 * Math.Sin(Math.PI * hour / 6)) + (0.2 * random.NextGaussian()));
+        Assert.All(Hints(20, Levels), hint => Assert.Equal(24, hint));
+    }
+
     [Theory]
     [InlineData(24 * 20, 24)]
     [InlineData(24 * 56, 168)]

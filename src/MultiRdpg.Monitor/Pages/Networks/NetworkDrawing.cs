@@ -19,24 +19,26 @@ internal static class NetworkDrawing
 
     /// <summary>What the pictures leave out, if anything.</summary>
     public static string Omissions(NetworkPicture picture) =>
-        (picture.Places.Length < picture.NodesInAll
-            ? $"Drawn: the {picture.Places.Length} of {picture.NodesInAll:N0} nodes that are closest to the change. "
+        (picture.Before.Places.Length < picture.NodesInAll
+            ? $"Drawn: the {picture.Before.Places.Length} of {picture.NodesInAll:N0} nodes that are closest to the change. "
             : "")
         + (picture.ShareDrawn < 1 ? $"The same {picture.ShareDrawn * 100:0}% of the pairs are drawn on both sides." : "");
 
     private static void WriteSide(Markup page, string title, NetworkPicture picture, NetworkSide side, int marked)
     {
         var dates = side.Snapshots == 1 ? Readable.Time(side.First) : $"{Readable.Time(side.First)} to {Readable.Time(side.Last)}";
-        page.Add($"""<figure class="network"><figcaption><b>{title}</b> {dates}<br>{side.MeanEdges:N0} edges a snapshot</figcaption>""");
+        page.Add($"""<figure class="network"><figcaption><b>{title}</b> the onset, {Readable.Count(side.Snapshots, "snapshot")}<br>{dates}</figcaption>""");
         page.Add($"""<svg viewBox="-22 -22 {Size + 44} {Size + 44}" role="img" aria-label="{title}: the network, {dates}">""");
-        var places = Array.ConvertAll(picture.Places, place => place * Size);
+        var places = Array.ConvertAll(side.Places, place => place * Size);
 
         // Crowded pictures get fainter lines. Both sides get the same, or the busier one would not look it.
-        var ink = Math.Clamp(500.0 / Math.Max(picture.Before.Links.Length, picture.After.Links.Length), 0.4, 1);
-        foreach (var lines in side.Links.GroupBy(link => (Marked: Math.Min(link.From, link.To) < marked, link.Share)).OrderBy(lines => lines.Key))
+        var ink = Math.Clamp(350.0 / Math.Max(picture.Before.Links.Length, picture.After.Links.Length), 0.25, 1);
+        var groups = side.Links.GroupBy(link => (MarkedEnds: (link.From < marked ? 1 : 0) + (link.To < marked ? 1 : 0), link.Share));
+        foreach (var lines in groups.OrderBy(lines => lines.Key))
         {
-            var (kind, share) = (lines.Key.Marked ? "marked" : "plain", lines.Key.Share);
-            page.Add($"<path class=\"{kind}\" stroke-width=\"{0.6 + (2 * share * share)}\" opacity=\"{ink * (0.2 + (0.8 * share))}\" d=\"");
+            var share = lines.Key.Share;
+            var (kind, strength) = lines.Key.MarkedEnds switch { 0 => ("plain", ink), 1 => ("marked", Math.Sqrt(ink)), _ => ("marked", 1.4) };
+            page.Add($"<path class=\"{kind}\" stroke-width=\"{1.3 + (2.7 * share * share)}\" opacity=\"{Math.Min(1, strength * (0.4 + (0.6 * share)))}\" d=\"");
             foreach (var (from, to) in lines.Select(link => (places[link.From], places[link.To])))
             {
                 page.Add($"M{from.X:0} {from.Y:0} {to.X:0} {to.Y:0}");
@@ -55,7 +57,7 @@ internal static class NetworkDrawing
             }
             else
             {
-                page.Add($"""<circle class="{state}" cx="{x:0}" cy="{y:0}" r="5"/>""");
+                page.Add($"""<circle class="{state}" cx="{x:0}" cy="{y:0}" r="4"/>""");
             }
         }
 

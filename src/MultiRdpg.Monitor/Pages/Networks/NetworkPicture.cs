@@ -8,16 +8,15 @@ namespace MultiRdpg.Monitor.Pages.Networks;
 /// <summary>Two of a picture's nodes, and the share of the snapshots in which an edge joined them.</summary>
 internal readonly record struct DrawnLink(byte From, byte To, float Share);
 
-/// <summary>The network on one side of an onset.</summary>
-internal sealed record NetworkSide(DateTimeOffset First, DateTimeOffset Last, int Snapshots, double MeanEdges, DrawnLink[] Links);
+/// <summary>The network on one side of an onset. Places are in the unit square, and the alert's top nodes come first.</summary>
+internal sealed record NetworkSide(DateTimeOffset First, DateTimeOffset Last, int Snapshots, Vector2[] Places, DrawnLink[] Links);
 
 /// <summary>The network before and after an onset, small whatever the network's size.</summary>
-/// <param name="Places">Each node's place in the unit square, the same on both sides. The alert's top nodes come first.</param>
 /// <param name="NodesInAll">How many nodes had an edge on either side.</param>
 /// <param name="ShareDrawn">The share of the pairs among the drawn nodes that are drawn; the same pairs on both sides.</param>
 /// <param name="Before">As many snapshots as after, so that neither side looks fuller for covering more time.</param>
 /// <param name="After">From the onset on.</param>
-internal sealed record NetworkPicture(Vector2[] Places, int NodesInAll, double ShareDrawn, NetworkSide Before, NetworkSide After)
+internal sealed record NetworkPicture(int NodesInAll, double ShareDrawn, NetworkSide Before, NetworkSide After)
 {
     public const int MostLinks = 1500;
 
@@ -25,7 +24,7 @@ internal sealed record NetworkPicture(Vector2[] Places, int NodesInAll, double S
     private const int LayoutSnapshots = 12;
 
     // The layout follows the network as it was, so that what moved stands out against it.
-    private const float PullOfAfter = 0.2f;
+    private const float PullOfAfter = 0.1f;
 
     /// <summary>Null if the result has no alert, or nothing from before the onset is left.</summary>
     /// <param name="windowBefore">The detector's window before it saw the snapshot.</param>
@@ -47,17 +46,19 @@ internal sealed record NetworkPicture(Vector2[] Places, int NodesInAll, double S
 
         var (ids, nodesInAll) = NodeChoice.Around([.. alert.TopNodes.Select(node => node.Id)], [.. before, .. after]);
         var (was, now) = (LinksAmong(ids, before), LinksAmong(ids, after));
-        DrawnLink[] springs =
-            [.. LinksAmong(ids, all[Math.Max(0, onset - LayoutSnapshots)..onset]), .. now.Select(link => link with { Share = link.Share * PullOfAfter })];
+        var usual = LinksAmong(ids, all[Math.Max(0, onset - LayoutSnapshots)..onset]);
+        var marked = alert.TopNodes.Count;
+        var places = SpringLayout.Of(ids.Length, [.. usual, .. now.Select(link => link with { Share = link.Share * PullOfAfter })], marked);
+        var moved = SpringLayout.Follow(places, usual, now, marked);
         var share = Math.Min(1, (double)MostLinks / Math.Max(was.Length, now.Length));
-        return new(SpringLayout.Of(ids.Length, springs, alert.TopNodes.Count), nodesInAll, share, Side(before, was, share), Side(after, now, share));
+        return new(nodesInAll, share, Side(before, places, was, share), Side(after, moved, now, share));
     }
 
-    private static NetworkSide Side(Snapshot[] snapshots, DrawnLink[] links, double share) => new(
+    private static NetworkSide Side(Snapshot[] snapshots, Vector2[] places, DrawnLink[] links, double share) => new(
         snapshots[0].Time,
         snapshots[^1].Time,
         snapshots.Length,
-        snapshots.Average(snapshot => snapshot.Graph.EdgeCount),
+        places,
         [.. links.Where(link => new SeededRandom((ulong)Pair.Of(link.From, link.To)).NextDouble() < share)]);
 
     private static DrawnLink[] LinksAmong(string[] ids, Snapshot[] snapshots)

@@ -26,6 +26,37 @@ internal static class SpringLayout
         }
 
         FillDisc(places);
+        return Parted(places, marked);
+    }
+
+    /// <summary>The same places, but that each marked node has moved as the centre of its neighbours did.</summary>
+    public static Vector2[] Follow(Vector2[] places, DrawnLink[] before, DrawnLink[] after, int marked)
+    {
+        Vector2[] moved = [.. places];
+        for (var node = 0; node < marked; node++)
+        {
+            var step = PullOn(node, places, after) - PullOn(node, places, before);
+            moved[node] = Vector2.Clamp(places[node] + step, Vector2.Zero, Vector2.One);
+        }
+
+        return Parted(moved, marked);
+    }
+
+    // Towards the centre of the node's neighbours; less far if it has few, since that centre is then mostly chance.
+    private static Vector2 PullOn(int node, Vector2[] places, DrawnLink[] links)
+    {
+        var (pull, weight) = (Vector2.Zero, 1f);
+        foreach (var (from, to, share) in links.Where(link => link.From == node || link.To == node))
+        {
+            pull += share * (places[from + to - node] - places[node]);
+            weight += share;
+        }
+
+        return pull / weight;
+    }
+
+    private static Vector2[] Parted(Vector2[] places, int marked)
+    {
         for (var round = 0; round < 30; round++)
         {
             PartOverlaps(places, marked);

@@ -32,7 +32,8 @@ internal static class AlertSection
 
         var note = picture is null
             ? "No picture of this alert is kept."
-            : $"Nodes keep their places. Heavier lines were edges in more of the snapshots; hollow nodes had none. {NetworkDrawing.Omissions(picture)}";
+            : "Lettered nodes move with their neighbours and have darker lines; the rest stay put. Heavier lines were edges in more "
+                + $"of the snapshots, and hollow nodes had none. {NetworkDrawing.Omissions(picture)}";
         page.Add($"""</div><p class="facts">{note}</p></article>""");
     }
 

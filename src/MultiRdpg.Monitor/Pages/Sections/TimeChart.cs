@@ -48,6 +48,11 @@ internal sealed class TimeChart(Markup page, StreamView stream, IReadOnlyList<Pa
         page.Add($"""<svg class="numbers" height="22">""");
         foreach (var alert in InView())
         {
+            page.Add($"""<line x1="{X(alert.Alert.OnsetTime.UtcTicks)}%" x2="{X(alert.Raised.UtcTicks)}%" y1="20" y2="20"/>""");
+        }
+
+        foreach (var alert in InView())
+        {
             var x = X(alert.Raised.UtcTicks);
             page.Add($"""<a href="#{anchor}-{alert.Number}"><title>Since {Readable.Time(alert.Alert.OnsetTime)}: {alert.Alert.Summary}</title>""");
             page.Add($"""<circle cx="{x}%" cy="12" r="10"/><text x="{x}%" y="16">{alert.Number}</text></a>""");
@@ -71,10 +76,9 @@ internal sealed class TimeChart(Markup page, StreamView stream, IReadOnlyList<Pa
         }
 
         page.Add($"""<text class="label" transform="translate(-50 {plot.Height / 2}) rotate(-90)">{plot.Label}</text>""");
-        foreach (var (onset, raised) in InView().Select(alert => (X(alert.Alert.OnsetTime.UtcTicks), X(alert.Raised.UtcTicks))))
+        foreach (var (onset, end) in InView().Select(alert => (X(alert.Alert.OnsetTime.UtcTicks), X(alert.Raised.UtcTicks))))
         {
-            page.Add($"""<rect class="delay" x="{onset}%" width="{raised - onset}%" height="100%"/>""");
-            page.Add($"""<line class="onset" x1="{onset}%" x2="{onset}%" y2="100%"/><line class="raised" x1="{raised}%" x2="{raised}%" y2="100%"/>""");
+            page.Add($"""<line class="onset" x1="{onset}%" x2="{onset}%" y2="100%"/><line class="raised" x1="{end}%" x2="{end}%" y2="100%"/>""");
         }
 
         Polyline.Write(page, stream.Moments.Select(moment => (_time.Share(moment.Ticks), plot.Scale.Share(plot.Value(moment)))));
@@ -82,6 +86,11 @@ internal sealed class TimeChart(Markup page, StreamView stream, IReadOnlyList<Pa
         {
             var y = plot.Height * (1 - plot.Scale.Share(level));
             page.Add($"""<line class="threshold" x2="100%" y1="{y}" y2="{y}"/><text class="note" x="4" y="{y - 4}">{label}</text>""");
+            var raised = alerts.Select(alert => alert.Raised.UtcTicks).ToHashSet();
+            foreach (var moment in stream.Moments.Where(moment => raised.Contains(moment.Ticks) && double.IsFinite(plot.Value(moment))))
+            {
+                page.Add($"""<circle cx="{X(moment.Ticks)}%" cy="{plot.Height * (1 - plot.Scale.Share(plot.Value(moment)))}" r="3"/>""");
+            }
         }
 
         page.Add($"</svg>");

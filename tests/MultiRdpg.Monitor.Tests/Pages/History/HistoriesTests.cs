@@ -29,10 +29,10 @@ public class HistoriesTests
     public void Add_MoreAlertsThanPicturesFit_DropsTheOldestPictures()
     {
         var histories = new Histories(longest: 2048, seekCycles: false);
-        var side = new NetworkSide(default, default, 1, 0, []);
+        var side = new NetworkSide(default, default, 1, [], []);
         for (var stream = 0; stream < 300; stream++)
         {
-            histories.Add(Samples.Alerting($"{stream}", 1, 1), new NetworkPicture([], 0, 1, side, side));
+            histories.Add(Samples.Alerting($"{stream}", 1, 1), new NetworkPicture(0, 1, side, side));
         }
 
         Assert.Equal(

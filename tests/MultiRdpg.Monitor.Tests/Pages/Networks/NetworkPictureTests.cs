@@ -13,9 +13,20 @@ public class NetworkPictureTests
         var plan = new StreamPlan { Nodes = 5000, Length = 14, Changes = [new(ChangeKind.Clique, 10, 10)] };
         var picture = Picture([.. Samples.Snapshots(plan)], onset: 10, top: [.. new SimulatedStream(plan).Truth[0].Nodes]);
 
-        Assert.Equal((NodeChoice.MostNodes, 5000), (picture.Places.Length, picture.NodesInAll));
+        Assert.Equal((NodeChoice.MostNodes, 5000), (picture.After.Places.Length, picture.NodesInAll));
         Assert.InRange(picture.Before.Links.Count(link => link.To < 10), 0, 3);
         Assert.InRange(picture.After.Links.Count(link => link.To < 10), 40, 45);
+    }
+
+    [Fact]
+    public void Of_Migration_MovesTheMigrantsAndNotTheRest()
+    {
+        var plan = new StreamPlan { Length = 16, Changes = [new(ChangeKind.Migration, 12, 10)] };
+        var picture = Picture([.. Samples.Snapshots(plan)], onset: 12, top: [.. new SimulatedStream(plan).Truth[0].Nodes]);
+
+        float[] moves = [.. picture.Before.Places.Zip(picture.After.Places, Vector2.Distance)];
+        Assert.InRange(moves[..10].Average(), 0.15, 1);
+        Assert.InRange(moves[10..].Average(), 0, 0.02);
     }
 
     [Theory]
@@ -46,7 +57,7 @@ public class NetworkPictureTests
     {
         var picture = Picture([.. Samples.Snapshots(new() { Degree = 0, Length = 4 })], onset: 2, top);
 
-        Assert.Equal(top.Length, picture.Places.Count(place => place.X is >= 0 and <= 1 && place.Y is >= 0 and <= 1));
+        Assert.Equal(top.Length, picture.After.Places.Count(place => place.X is >= 0 and <= 1 && place.Y is >= 0 and <= 1));
     }
 
     [Fact]
