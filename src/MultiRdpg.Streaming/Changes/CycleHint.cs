@@ -36,7 +36,7 @@ internal static class CycleHint
             var swings = AroundTrend(levels, sums, period, buffer);
             var (cycle, noise) = Variances(swings, period);
             if (cycle >= Math.Max(LeastSwing * LeastSwing, LeastShare * (cycle + noise))
-                && ChanceOfRepeating(swings, period) <= WrongHints / longest)
+                && ChanceOfRepeating(swings, period, beyond: 1) <= WrongHints / longest)
             {
                 // Scaled back up for the part of the noise that went into the trend.
                 clear.Add((period, noise / (1 - ((period % 2 == 0 ? 1 + (0.5 / period) : 1) / period))));
@@ -48,12 +48,15 @@ internal static class CycleHint
             return null;
         }
 
-        // Half a day can win because its trend takes up the day itself. Around the day's trend, it loses.
-        var chosen = Choose(clear);
-        foreach (var (multiple, _) in clear.Where(found => found.Period % chosen == 0))
+        // Noise around different trends compares badly: half a day's trend takes up the day itself. So start from the best
+        // fit's shortest divisor, and go on to a multiple only if what that adds is large and repeats too.
+        var best = BestFit(clear);
+        var chosen = clear.First(found => best % found.Period == 0).Period;
+        foreach (var (multiple, _) in clear.Where(found => found.Period > chosen && found.Period % chosen == 0))
         {
             var swings = AroundTrend(levels, sums, multiple, buffer);
-            chosen = Variances(swings, chosen).Noise > (MultipleMustGain * Variances(swings, multiple).Noise) + 1e-9 ? multiple : chosen;
+            var gains = Variances(swings, chosen).Noise > (MultipleMustGain * Variances(swings, multiple).Noise) + 1e-9;
+            chosen = gains && ChanceOfRepeating(swings, multiple, beyond: chosen) <= WrongHints / longest ? multiple : chosen;
         }
 
         return chosen;
@@ -61,7 +64,7 @@ internal static class CycleHint
 
     // A multiple of the period fits as well as the period itself, so it must do clearly better to be chosen. And a few smooth
     // cycles cannot tell 288 from 287, so among such neighbours one that the clock explains wins.
-    private static int Choose(List<(int Period, double Noise)> clear)
+    private static int BestFit(List<(int Period, double Noise)> clear)
     {
         var least = clear.Min(found => found.Noise);
         var good = clear.FindAll(found => found.Noise <= (MultipleMustGain * least) + 1e-9);
@@ -107,11 +110,13 @@ internal static class CycleHint
     }
 
     // Does each harmonic keep its size and phase from cycle to cycle? Each is judged against the noise at its own frequency,
-    // so slow wandering, which fools an autocorrelation, does not pass. Fisher's method joins their p-values.
-    private static double ChanceOfRepeating(ReadOnlySpan<double> swings, int period)
+    // so slow wandering, which fools an autocorrelation, does not pass. Fisher's method joins their p-values. Those that
+    // belong to the shorter period `beyond` are left out.
+    private static double ChanceOfRepeating(ReadOnlySpan<double> swings, int period, int beyond)
     {
-        var (cycles, harmonics, evidence) = (swings.Length / period, Math.Min(Harmonics, period / 2), 0.0);
-        for (var harmonic = 1; harmonic <= harmonics; harmonic++)
+        var (cycles, evidence) = (swings.Length / period, 0.0);
+        int[] harmonics = [.. Enumerable.Range(1, period / 2).Where(harmonic => harmonic * beyond % period != 0).Take(Harmonics)];
+        foreach (var harmonic in harmonics)
         {
             var turn = Complex.FromPolarCoordinates(1, 2 * Math.PI * harmonic / period);
             var (sum, power) = (Complex.Zero, 1e-12);
@@ -133,6 +138,6 @@ internal static class CycleHint
             evidence -= Math.Log(Math.Max(1e-30, SpecialFunctions.BetaRegularized(freedom * (cycles - 1), freedom, varying)));
         }
 
-        return SpecialFunctions.GammaUpperRegularized(harmonics, evidence);
+        return SpecialFunctions.GammaUpperRegularized(harmonics.Length, evidence);
     }
 }
