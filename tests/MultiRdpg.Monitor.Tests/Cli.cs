@@ -53,7 +53,8 @@ internal sealed class Cli : IDisposable
 
     public static Task<CliResult> RunAsync(params string[] arguments) => RunAsync(arguments, input: "");
 
-    public static async Task<CliResult> RunAsync(IEnumerable<string> arguments, string input, Dictionary<string, string>? environment = null)
+    public static async Task<CliResult> RunAsync(
+        IEnumerable<string> arguments, string input, Dictionary<string, string>? environment = null)
     {
         using var cli = Start(arguments, environment);
         try
@@ -69,7 +70,8 @@ internal sealed class Cli : IDisposable
         return await cli.WaitForExitAsync();
     }
 
-    public static Cli Start(IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string? folder = null) =>
+    public static Cli Start(
+        IEnumerable<string> arguments, Dictionary<string, string>? environment = null, string? folder = null) =>
         StartProgram(Dotnet, [Assembly, .. arguments], environment, folder);
 
     /// <summary>Starts any program, such as one from <see cref="Outside.Program"/>.</summary>

@@ -17,13 +17,15 @@ internal sealed class ComputeFlags
         CustomParser = ParseDimension,
     };
 
-    public Option<bool> Exact { get; } = new("--exact") { Description = "Use dense eigendecompositions, which only suit small graphs." };
+    public Option<bool> Exact { get; } =
+        new("--exact") { Description = "Use dense eigendecompositions, which only suit small graphs." };
 
     public Option<long> Seed { get; } = SeedOption();
 
     public Option<bool> Json { get; } = new("--json") { Description = "Write JSON lines, and nothing else, to standard output." };
 
-    public static Option<long> SeedOption() => new("--seed") { Description = "Fixes every random choice. [default: 0]", HelpName = "N" };
+    public static Option<long> SeedOption() =>
+        new("--seed") { Description = "Fixes every random choice. [default: 0]", HelpName = "N" };
 
     public void AddTo(Command command)
     {

@@ -16,12 +16,13 @@ internal sealed class DetectorFlags
 
     private readonly Option<int?> _falseAlarmEvery = new("--false-alarm-every")
     {
-        Description = $"A stream that does not change alerts at most about once in N snapshots. [default: {Defaults.FalseAlarmEvery}]",
+        Description =
+            $"A stream that does not change alerts at most about once in N snapshots. [default: {Defaults.FalseAlarmEvery}]",
         HelpName = "N",
     };
 
-    private readonly Option<double?> _minEffect =
-        Flag.Number("--min-effect", $"Smaller changes, relative to the network before, do not alert. [default: {Defaults.MinEffect}]");
+    private readonly Option<double?> _minEffect = Flag.Number(
+        "--min-effect", $"Smaller changes, relative to the network before, do not alert. [default: {Defaults.MinEffect}]");
 
     private readonly Option<int?> _period = new("--period")
     {
@@ -35,7 +36,8 @@ internal sealed class DetectorFlags
         HelpName = "B",
     };
 
-    private readonly Option<AlertOn?> _alertOn = Flag.Choice<AlertOn>("--alert-on", "The test that decides alerts. [default: change]");
+    private readonly Option<AlertOn?> _alertOn =
+        Flag.Choice<AlertOn>("--alert-on", "The test that decides alerts. [default: change]");
 
     private readonly Option<double?> _level =
         Flag.Number("--level", $"With --alert-on homogeneity, alert at this p-value or below. [default: {Defaults.Level}]");
@@ -84,7 +86,9 @@ internal sealed class DetectorFlags
         return options;
     }
 
-    /// <summary>The flags that were given, as typed, under the names of the properties of <see cref="DetectorOptions"/>.</summary>
+    /// <summary>
+    /// The flags that were given, as typed, under the names of the properties of <see cref="DetectorOptions"/>.
+    /// </summary>
     public IEnumerable<(string Setting, string Value)> Given(ParseResult parsed)
     {
         (string Setting, Option Option)[] all =

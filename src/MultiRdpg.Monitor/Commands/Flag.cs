@@ -14,7 +14,8 @@ internal static class Flag
         Description = description,
         HelpName = "X",
         CustomParser = given =>
-            double.TryParse(given.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            double.TryParse(given.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                && double.IsFinite(number)
                 ? number
                 : Refuse<double>(given, name, "is not a number; write it like 0.25"),
     };
@@ -25,13 +26,15 @@ internal static class Flag
         {
             Description = description,
             HelpName = string.Join('|', Enum.GetValues<T>().Select(Spelling)),
-            CustomParser = given => Member<T>(given.Tokens[0].Value) ?? Refuse<T>(given, name, $"is not known; use {Choices<T>()}"),
+            CustomParser = given =>
+                Member<T>(given.Tokens[0].Value) ?? Refuse<T>(given, name, $"is not known; use {Choices<T>()}"),
         };
 
     /// <summary>The member that is spelt so, in any letter case.</summary>
     public static T? Member<T>(string text)
         where T : struct, Enum =>
-        Enum.GetValues<T>().Where(member => Spelling(member).Equals(text, StringComparison.OrdinalIgnoreCase)).Cast<T?>().FirstOrDefault();
+        Enum.GetValues<T>().Where(member => Spelling(member).Equals(text, StringComparison.OrdinalIgnoreCase)).Cast<T?>()
+            .FirstOrDefault();
 
     public static string Choices<T>()
         where T : struct, Enum => $"one of {string.Join(", ", Enum.GetValues<T>().Select(Spelling))}";
@@ -43,7 +46,8 @@ internal static class Flag
     /// <summary>Refuses, all at once, the mistakes in an options record whose properties are named like the flags.</summary>
     public static void ThrowIfAny(IEnumerable<(string Setting, string Problem)> mistakes)
     {
-        if (string.Join('\n', mistakes.Select(mistake => $"--{Spelling(mistake.Setting)}: {mistake.Problem}")) is { Length: > 0 } lines)
+        var lines = string.Join('\n', mistakes.Select(mistake => $"--{Spelling(mistake.Setting)}: {mistake.Problem}"));
+        if (lines.Length > 0)
         {
             throw new UsageException(lines);
         }

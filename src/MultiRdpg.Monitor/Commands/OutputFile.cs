@@ -4,12 +4,12 @@ namespace MultiRdpg.Monitor.Commands;
 internal static class OutputFile
 {
     /// <summary>Makes sure, before long work, that it can be written afterwards. The file stays as it is.</summary>
-    /// <exception cref="UsageException">It cannot be written, or it is <paramref name="other"/>, which the command also uses.</exception>
+    /// <exception cref="UsageException">It cannot be written, or it is the other file that the command uses.</exception>
     public static void Check(string option, string path, string? other)
     {
         if (path.Length > 0 && other is { Length: > 0 } && Resolve(path) == Resolve(other))
         {
-            throw new UsageException($"{option}: writing \"{path}\" would destroy a file that this command uses; choose another name");
+            throw new UsageException($"{option}: writing \"{path}\" would destroy a file in use here; choose another name");
         }
 
         var existed = Path.Exists(path);
@@ -43,5 +43,6 @@ internal static class OutputFile
     }
 
     private static string Resolve(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
+        ?? Path.GetFullPath(path);
 }

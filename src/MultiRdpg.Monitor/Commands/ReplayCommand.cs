@@ -13,16 +13,21 @@ internal static class ReplayCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "Snapshots as JSON lines, or a timed edge list; - reads standard input." };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "Snapshots as JSON lines, or a timed edge list; - reads standard input.",
+        };
         var reportFile = new Option<string>("--report")
         {
             Description = "Also write one self-contained page with charts, and each alert explained.",
             HelpName = "FILE.html",
         };
         var (input, detector) = (new InputFlags(), new DetectorFlags());
-        var command = new Command("replay", "Find the changes in a file, with the worker's detector and without Kafka.") { file, reportFile }
+        var command = new Command("replay", "Find the changes in a file, with the worker's detector and without Kafka.")
             .WithExample("multirdpg replay mail.csv --every 1d --period 7 --report mail.html")
             .WithExample("multirdpg replay snapshots.jsonl --json");
+        command.Add(file);
+        command.Add(reportFile);
         input.AddTo(command);
         detector.AddTo(command);
         command.SetAction((parsed, token) =>

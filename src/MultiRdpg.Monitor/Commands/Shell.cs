@@ -32,7 +32,8 @@ internal static class Shell
         using var interruption = new Interruption(parsed.CommandResult.Command);
         try
         {
-            var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            var invocation =
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
             return await parsed.InvokeAsync(invocation, interruption.Token);
         }
         catch (Exception error)

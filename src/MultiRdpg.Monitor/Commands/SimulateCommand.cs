@@ -19,12 +19,20 @@ internal static class SimulateCommand
     {
         var planFlags = new SimulateFlags();
         var streamCount = SimulateFlags.Count("--streams", "Independent streams with the same plan, interleaved. [default: 1]");
-        var output = new Option<string>("--output") { Description = "Write the snapshots here. [default: standard output]", HelpName = "FILE" };
-        var truth = new Option<string>("--truth") { Description = "Also write the planted changes here, as JSON lines.", HelpName = "FILE" };
+        var output = new Option<string>("--output")
+        {
+            Description = "Write the snapshots here. [default: standard output]",
+            HelpName = "FILE",
+        };
+        var truth = new Option<string>("--truth")
+        {
+            Description = "Also write the planted changes here, as JSON lines.",
+            HelpName = "FILE",
+        };
         var json = new Option<bool>("--json") { Description = "State the planted changes on standard error as JSON lines too." };
-        var command = new Command("simulate", "Write snapshots with planted changes as JSON lines, and state the truth on standard error.")
+        var command = new Command("simulate", "Write snapshots with planted changes, and state the truth on standard error.")
             .WithExample("multirdpg simulate | multirdpg replay -")
-            .WithExample("multirdpg simulate --bursts 0.5 --period 7 --change clique@60:12 --output trial.jsonl --truth truth.jsonl");
+            .WithExample("multirdpg simulate --bursts 0.5 --change clique@60:12 --output trial.jsonl --truth truth.jsonl");
         planFlags.AddTo(command);
         Array.ForEach<Option>([streamCount, output, truth, json], command.Add);
         command.SetAction((parsed, token) =>
@@ -36,7 +44,9 @@ internal static class SimulateCommand
                 OutputFile.Check(truth.Name, truthPath, parsed.GetValue(output));
             }
 
-            using Stream target = parsed.GetValue(output) is { } path and not "-" ? OutputFile.Open(output.Name, path) : new StandardOutput();
+            using Stream target = parsed.GetValue(output) is { } path and not "-"
+                ? OutputFile.Open(output.Name, path)
+                : new StandardOutput();
             StateTruth(streams, parsed.GetValue(json), parsed.GetValue(truth));
             Write(streams, plan.Length, target, token);
             return Task.CompletedTask;
@@ -48,7 +58,8 @@ internal static class SimulateCommand
     {
         var most = Math.Clamp(MostNodesInAll / plan.Nodes, 1, MostStreams);
         return count >= 1 && count <= most
-            ? [.. Enumerable.Range(1, count).Select(number => new SimulatedStream(plan, count == 1 ? "simulated" : $"simulated-{number}"))]
+            ? [.. Enumerable.Range(1, count)
+                .Select(number => new SimulatedStream(plan, count == 1 ? "simulated" : $"simulated-{number}"))]
             : throw new UsageException($"--streams: must be from 1 to {most}, not {count}");
     }
 

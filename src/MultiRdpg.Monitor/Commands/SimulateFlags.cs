@@ -24,21 +24,27 @@ internal sealed class SimulateFlags
             """,
     };
 
-    private readonly Option<int?> _length = Count("--length", $"Snapshots of each stream, a day apart. [default: {Defaults.Length}]");
+    private readonly Option<int?> _length = Count(
+        "--length", $"Snapshots of each stream, a day apart. [default: {Defaults.Length}]");
     private readonly Option<int?> _nodes = Count("--nodes", $"Nodes of each stream. [default: {Defaults.Nodes}]");
     private readonly Option<double?> _degree = Flag.Number("--degree", $"The mean degree. [default: {Defaults.Degree}]");
-    private readonly Option<int?> _communities = Count("--communities", $"Communities of equal size. [default: {Defaults.Communities}]");
-    private readonly Option<double?> _skew = Flag.Number("--skew", "How unequal the degrees are, 0 to 1; 0.5 is heavy-tailed. [default: 0]");
-    private readonly Option<double?> _bursts = Flag.Number("--bursts", "Noise: how much nodes' activity swings, 0 to 2; try 0.5. [default: 0]");
-    private readonly Option<double?> _absence = Flag.Number("--absence", "Noise: the chance that a node misses a snapshot. [default: 0]");
-    private readonly Option<double?> _persistence = Flag.Number("--persistence", "Noise: the chance that a pair stays as it was. [default: 0]");
+    private readonly Option<int?> _communities = Count(
+        "--communities", $"Communities of equal size. [default: {Defaults.Communities}]");
+    private readonly Option<double?> _skew = Flag.Number(
+        "--skew", "How unequal the degrees are, 0 to 1; 0.5 is heavy-tailed. [default: 0]");
+    private readonly Option<double?> _bursts = Flag.Number(
+        "--bursts", "Noise: how much nodes' activity swings, 0 to 2; try 0.5. [default: 0]");
+    private readonly Option<double?> _absence = Flag.Number(
+        "--absence", "Noise: the chance that a node misses a snapshot. [default: 0]");
+    private readonly Option<double?> _persistence = Flag.Number(
+        "--persistence", "Noise: the chance that a pair stays as it was. [default: 0]");
     private readonly Option<int?> _period = Count("--period", "Noise: a cycle this long; 7 gives quiet weekends. [default: 1]");
     private readonly Option<long> _seed = ComputeFlags.SeedOption();
 
     public static Option<int?> Count(string name, string description) => new(name) { Description = description, HelpName = "N" };
 
-    public void AddTo(Command command) =>
-        Array.ForEach<Option>([_changes, _length, _nodes, _degree, _communities, _skew, _bursts, _absence, _persistence, _period, _seed], command.Add);
+    public void AddTo(Command command) => Array.ForEach<Option>(
+        [_changes, _length, _nodes, _degree, _communities, _skew, _bursts, _absence, _persistence, _period, _seed], command.Add);
 
     /// <exception cref="UsageException">One line for each mistake.</exception>
     public StreamPlan Read(ParseResult parsed)
@@ -63,7 +69,11 @@ internal sealed class SimulateFlags
                 ["none"] => [],
                 [_, ..] given => [.. given.Select(ParseChange)],
                 _ when length < 3 || nodes < 2 => [],
-                _ => [new(communities > 1 ? ChangeKind.Migration : ChangeKind.Clique, length / 3), new(ChangeKind.Volume, length / 3 * 2)],
+                _ =>
+                [
+                    new(communities > 1 ? ChangeKind.Migration : ChangeKind.Clique, length / 3),
+                    new(ChangeKind.Volume, length / 3 * 2),
+                ],
             },
         };
         Flag.ThrowIfAny(plan.Mistakes());
@@ -78,6 +88,7 @@ internal sealed class SimulateFlags
             && int.TryParse(start, CultureInfo.InvariantCulture, out var onset)
             && (rest is [] || double.TryParse(rest[0], NumberStyles.Float, CultureInfo.InvariantCulture, out size))
             ? new PlannedChange(kind, onset, rest is [] ? null : size)
-            : throw new UsageException($"--change: cannot read \"{text}\"; write it like volume@40 or volume@40:1.5, with {Flag.Choices<ChangeKind>()}");
+            : throw new UsageException(
+                $"--change: cannot read \"{text}\"; write it like volume@40 or volume@40:1.5, with {Flag.Choices<ChangeKind>()}");
     }
 }

@@ -38,7 +38,8 @@ internal static class UsageMistakes
     // The parser would take these for file names or values. What follows "=" is cut off, since it may be a secret.
     private static IEnumerable<string> UnknownOptions(ParseResult parsed)
     {
-        var values = parsed.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens).Select(token => token.Value);
+        var values = parsed.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens)
+            .Select(token => token.Value);
         return parsed.Tokens
             .TakeWhile(token => token.Type != TokenType.DoubleDash)
             .Where(token => token.Type == TokenType.Argument)
@@ -58,7 +59,8 @@ internal static class UsageMistakes
                 $"{flag.Option.Name} is given more than once; keep one",
             OptionResult { Tokens: [var value] } flag when message.StartsWith("Cannot parse", StringComparison.Ordinal) =>
                 $"{flag.Option.Name}: \"{value.Value}\" is not {Expected(flag.Option.ValueType)}; {seeHelp}",
-            ArgumentResult { Tokens: [] } missing => $"<{missing.Argument.HelpName ?? missing.Argument.Name}> is missing; {seeHelp}",
+            ArgumentResult { Tokens: [] } missing =>
+                $"<{missing.Argument.HelpName ?? missing.Argument.Name}> is missing; {seeHelp}",
             _ => message.Contains(';', StringComparison.Ordinal) ? message : $"{message}; {seeHelp}",
         };
     }
@@ -73,7 +75,9 @@ internal static class UsageMistakes
     private static string? Suggestion(string typed, IEnumerable<string> known)
     {
         var nearest = known.MinBy(name => EditDistance(typed, name));
-        return nearest is not null && EditDistance(typed, nearest) <= Math.Min(2, typed.Length / 2) ? $"did you mean {nearest}?" : null;
+        return nearest is not null && EditDistance(typed, nearest) <= Math.Min(2, typed.Length / 2)
+            ? $"did you mean {nearest}?"
+            : null;
     }
 
     public static int EditDistance(string first, string second)

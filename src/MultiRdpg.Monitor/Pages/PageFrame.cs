@@ -4,7 +4,9 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Monitor.Pages;
 
-/// <summary>What stands around every page. A page has no script and loads nothing, and its policy holds a browser to that.</summary>
+/// <summary>
+/// What stands around every page. A page has no script and loads nothing, and its policy holds a browser to that.
+/// </summary>
 internal static class PageFrame
 {
     private static readonly Markup Style = Markup.FromResource("page.css");
@@ -15,14 +17,16 @@ internal static class PageFrame
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'">
+        <meta http-equiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'">
         <link rel="icon" href="data:,">
         <title>{title}</title>
         <style>{Style}</style>
         </head>
         <body>
         <main>{body}</main>
-        <footer>MultiRdpg.Monitor {typeof(PageFrame).Assembly.GetName().Version?.ToString(3)}. Times are in UTC. Settings: {Settings(options)}</footer>
+        <footer>MultiRdpg.Monitor {typeof(PageFrame).Assembly.GetName().Version?.ToString(3)}. Times are in UTC.
+        Settings: {Settings(options)}</footer>
         </body>
         </html>
 

@@ -21,14 +21,18 @@ internal sealed class Report(string source, DetectorOptions options)
     public string Render()
     {
         var all = _histories.Summaries();
-        var listed = StreamSummary.ByUrgency(all).Take(StreamsListed).Select(stream => _histories.View(stream.Name)).OfType<StreamView>().ToList();
+        var listed = StreamSummary.ByUrgency(all).Take(StreamsListed).Select(stream => _histories.View(stream.Name))
+            .OfType<StreamView>().ToList();
         var page = new Markup().Add($"<h1>Network changes in <bdi>{source}</bdi></h1>");
         if (all.Length != 1)
         {
             var charted = all.Length > StreamsCharted ? $" The first {StreamsCharted} are charted." : "";
-            var cut = all.Length > StreamsListed ? $" The first {StreamsListed:N0} are listed; replay --json gives every result." : "";
+            var cut = all.Length > StreamsListed
+                ? $" The first {StreamsListed:N0} are listed; replay --json gives every result."
+                : "";
             page.Add($"""<p class="facts">{StreamTable.Totals(all)} Those that changed last come first.{charted}{cut}</p>""");
-            StreamTable.Write(page, listed.Select((stream, index) => (stream, index < StreamsCharted ? $"#stream{index + 1}" : null)));
+            StreamTable.Write(page,
+                listed.Select((stream, index) => (stream, index < StreamsCharted ? $"#stream{index + 1}" : null)));
         }
 
         foreach (var (index, stream) in listed.Take(StreamsCharted).Index())

@@ -9,7 +9,9 @@ using MultiRdpg.Streaming.Changes;
 
 namespace MultiRdpg.Monitor.Pages;
 
-/// <summary>The worker's status page. Thread-safe. It holds no graphs, and a page's size does not grow with the streams.</summary>
+/// <summary>
+/// The worker's status page. Thread-safe. It holds no graphs, and a page's size does not grow with the streams.
+/// </summary>
 internal sealed class StatusBoard(DetectorOptions options)
 {
     public const int StreamsListed = 100;
@@ -30,7 +32,9 @@ internal sealed class StatusBoard(DetectorOptions options)
 
     public void Forget(string stream) => _histories.Forget(stream);
 
-    /// <summary>Answers with the list of streams, narrowed by <c>?find=</c> and <c>?page=</c>, or with one <c>?stream=</c>.</summary>
+    /// <summary>
+    /// Answers with the list of streams, narrowed by <c>?find=</c> and <c>?page=</c>, or with one <c>?stream=</c>.
+    /// </summary>
     public Task ServeAsync(HttpContext http)
     {
         var (query, response) = (http.Request.Query, http.Response);
@@ -56,7 +60,8 @@ internal sealed class StatusBoard(DetectorOptions options)
     private static void WritePager(Markup page, string find, int number, int pages)
     {
         page.Add($"<nav>Page {number} of {pages}");
-        foreach (var (label, target) in new[] { ("Previous", number - 1), ("Next", number + 1) }.Where(link => link.Item2 >= 1 && link.Item2 <= pages))
+        (string Label, int Page)[] links = [("Previous", number - 1), ("Next", number + 1)];
+        foreach (var (label, target) in links.Where(link => link.Page >= 1 && link.Page <= pages))
         {
             page.Add($""" <a href="?find={Uri.EscapeDataString(find)}&amp;page={target}">{label}</a>""");
         }
@@ -69,7 +74,8 @@ internal sealed class StatusBoard(DetectorOptions options)
         page.Add($"""<nav><a href="?">All streams</a></nav>""");
         if (_histories.View(name) is not { } stream)
         {
-            page.Add($"""<p class="hint">This worker has no stream named <bdi>{name}</bdi>. Another worker of the group may have it.</p>""");
+            page.Add($"""<p class="hint">This worker has no stream named """);
+            page.Add($"<bdi>{name}</bdi>. Another worker of the group may have it.</p>");
             return false;
         }
 
@@ -86,20 +92,25 @@ internal sealed class StatusBoard(DetectorOptions options)
             return;
         }
 
-        var warming = all.Count(stream => stream.Status == StreamStatus.Warming);
-        page.Add($"""<p class="facts">This worker has {StreamTable.Totals(all)}{(warming > 0 ? $" {warming:N0} warming up." : "")}</p>""");
+        var warming = all.Count(stream => stream.Status == StreamStatus.Warming) is > 0 and var count
+            ? $" {count:N0} warming up."
+            : "";
+        page.Add($"""<p class="facts">This worker has {StreamTable.Totals(all)}{warming}</p>""");
         var found = Array.FindAll(all, stream => stream.Name.Contains(find, StringComparison.OrdinalIgnoreCase));
         if (all.Length > 10 || find.Length > 0)
         {
-            page.Add($"""<form><input name="find" value="{find}" aria-label="Part of a stream's name" placeholder="Part of a name">""");
-            page.Add($" <button>Find</button> {(find.Length > 0 ? $"{Readable.Count(found.Length, "stream")} found." : "")}</form>");
+            page.Add($"<form>");
+            page.Add($"""<input name="find" value="{find}" aria-label="Part of a stream's name" placeholder="Part of a name">""");
+            page.Add(
+                $" <button>Find</button> {(find.Length > 0 ? $"{Readable.Count(found.Length, "stream")} found." : "")}</form>");
         }
 
         var pages = Math.Max(1, (found.Length + StreamsListed - 1) / StreamsListed);
         number = Math.Clamp(number, 1, pages);
         var listed = StreamSummary.ByUrgency(found).Skip((number - 1) * StreamsListed).Take(StreamsListed)
             .Select(stream => _histories.View(stream.Name)).OfType<StreamView>().ToList();
-        StreamTable.Write(page, listed.Select(stream => (stream, (string?)$"?stream={Uri.EscapeDataString(stream.Summary.Name)}")));
+        StreamTable.Write(page,
+            listed.Select(stream => (stream, (string?)$"?stream={Uri.EscapeDataString(stream.Summary.Name)}")));
         if (pages > 1)
         {
             WritePager(page, find, number, pages);

@@ -32,5 +32,6 @@ internal sealed class CycleNotes
             + $"pass --period {streams.Key}, so that the cycle neither raises alerts nor hides changes.");
 
     private static string Names(string[] streams) =>
-        $"\"{PlainText.Escape(streams[0])}\"" + (streams.Length > 1 ? $" and {Readable.Count(streams.Length - 1, "more stream")}" : "");
+        $"\"{PlainText.Escape(streams[0])}\""
+        + (streams.Length > 1 ? $" and {Readable.Count(streams.Length - 1, "more stream")}" : "");
 }

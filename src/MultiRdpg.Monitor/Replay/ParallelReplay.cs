@@ -8,10 +8,11 @@ namespace MultiRdpg.Monitor.Replay;
 /// Runs the streams of one input side by side, each in order, and gives the results in the input's order. One thread reads
 /// ahead within a budget of memory, and each worker takes the earliest snapshot whose stream is free.
 /// </summary>
-/// <param name="openStream">Gives what observes a new stream, which is then called for one snapshot at a time, on any thread.</param>
+/// <param name="openStream">Gives what observes a new stream: one snapshot at a time, on any thread.</param>
 /// <param name="workers">How many streams run at once.</param>
 /// <param name="budget">About how many bytes are read ahead while every worker has a stream.</param>
-internal sealed class ParallelReplay<TResult>(Func<Func<Snapshot, CancellationToken, TResult>> openStream, int workers, long budget = 16 << 20)
+internal sealed class ParallelReplay<TResult>(
+    Func<Func<Snapshot, CancellationToken, TResult>> openStream, int workers, long budget = 16 << 20)
 {
     private const int ResultBytes = 1024;
 
@@ -29,7 +30,8 @@ internal sealed class ParallelReplay<TResult>(Func<Func<Snapshot, CancellationTo
     /// <summary>A failure, of the input or of a stream, is thrown in its place: after all the results before it.</summary>
     /// <param name="input">Each snapshot, with the share of the input that it completes.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public IEnumerable<(TResult Result, double? Share)> Run(IEnumerable<(Snapshot, double?)> input, CancellationToken cancellationToken)
+    public IEnumerable<(TResult Result, double? Share)> Run(
+        IEnumerable<(Snapshot, double?)> input, CancellationToken cancellationToken)
     {
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         var token = stopping.Token;
@@ -61,7 +63,8 @@ internal sealed class ParallelReplay<TResult>(Func<Func<Snapshot, CancellationTo
         }
     }
 
-    private static long BytesOf(Snapshot snapshot) => (8L * snapshot.Graph.EdgeCount) + snapshot.Graph.Ids.Sum(id => 32L + (2 * id.Length));
+    private static long BytesOf(Snapshot snapshot) =>
+        (8L * snapshot.Graph.EdgeCount) + snapshot.Graph.Ids.Sum(id => 32L + (2 * id.Length));
 
     private void Read(IEnumerable<(Snapshot, double?)> input, BlockingCollection<(Task<TResult>, double?)> inOrder)
     {

@@ -4,7 +4,9 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Monitor.Replay;
 
-/// <summary>A file as a replay reads it. Reading runs ahead of the output, so its notes are held back for a place where they fit.</summary>
+/// <summary>
+/// A file as a replay reads it. Reading runs ahead of the output, so its notes are held back for a place where they fit.
+/// </summary>
 internal sealed class ReplayInput(string path, InputOptions options) : TextWriter
 {
     private readonly StringBuilder _notes = new();
@@ -15,7 +17,8 @@ internal sealed class ReplayInput(string path, InputOptions options) : TextWrite
     public IEnumerable<(Snapshot, double?)> Read(CancellationToken cancellationToken)
     {
         double? share = null;
-        return SnapshotFile.Read(path, options, this, done => share = done, cancellationToken).Select(snapshot => (snapshot, share));
+        return SnapshotFile.Read(path, options, this, done => share = done, cancellationToken)
+            .Select(snapshot => (snapshot, share));
     }
 
     public override void Write(char value)

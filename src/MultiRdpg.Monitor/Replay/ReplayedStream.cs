@@ -4,7 +4,9 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Monitor.Replay;
 
-/// <summary>One stream's detector. It pictures an alert on the spot, while the snapshots before the onset are still at hand.</summary>
+/// <summary>
+/// One stream's detector. It pictures an alert on the spot, while the snapshots before the onset are still at hand.
+/// </summary>
 internal sealed class ReplayedStream(DetectorOptions options, bool withPictures)
 {
     private readonly Detector _detector = new(options);
@@ -26,7 +28,8 @@ internal sealed class ReplayedStream(DetectorOptions options, bool withPictures)
         catch (ArgumentException refusal) when (refusal.GetType() == typeof(ArgumentException))
         {
             var cause = refusal.Message.Replace($" (Parameter '{refusal.ParamName}')", "", StringComparison.Ordinal);
-            throw new UsageException($"stream \"{PlainText.Escape(snapshot.Stream)}\" at {Readable.Time(snapshot.Time)}: {cause}", refusal);
+            throw new UsageException($"stream \"{PlainText.Escape(snapshot.Stream)}\" at {Readable.Time(snapshot.Time)}: {cause}",
+                refusal);
         }
     }
 }

@@ -6,7 +6,9 @@ namespace MultiRdpg.Monitor.Terminal;
 /// <summary>Keeps users' text, such as node ids and stream names, from acting on whatever shows it.</summary>
 internal static class PlainText
 {
-    /// <summary>Spells out line breaks, terminal escapes and the marks that reorder text, as <c>\n</c> or <c>\u001b</c>.</summary>
+    /// <summary>
+    /// Spells out line breaks, terminal escapes and the marks that reorder text, as <c>\n</c> or <c>\u001b</c>.
+    /// </summary>
     public static string Escape(string text)
     {
         if (!text.Any(Acts))
@@ -35,5 +37,6 @@ internal static class PlainText
         text.Length <= length ? text : $"{text.AsSpan(0, char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)}…";
 
     // Controls; then the line and paragraph separators with the bidirectional overrides; then the bidirectional isolates.
-    private static bool Acts(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+    private static bool Acts(char letter) =>
+        char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 }

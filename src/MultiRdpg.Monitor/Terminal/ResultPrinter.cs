@@ -3,7 +3,9 @@ using Spectre.Console;
 
 namespace MultiRdpg.Monitor.Terminal;
 
-/// <summary>Prints results for a person as they come: one aligned row each, alerts explained, and a summary. Not thread-safe.</summary>
+/// <summary>
+/// Prints results for a person as they come: one aligned row each, alerts explained, and a summary. Not thread-safe.
+/// </summary>
 /// <param name="output">Where to print.</param>
 /// <param name="colour">Whether alerts are also coloured.</param>
 internal sealed class ResultPrinter(TextWriter output, bool colour = false)
@@ -35,7 +37,8 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
         if (time.Length > _timeWidth)
         {
             _timeWidth = Math.Max(time.Length, "yyyy-MM-dd HH:mm".Length);
-            output.WriteLine(Styled("1", Row("time (UTC)", "status", "nodes", "edges", "change p", "effect", "homog. p", "stream")));
+            output.WriteLine(
+                Styled("1", Row("time (UTC)", "status", "nodes", "edges", "change p", "effect", "homog. p", "stream")));
         }
 
         var row = Row(
@@ -65,16 +68,19 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
         var alerts = _alerts == 0 ? "no alerts" : Readable.Count(_alerts, "alert");
         var recalled = _alerts > AlertsRecalled ? $" The last {AlertsRecalled}:" : "";
         output.WriteLine();
-        output.WriteLine(Styled("1", $"{Readable.Count(_results, "snapshot")} of {Readable.Count(_streams.Count, "stream")}, {alerts}.{recalled}"));
+        var counts = $"{Readable.Count(_results, "snapshot")} of {Readable.Count(_streams.Count, "stream")}";
+        output.WriteLine(Styled("1", $"{counts}, {alerts}.{recalled}"));
         foreach (var result in _lastAlerts)
         {
             var stream = _streams.Count > 1 ? $"{Name(result.Stream)}: " : "";
-            output.WriteLine($"  since {Readable.Time(result.Alert!.OnsetTime)}  {stream}{PlainText.Escape(result.Alert.Summary)}");
+            output.WriteLine(
+                $"  since {Readable.Time(result.Alert!.OnsetTime)}  {stream}{PlainText.Escape(result.Alert.Summary)}");
         }
 
         if (_results > 0 && _tested == 0)
         {
-            output.WriteLine("No stream got past its warm-up, so nothing could alert. More snapshots, or shorter ones, are needed.");
+            output.WriteLine(
+                "No stream got past its warm-up, so nothing could alert. More snapshots, or shorter ones, are needed.");
         }
     }
 
@@ -86,7 +92,8 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
         output.WriteLine($"{mark} Since {Readable.Time(alert.OnsetTime)}: {PlainText.Escape(alert.Summary)}");
         if (alert.TopNodes.Count > 0)
         {
-            var nodes = alert.TopNodes.Take(NodesShown).Select(node => $"{Name(node.Id)} ({node.Before:0.0} -> {node.After:0.0})");
+            var nodes = alert.TopNodes.Take(NodesShown)
+                .Select(node => $"{Name(node.Id)} ({node.Before:0.0} -> {node.After:0.0})");
             output.WriteLine($"{mark} Nodes and their mean degrees: {string.Join(", ", nodes)}");
         }
     }
@@ -100,7 +107,8 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
         }
     }
 
-    private string Row(string time, string status, string nodes, string edges, string p, string effect, string homogeneity, string stream) =>
+    private string Row(
+        string time, string status, string nodes, string edges, string p, string effect, string homogeneity, string stream) =>
         $"{time.PadRight(_timeWidth)}  {status,-7} {nodes,9} {edges,10}  {p,8}  {effect,6}  {homogeneity,8}  {stream}";
 
     private string Styled(string style, string text) => colour ? $"\e[{style}m{text}\e[0m" : text;

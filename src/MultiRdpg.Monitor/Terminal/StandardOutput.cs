@@ -25,7 +25,9 @@ internal sealed class StandardOutput : Stream
 
     public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
-    /// <summary>Makes <see cref="Console.Out"/> notice a closed pipe too, and write UTF-8 to files and pipes in any locale.</summary>
+    /// <summary>
+    /// Makes <see cref="Console.Out"/> notice a closed pipe too, and write UTF-8 to files and pipes in any locale.
+    /// </summary>
     public static void ReplaceConsoleOut()
     {
         if (Console.IsOutputRedirected)

@@ -73,14 +73,16 @@ internal static class CycleHint
             .FirstOrDefault(period => Math.Abs(period - best) <= best / 50 && MinutesInAWeek % period == 0, best);
     }
 
-    // The newest whole cycles, less their centred mean over one cycle. That takes out drift, and confines a level shift to one cycle.
+    // The newest whole cycles, less their centred mean over one cycle. That takes out drift, and confines
+    // a level shift to one cycle.
     private static Span<double> AroundTrend(double[] levels, double[] sums, int period, double[] buffer)
     {
         var (half, other) = (period / 2, (period - 1) / 2);
         var swings = buffer.AsSpan(0, (levels.Length - (2 * half)) / period * period);
         for (int i = 0, t = levels.Length - half - swings.Length; i < swings.Length; i++, t++)
         {
-            swings[i] = levels[t] - ((sums[t + half + 1] - sums[t - half] + sums[t + other + 1] - sums[t - other]) / (2 * period));
+            swings[i] =
+                levels[t] - ((sums[t + half + 1] - sums[t - half] + sums[t + other + 1] - sums[t - other]) / (2 * period));
         }
 
         return swings;

@@ -2,7 +2,9 @@ using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Simulation;
 
-/// <summary>A degree-corrected block model that changes can be planted in. A draw takes time in proportion to its edges.</summary>
+/// <summary>
+/// A degree-corrected block model that changes can be planted in. A draw takes time in proportion to its edges.
+/// </summary>
 internal sealed class PlantedNetwork
 {
     private const double Contrast = 4;
@@ -64,7 +66,9 @@ internal sealed class PlantedNetwork
         }
     }
 
-    /// <summary>Independent edges, unsorted and with repeats. A pair's chance is multiplied by the level and by both its activities.</summary>
+    /// <summary>
+    /// Independent edges, unsorted and with repeats. A pair's chance is multiplied by the level and by both its activities.
+    /// </summary>
     public List<long> Draw(double level, double[] activity, SeededRandom random)
     {
         var scale = level * _volume;
@@ -102,7 +106,8 @@ internal sealed class PlantedNetwork
 
     // Miller and Hagberg (2011). The targets come by falling weight, so the last chance bounds all that follow: jump ahead
     // at that rate, then thin to the true one.
-    private static void DrawFrom(int source, double scale, ReadOnlySpan<int> targets, double[] weights, SeededRandom random, List<long> pairs)
+    private static void DrawFrom(
+        int source, double scale, ReadOnlySpan<int> targets, double[] weights, SeededRandom random, List<long> pairs)
     {
         var bound = targets.IsEmpty ? 0 : Math.Min(1, scale * weights[targets[0]]);
         for (var next = 0; bound > 1e-15; next++)

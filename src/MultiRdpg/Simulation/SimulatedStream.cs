@@ -3,7 +3,9 @@ using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Simulation;
 
-/// <summary>A stream of graphs on the nodes "0" to "n − 1" whose changes are known. The plan and the name fix every edge.</summary>
+/// <summary>
+/// A stream of graphs on the nodes "0" to "n − 1" whose changes are known. The plan and the name fix every edge.
+/// </summary>
 internal sealed class SimulatedStream
 {
     private const double QuietLevel = 0.3;
@@ -83,13 +85,15 @@ internal sealed class SimulatedStream
 
     // Log-normal with mean 1, so that bursts leave the mean degree alone.
     private double[] Activities(SeededRandom random) =>
-        Array.ConvertAll(_ids, _ => _plan.Bursts == 0 ? 1 : Math.Exp(_plan.Bursts * (random.NextGaussian() - (_plan.Bursts / 2))));
+        Array.ConvertAll(_ids, _ =>
+            _plan.Bursts == 0 ? 1 : Math.Exp(_plan.Bursts * (random.NextGaussian() - (_plan.Bursts / 2))));
 
     private Graph WithoutAbsentees(long[] pairs, SeededRandom random)
     {
         string[] present = [.. _ids.Where(_ => random.NextDouble() >= _plan.Absence)];
         var places = IdOrder.Places(_ids, present);
-        return new Graph(present, Pair.Renumber([.. pairs.Where(pair => places[Pair.Low(pair)] >= 0 && places[Pair.High(pair)] >= 0)], places));
+        return new Graph(present,
+            Pair.Renumber([.. pairs.Where(pair => places[Pair.Low(pair)] >= 0 && places[Pair.High(pair)] >= 0)], places));
     }
 
     private SeededRandom RandomFor(string purpose, long index) => SeededRandom.For(_plan.Seed, $"{purpose}/{Name}", index);

@@ -53,7 +53,8 @@ internal sealed record StreamPlan
             (nameof(Persistence), Persistence, 0, 1),
             (nameof(Period), Period, 1, 1000),
         ];
-        foreach (var (setting, value, least, most) in ranges.Where(range => !(range.Value >= range.Least && range.Value <= range.Most)))
+        var broken = ranges.Where(range => !(range.Value >= range.Least && range.Value <= range.Most));
+        foreach (var (setting, value, least, most) in broken)
         {
             yield return (setting, FormattableString.Invariant($"must be from {least} to {most}, not {value}"));
         }
@@ -63,7 +64,8 @@ internal sealed record StreamPlan
             yield return ("Change", problem);
         }
 
-        if (Changes.Where(change => change.Kind == ChangeKind.Volume).Aggregate(1.0, (peak, change) => peak * Math.Max(1, change.SizeIn(this)))
+        if (Changes.Where(change => change.Kind == ChangeKind.Volume)
+            .Aggregate(1.0, (peak, change) => peak * Math.Max(1, change.SizeIn(this)))
             is > 1 and var growth && growth * Math.Min(Degree, nodes) * nodes / 2 > MostEdges)
         {
             yield return ("Change", $"the volume would pass {MostEdges} edges a snapshot; use smaller factors");
@@ -76,10 +78,12 @@ internal sealed record StreamPlan
         var mostNodes = Math.Min(Nodes, change.Kind == ChangeKind.Migration ? Nodes : 5000);
         return change.Kind switch
         {
-            _ when change.Onset < 1 || change.Onset >= Length => $"the onset of {name} must be from 1 to {Length - 1}, not {change.Onset}",
+            _ when change.Onset < 1 || change.Onset >= Length =>
+                $"the onset of {name} must be from 1 to {Length - 1}, not {change.Onset}",
             ChangeKind.Migration or ChangeKind.Weakening when Communities < 2 => $"{name} needs two communities or more",
             ChangeKind.Volume when size is not (>= 0 and <= 100) => "the size of volume is a factor from 0 to 100",
-            ChangeKind.Weakening or ChangeKind.Redraw when size is not (> 0 and <= 1) => $"the size of {name} is a share above 0, up to 1",
+            ChangeKind.Weakening or ChangeKind.Redraw when size is not (> 0 and <= 1) =>
+                $"the size of {name} is a share above 0, up to 1",
             _ when change.PicksNodes && (size < 1 || size > mostNodes || !double.IsInteger(size)) =>
                 $"the size of {name} is a number of nodes from 1 to {mostNodes}",
             _ => null,

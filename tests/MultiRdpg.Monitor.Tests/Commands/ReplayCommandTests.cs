@@ -24,7 +24,8 @@ public sealed class ReplayCommandTests : IDisposable
         var detectors = names.ToDictionary(name => name, _ => new Detector(new() { Permutations = 2 }));
 
         var run = await Cli.RunAsync(
-            ["replay", "-", "--json", "--permutations", "2"], Samples.Lines(snapshots), new() { ["DOTNET_PROCESSOR_COUNT"] = cores });
+            ["replay", "-", "--json", "--permutations",
+                "2"], Samples.Lines(snapshots), new() { ["DOTNET_PROCESSOR_COUNT"] = cores });
 
         Assert.Equal(
             snapshots.Select(snapshot => Encoding.UTF8.GetString(ResultJson.Write(detectors[snapshot.Stream].Observe(snapshot)))),
@@ -86,7 +87,8 @@ public sealed class ReplayCommandTests : IDisposable
 
         // A shell's background jobs ignore SIGINT, and so would all that they start.
         using var cli = Cli.StartProgram(
-            Outside.Program("env"), ["--default-signal=INT", Cli.Dotnet, Cli.Assembly, "replay", input, "--json", "--permutations", "1000000"]);
+            Outside.Program("env"), ["--default-signal=INT", Cli.Dotnet, Cli.Assembly, "replay", input, "--json",
+                "--permutations", "1000000"]);
         await cli.WaitForTextAsync("\"sequence\":0");
         cli.Signal(signal);
         var run = await cli.WaitForExitAsync();
@@ -101,7 +103,8 @@ public sealed class ReplayCommandTests : IDisposable
         var input = Write("input.jsonl", Samples.Lines(Samples.Snapshots(new() { Nodes = 30, Degree = 4, Length = 3000 })));
         var output = Path.Combine(_folder.FullName, "output.jsonl");
         var command = $"exec '{Cli.Dotnet}' '{Cli.Assembly}' replay '{input}' --json --permutations 20 > '{output}'";
-        using var terminal = Cli.StartProgram(Outside.Program("script"), ["-qec", command, "/dev/null"], new() { ["TERM"] = "xterm" });
+        using var terminal =
+            Cli.StartProgram(Outside.Program("script"), ["-qec", command, "/dev/null"], new() { ["TERM"] = "xterm" });
 
         await terminal.WaitForTextAsync(" s left");
         await terminal.Input.WriteAsync('\u0003');

@@ -8,7 +8,8 @@ public partial class ShellTests
     public async Task Run_EveryListedCommand_HasAnExampleAndRefusesAnUnknownOption()
     {
         var list = await Cli.RunAsync();
-        string[] commands = [.. ListedCommand().Matches(list.Output.Split("Commands:")[1].Split("Example")[0]).Select(line => line.Groups[1].Value)];
+        string[] commands = [.. ListedCommand().Matches(list.Output.Split("Commands:")[1].Split("Example")[0])
+            .Select(line => line.Groups[1].Value)];
 
         Assert.Contains("replay", commands);
         await Parallel.ForEachAsync(commands, async (command, _) => await CheckAsync(command));
@@ -51,7 +52,8 @@ public partial class ShellTests
 
         var refused = await Cli.RunAsync(command, "--no-such-option=secret");
         Assert.Equal((2, ""), (refused.ExitCode, refused.Output));
-        Assert.Equal([$"error: --no-such-option is not an option of {command}; see multirdpg {command} --help"], refused.ErrorLines);
+        Assert.Equal(
+            [$"error: --no-such-option is not an option of {command}; see multirdpg {command} --help"], refused.ErrorLines);
     }
 
     [GeneratedRegex("^  ([a-z]+) ", RegexOptions.Multiline)]

@@ -24,7 +24,8 @@ public sealed class Chromium : IAsyncDisposable
                     const labels = [...chart.querySelectorAll('.tick, .value, .label')]
                       .map(label => [label.textContent, label.getBoundingClientRect()]).filter(([, box]) => box.width > 0);
                     labels.forEach(([text, a], i) => {
-                      if (a.left < 0 || a.right > innerWidth || Math.min(a.height, a.width * 2) < 10) faults.push(`${text} is cut or tiny`);
+                      if (a.left < 0 || a.right > innerWidth || Math.min(a.height, a.width * 2) < 10)
+                        faults.push(`${text} is cut or tiny`);
                       for (const [other, b] of labels.slice(0, i))
                         if (a.left < b.right && b.left < a.right && a.top < b.bottom - 1 && b.top < a.bottom - 1)
                           faults.push(`${text} covers ${other} at ${innerWidth}`);
@@ -39,7 +40,8 @@ public sealed class Chromium : IAsyncDisposable
         Assert.DoesNotContain(await page.RequestsAsync(), request => !request.IsNavigationRequest);
     }
 
-    internal static async Task<string[]> TextsAsync(IPage page, string selector) => [.. await page.Locator(selector).AllTextContentsAsync()];
+    internal static async Task<string[]> TextsAsync(IPage page, string selector) =>
+        [.. await page.Locator(selector).AllTextContentsAsync()];
 
     internal async Task<IPage> OpenAsync(string address)
     {

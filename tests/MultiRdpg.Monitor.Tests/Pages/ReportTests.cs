@@ -14,24 +14,30 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
     public async Task Report_PlantedChangeAndHostileNames_ChartsItExplainsItAndShowsText()
     {
         var plan = new StreamPlan { Nodes = 60, Length = 60, Changes = [new(ChangeKind.Clique, 40, 15)] };
-        var run = await Cli.RunAsync(["replay", "-", "--json", "--permutations", "3", "--report", _path], Samples.Lines(Samples.HostileSnapshots(plan)));
+        var run = await Cli.RunAsync(["replay", "-", "--json", "--permutations", "3", "--report", _path],
+            Samples.Lines(Samples.HostileSnapshots(plan)));
         var result = Assert.Single(run.Json(), result => result.GetProperty("status").GetString() == "change");
         var alert = result.GetProperty("alert");
 
         var page = await OpenAsync();
 
         Assert.Equal([Samples.HostileAsShown], await Chromium.TextsAsync(page, "h2"));
-        Assert.Equal([$"{alert.GetProperty("summary")}".Replace(Samples.Hostile, Samples.HostileAsShown)], await Chromium.TextsAsync(page, ".summary"));
+        Assert.Equal([$"{alert.GetProperty("summary")}".Replace(Samples.Hostile, Samples.HostileAsShown)],
+            await Chromium.TextsAsync(page, ".summary"));
         Assert.Equal(
-            alert.GetProperty("topNodes").EnumerateArray().Select(node => $"{node.GetProperty("id")}".Replace(Samples.Hostile, Samples.HostileAsShown)),
+            alert.GetProperty("topNodes").EnumerateArray()
+                .Select(node => $"{node.GetProperty("id")}".Replace(Samples.Hostile, Samples.HostileAsShown)),
             await Chromium.TextsAsync(page, ".nodes .name"));
         Assert.Equal(["Before", "After"], await Chromium.TextsAsync(page, ".network b"));
-        Assert.Superset(new HashSet<string> { "edges", "p-value", "Λ1", "Λ2", "UTC" }, (await Chromium.TextsAsync(page, ".label")).ToHashSet());
+        Assert.Superset(new HashSet<string> { "edges", "p-value", "Λ1", "Λ2", "UTC" }, (await Chromium.TextsAsync(page, ".label"))
+            .ToHashSet());
         Assert.Contains("22 Jan2024", await Chromium.TextsAsync(page, ".tick"));
 
         var plot = page.Locator(".plot").First;
-        Assert.Equal($"{100.0 * alert.GetProperty("onsetSequence").GetInt32() / 59:0.##}%", await plot.Locator(".onset").GetAttributeAsync("x1"));
-        Assert.Equal($"{100.0 * result.GetProperty("sequence").GetInt32() / 59:0.##}%", await plot.Locator(".raised").GetAttributeAsync("x1"));
+        Assert.Equal($"{100.0 * alert.GetProperty("onsetSequence").GetInt32() / 59:0.##}%", await plot.Locator(".onset")
+            .GetAttributeAsync("x1"));
+        Assert.Equal($"{100.0 * result.GetProperty("sequence").GetInt32() / 59:0.##}%", await plot.Locator(".raised")
+            .GetAttributeAsync("x1"));
         await page.Locator(".numbers a").ClickAsync();
         Assert.Equal(1, await page.Locator(".alert:target").CountAsync());
     }
@@ -41,7 +47,8 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
     public async Task Report_Enron_PicturesEveryAlert()
     {
         var run = await Cli.RunAsync(
-            "replay", Outside.Data("data/enron.csv"), "--every", "7d", "--from", "2000-01-03", "--permutations", "0", "--json", "--report", _path);
+            "replay", Outside.Data("data/enron.csv"), "--every", "7d", "--from", "2000-01-03",
+            "--permutations", "0", "--json", "--report", _path);
         var alerts = run.Json().Count(result => result.GetProperty("status").GetString() == "change");
 
         var page = await OpenAsync();

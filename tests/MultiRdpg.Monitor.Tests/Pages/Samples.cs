@@ -16,7 +16,10 @@ internal static class Samples
 
     /// <summary>A stream whose name is <see cref="Hostile"/>, as is the start of every id.</summary>
     public static IEnumerable<Snapshot> HostileSnapshots(StreamPlan plan) => Snapshots(plan, Hostile).Select(snapshot =>
-        snapshot with { Graph = Graph.FromEdges(snapshot.Graph.Edges.Select(edge => (Hostile + edge.Source, Hostile + edge.Target))) });
+        snapshot with
+        {
+            Graph = Graph.FromEdges(snapshot.Graph.Edges.Select(edge => (Hostile + edge.Source, Hostile + edge.Target))),
+        });
 
     public static string Lines(IEnumerable<Snapshot> snapshots) =>
         string.Concat(snapshots.Select(snapshot => Encoding.UTF8.GetString(SnapshotJson.Write(snapshot)) + "\n"));

@@ -40,7 +40,8 @@ public class ParallelReplayTests
         var read = 0;
         var input = Input(Enumerable.InfiniteSequence(0, 1).Select(_ => $"{Interlocked.Increment(ref read) % 3}"));
 
-        foreach (var (taken, _) in new ParallelReplay<long>(Counting, workers: 2, budget: 10_000).Run(input, Token).Take(5000).Index())
+        foreach (var (taken, _) in new ParallelReplay<long>(Counting, workers: 2, budget: 10_000).Run(input, Token).Take(5000)
+            .Index())
         {
             Assert.InRange(Volatile.Read(ref read) - taken, 1, 125);
         }
@@ -49,11 +50,14 @@ public class ParallelReplayTests
     [Fact]
     public void Run_AStreamFails_ThrowsAfterTheResultsBeforeIt()
     {
-        static string Observe(Snapshot snapshot, CancellationToken token) => snapshot.Stream == "bad" ? throw new InvalidDataException() : snapshot.Stream;
+        static string Observe(Snapshot snapshot, CancellationToken token) => snapshot.Stream == "bad"
+            ? throw new InvalidDataException()
+            : snapshot.Stream;
         var seen = new List<string>();
 
         Assert.Throws<InvalidDataException>(() =>
-            seen.AddRange(new ParallelReplay<string>(() => Observe, 4).Run(Input(["a", "b", "bad", "c"]), Token).Select(item => item.Result)));
+            seen.AddRange(new ParallelReplay<string>(() => Observe, 4).Run(Input(["a", "b", "bad", "c"]), Token)
+                .Select(item => item.Result)));
         Assert.Equal(["a", "b"], seen);
     }
 
@@ -69,7 +73,8 @@ public class ParallelReplayTests
             yield break;
         }
 
-        Assert.ThrowsAny<OperationCanceledException>(() => new ParallelReplay<long>(Counting, 2).Run(Input(Blocking()), stop.Token).ToList());
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => new ParallelReplay<long>(Counting, 2).Run(Input(Blocking()), stop.Token).ToList());
         over.SetResult();
     }
 
@@ -87,5 +92,6 @@ public class ParallelReplayTests
     }
 
     private static IEnumerable<(Snapshot, double?)> Input(IEnumerable<string> streams) =>
-        streams.Select((stream, place) => (new Snapshot(stream, DateTimeOffset.UnixEpoch.AddDays(place), Graph.Empty), (double?)null));
+        streams.Select(
+            (stream, place) => (new Snapshot(stream, DateTimeOffset.UnixEpoch.AddDays(place), Graph.Empty), (double?)null));
 }

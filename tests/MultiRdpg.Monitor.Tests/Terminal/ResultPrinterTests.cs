@@ -15,7 +15,8 @@ public class ResultPrinterTests
         printer.Print(result with { Alert = result.Alert! with { Summary = Samples.Hostile } });
         printer.PrintSummary();
 
-        var lines = output.ToString().Replace("\e[1;31m", "").Replace("\e[1m", "").Replace("\e[0m", "").Split(Environment.NewLine);
+        var lines = output.ToString().Replace("\e[1;31m", "").Replace("\e[1m", "").Replace("\e[0m", "")
+            .Split(Environment.NewLine);
         Assert.Contains("\e[1;31m2024-01-06", output.ToString());
         Assert.DoesNotContain(lines, line => line.Any(letter => char.IsControl(letter) || letter == '\u202e'));
         Assert.Equal(4, lines.Count(line => line.Contains(Samples.HostileAsShown)));

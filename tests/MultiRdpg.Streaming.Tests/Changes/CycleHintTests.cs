@@ -24,7 +24,8 @@ public class CycleHintTests
     [InlineData(288, 2048)]
     public void Find_SmoothDays_GivesTheDay(int period, int length)
     {
-        var found = Hints(20, random => Enumerable.Range(0, length).Select(t => Math.Sin(2 * Math.PI * t / period) + (0.2 * random.NextGaussian())));
+        var found = Hints(20, random => Enumerable.Range(0, length)
+            .Select(t => Math.Sin(2 * Math.PI * t / period) + (0.2 * random.NextGaussian())));
         Assert.All(found, hint => Assert.Equal(period, hint));
     }
 
@@ -34,7 +35,8 @@ public class CycleHintTests
         static IEnumerable<double> Levels(SeededRandom random) => Enumerable.Range(0, 25)
             .Select(_ => 1 + (0.5 * random.NextGaussian()))
             .SelectMany(strength => Enumerable.Range(0, 24), (strength, hour) =>
-                (strength * Math.Sin(Math.PI * hour / 12)) + (0.5 * Math.Sin(Math.PI * hour / 6)) + (0.2 * random.NextGaussian()));
+                (strength * Math.Sin(Math.PI * hour / 12)) + (0.5 * Math.Sin(Math.PI * hour / 6))
+                + (0.2 * random.NextGaussian()));
         Assert.All(Hints(20, Levels), hint => Assert.Equal(24, hint));
     }
 
@@ -76,7 +78,8 @@ public class CycleHintTests
     [Fact]
     public void Find_NoNoiseAndNoCycle_GivesNothing()
     {
-        Func<int, int>[] shapes = [_ => 0, _ => 500, t => t, t => t * t, t => t < 90 ? 500 : 0, t => t == 90 ? 500 : 0, t => (int)Math.Exp(t / 10.0)];
+        Func<int, int>[] shapes =
+            [_ => 0, _ => 500, t => t, t => t * t, t => t < 90 ? 500 : 0, t => t == 90 ? 500 : 0, t => (int)Math.Exp(t / 10.0)];
         Assert.All(shapes, shape => Assert.Null(CycleHint.Find(Enumerable.Range(0, 200).Select(shape))));
         Assert.Null(CycleHint.Find([]));
     }
@@ -88,6 +91,7 @@ public class CycleHintTests
     private static int?[] Hints(int trials, Func<SeededRandom, IEnumerable<double>> logLevels) =>
     [
         .. Enumerable.Range(0, trials)
-            .Select(trial => CycleHint.Find(logLevels(SeededRandom.For(0, "cycle", trial)).Select(level => (int)(500 * Math.Exp(level))))),
+            .Select(trial =>
+                CycleHint.Find(logLevels(SeededRandom.For(0, "cycle", trial)).Select(level => (int)(500 * Math.Exp(level))))),
     ];
 }

@@ -12,7 +12,8 @@ public class SimulatedStreamTests
     [InlineData(0, 0.5, 0)]
     [InlineData(0, 0, 0.7)]
     public void Graphs_SkewBurstsOrPersistence_KeepTheMeanDegree(double skew, double bursts, double persistence) =>
-        Assert.InRange(Draw(Plan with { Skew = skew, Bursts = bursts, Persistence = persistence }).Average(graph => graph.EdgeCount), 970, 1030);
+        Assert.InRange(Draw(Plan with { Skew = skew, Bursts = bursts, Persistence = persistence })
+            .Average(graph => graph.EdgeCount), 970, 1030);
 
     [Fact]
     public void Graphs_SamePlanAndName_AreTheSameAndOtherwiseNot()
@@ -91,7 +92,8 @@ public class SimulatedStreamTests
         var graphs = stream.Graphs().ToArray();
         var (before, after) = (Counts(graphs[..40]), Counts(graphs[40..]));
         var moved = before.Keys.Union(after.Keys)
-            .SelectMany(pair => new[] { pair.Item1, pair.Item2 }, (pair, id) => (id, Shift: before.GetValueOrDefault(pair) - after.GetValueOrDefault(pair)))
+            .SelectMany(pair => new[] { pair.Item1, pair.Item2 }, (pair, id) =>
+                (id, Shift: before.GetValueOrDefault(pair) - after.GetValueOrDefault(pair)))
             .GroupBy(end => end.id).OrderByDescending(node => node.Sum(end => Math.Abs(end.Shift))).Select(node => node.Key);
         Assert.Equal(stream.Truth[0].Nodes.Order(), moved.Take(10).Order());
     }
@@ -116,5 +118,6 @@ public class SimulatedStreamTests
         graphs.SelectMany(graph => graph.Edges).CountBy(edge => edge).ToDictionary();
 
     private static Dictionary<string, int> Degrees(Graph[] graphs) =>
-        graphs.SelectMany(graph => graph.Edges).SelectMany(edge => new[] { edge.Source, edge.Target }).CountBy(id => id).ToDictionary();
+        graphs.SelectMany(graph => graph.Edges).SelectMany(edge => new[] { edge.Source, edge.Target }).CountBy(id => id)
+            .ToDictionary();
 }

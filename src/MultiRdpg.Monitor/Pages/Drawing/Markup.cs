@@ -17,7 +17,8 @@ internal sealed class Markup
     /// <summary>A file that is part of the program, as it is.</summary>
     public static Markup FromResource(string name)
     {
-        using var reader = new StreamReader(typeof(Markup).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
+        using var reader =
+            new StreamReader(typeof(Markup).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
         var markup = new Markup();
         markup._text.Append(reader.ReadToEnd());
         return markup;

@@ -1,6 +1,8 @@
 namespace MultiRdpg.Monitor.Pages.Drawing;
 
-/// <summary>Okabe and Ito's colours, which stay apart without full colour vision. A dash pattern repeats what each one says.</summary>
+/// <summary>
+/// Okabe and Ito's colours, which stay apart without full colour vision. A dash pattern repeats what each one says.
+/// </summary>
 internal static class Palette
 {
     private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#222222", "#cc79a7", "#e69f00", "#56b4e9"];

@@ -6,7 +6,7 @@ internal static class Polyline
     private const int Grid = 1000;
 
     /// <param name="page">Where to write it, inside an svg element.</param>
-    /// <param name="points">Shares of the width and height, from the left and the bottom. A height of NaN breaks the line.</param>
+    /// <param name="points">Shares of the width and height, from the bottom left. A height of NaN breaks the line.</param>
     public static void Write(Markup page, IEnumerable<(double X, double Y)> points)
     {
         page.Add($"<svg viewBox=\"0 0 {Grid} {Grid}\" preserveAspectRatio=\"none\"><path class=\"line\" d=\"");

@@ -8,7 +8,10 @@ internal readonly record struct Tick(double Value, string Label);
 /// <summary>A linear axis from <paramref name="Low"/> to <paramref name="High"/>.</summary>
 internal sealed record Scale(double Low, double High, IReadOnlyList<Tick> Ticks)
 {
-    /// <summary>Widens a range to round numbers, in at most about <paramref name="steps"/> steps of at least <paramref name="finest"/>.</summary>
+    /// <summary>
+    /// Widens a range to round numbers, in at most about <paramref name="steps"/> steps of at least
+    /// <paramref name="finest"/>.
+    /// </summary>
     public static Scale Round(double low, double high, int steps = 4, double finest = 0)
     {
         var rough = Math.Max(finest, (high > low ? high - low : 1) / steps);
@@ -24,6 +27,11 @@ internal sealed record Scale(double Low, double High, IReadOnlyList<Tick> Ticks)
     public double Share(double value) => High > Low ? (value - Low) / (High - Low) : 0.5;
 
     private static string Label(double value, double step) => value == 0 ? "0" : value.ToString(
-        step switch { >= 100_000 when Math.Abs(value) >= 1e6 => "0,,.#M", >= 1000 when Math.Abs(value) >= 1000 => "0,k", _ => "0.########" },
+        step switch
+        {
+            >= 100_000 when Math.Abs(value) >= 1e6 => "0,,.#M",
+            >= 1000 when Math.Abs(value) >= 1000 => "0,k",
+            _ => "0.########",
+        },
         CultureInfo.InvariantCulture);
 }

@@ -2,14 +2,19 @@ using System.Globalization;
 
 namespace MultiRdpg.Monitor.Pages.Drawing;
 
-/// <summary>An axis of UTC ticks, labelled at round times. A label's second line, after a line break, is the coarser unit.</summary>
+/// <summary>
+/// An axis of UTC ticks, labelled at round times. A label's second line, after a line break, is the coarser unit.
+/// </summary>
 internal static class TimeScale
 {
     private const int MostLabels = 10;
     private const int Day = 86_400;
 
     private static readonly int[] Seconds =
-        [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, Day, 2 * Day, 4 * Day, 7 * Day, 14 * Day];
+    [
+        1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200,
+        Day, 2 * Day, 4 * Day, 7 * Day, 14 * Day,
+    ];
 
     private static readonly int[] Months = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 2400, 6000, 12_000, 24_000];
 
@@ -27,7 +32,8 @@ internal static class TimeScale
         if (Array.Find(Seconds, step => span.TotalSeconds / step < MostLabels) is > 0 and var seconds)
         {
             // Tick 0 is a Monday's midnight, so weeks start on Mondays.
-            var format = seconds switch { < 60 when first < last => "HH:mm:ss\nd MMM", < Day => "HH:mm\nd MMM", _ => "d MMM\nyyyy" };
+            var format =
+                seconds switch { < 60 when first < last => "HH:mm:ss\nd MMM", < Day => "HH:mm\nd MMM", _ => "d MMM\nyyyy" };
             return Multiples(seconds * TimeSpan.TicksPerSecond, first, last).Select(time => (new DateTime(time), format));
         }
 

@@ -17,7 +17,8 @@ internal sealed class Histories(int longest, bool seekCycles)
     private readonly Dictionary<string, StreamHistory> _streams = new(StringComparer.Ordinal);
     private readonly Queue<PastAlert> _pictured = new();
 
-    private int Room => Math.Clamp(MomentsInAll / (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, _streams.Count)), Shortest, longest);
+    private int Room =>
+        Math.Clamp(MomentsInAll / (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, _streams.Count)), Shortest, longest);
 
     public void Add(Result result, NetworkPicture? picture)
     {

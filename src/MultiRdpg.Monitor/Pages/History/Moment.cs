@@ -22,5 +22,6 @@ internal readonly record struct Moment(long Ticks, int Edges, bool Warming, floa
         [.. result.Lambda.Select(weight => (float)weight)]);
 
     /// <summary>A snapshot whose result is not known.</summary>
-    public static Moment Of(Snapshot snapshot) => new(snapshot.Time.UtcTicks, snapshot.Graph.EdgeCount, false, float.NaN, float.NaN, []);
+    public static Moment Of(Snapshot snapshot) =>
+        new(snapshot.Time.UtcTicks, snapshot.Graph.EdgeCount, false, float.NaN, float.NaN, []);
 }

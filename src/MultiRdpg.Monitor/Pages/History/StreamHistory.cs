@@ -27,7 +27,9 @@ internal sealed class StreamHistory(string name, bool seekCycle)
         }
     }
 
-    /// <summary>Takes the next result, and keeps <paramref name="room"/> of them. One that is delivered again is ignored.</summary>
+    /// <summary>
+    /// Takes the next result, and keeps <paramref name="room"/> of them. One that is delivered again is ignored.
+    /// </summary>
     public PastAlert? Add(Result result, NetworkPicture? picture, int room)
     {
         if (_moments.Count > 0 && result.Time.UtcTicks <= Summary.Last.Ticks)

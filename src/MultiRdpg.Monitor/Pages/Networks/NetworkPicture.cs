@@ -48,7 +48,8 @@ internal sealed record NetworkPicture(int NodesInAll, double ShareDrawn, Network
         var (was, now) = (LinksAmong(ids, before), LinksAmong(ids, after));
         var usual = LinksAmong(ids, all[Math.Max(0, onset - LayoutSnapshots)..onset]);
         var marked = alert.TopNodes.Count;
-        var places = SpringLayout.Of(ids.Length, [.. usual, .. now.Select(link => link with { Share = link.Share * PullOfAfter })], marked);
+        var weakened = now.Select(link => link with { Share = link.Share * PullOfAfter });
+        var places = SpringLayout.Of(ids.Length, [.. usual, .. weakened], marked);
         var moved = SpringLayout.Follow(places, usual, now, marked);
         var share = Math.Min(1, (double)MostLinks / Math.Max(was.Length, now.Length));
         return new(nodesInAll, share, Side(before, places, was, share), Side(after, moved, now, share));
@@ -76,6 +77,7 @@ internal sealed record NetworkPicture(int NodesInAll, double ShareDrawn, Network
             }
         }
 
-        return [.. counts.Select(count => new DrawnLink((byte)Pair.Low(count.Key), (byte)Pair.High(count.Key), (float)count.Value / snapshots.Length))];
+        return [.. counts.Select(count =>
+            new DrawnLink((byte)Pair.Low(count.Key), (byte)Pair.High(count.Key), (float)count.Value / snapshots.Length))];
     }
 }

@@ -8,7 +8,9 @@ internal static class NodeChoice
 {
     public const int MostNodes = 150;
 
-    /// <summary>The top nodes, then their closest neighbours, then the busiest others; and how many there were to choose from.</summary>
+    /// <summary>
+    /// The top nodes, then their closest neighbours, then the busiest others; and how many there were to choose from.
+    /// </summary>
     public static (string[] Ids, int NodesInAll) Around(string[] top, Snapshot[] snapshots)
     {
         var totals = new Dictionary<string, (int ToTop, int Degree)>(StringComparer.Ordinal);

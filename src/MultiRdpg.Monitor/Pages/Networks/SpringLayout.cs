@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace MultiRdpg.Monitor.Pages.Networks;
 
-/// <summary>Places a small graph in the unit square, after Fruchterman and Reingold (1991). The same graph gets the same places.</summary>
+/// <summary>
+/// Places a small graph in the unit square, after Fruchterman and Reingold (1991). The same graph gets the same places.
+/// </summary>
 internal static class SpringLayout
 {
     private const int Rounds = 150;
@@ -99,10 +101,12 @@ internal static class SpringLayout
     private static void FillDisc(Vector2[] places)
     {
         var centre = places.Aggregate(Vector2.Zero, Vector2.Add) / places.Length;
-        foreach (var (rank, node) in Enumerable.Range(0, places.Length).OrderBy(node => Vector2.Distance(places[node], centre)).ToList().Index())
+        int[] outwards = [.. Enumerable.Range(0, places.Length).OrderBy(node => Vector2.Distance(places[node], centre))];
+        foreach (var (rank, node) in outwards.Index())
         {
             var offset = places[node] - centre;
-            places[node] = new Vector2(0.5f) + (offset / (offset.Length() + 1e-6f) * 0.5f * MathF.Sqrt((rank + 0.5f) / places.Length));
+            places[node] =
+                new Vector2(0.5f) + (offset / (offset.Length() + 1e-6f) * 0.5f * MathF.Sqrt((rank + 0.5f) / places.Length));
         }
     }
 
@@ -113,7 +117,8 @@ internal static class SpringLayout
             for (var j = 0; j < i; j++)
             {
                 var apart = places[i] - places[j] + (1e-5f * Vector2.One);
-                var overlap = (i < marked ? MarkedRadius : PlainRadius) + (j < marked ? MarkedRadius : PlainRadius) - apart.Length();
+                var overlap =
+                    (i < marked ? MarkedRadius : PlainRadius) + (j < marked ? MarkedRadius : PlainRadius) - apart.Length();
                 if (overlap > 0)
                 {
                     var step = apart * (overlap / 2 / (apart.Length() + 1e-9f));

@@ -9,7 +9,8 @@ internal static class StreamCharts
 {
     public static void Write(Markup page, TimeChart chart, Moment[] moments, DetectorOptions options)
     {
-        page.Add($"""<p class="key"><span><i class="onset"></i>onset of a change</span><span><i class="raised"></i>alert raised</span>""");
+        page.Add($"""<p class="key"><span><i class="onset"></i>onset of a change</span>""");
+        page.Add($"""<span><i class="raised"></i>alert raised</span>""");
         page.Add($"""<span><i class="warming"></i>warming up</span></p>""");
         var edges = Scale.Round(0, moments.Max(moment => moment.Edges), finest: 1);
         chart.Write("Edges", "in each snapshot.", [new("edges", 140, edges, moment => moment.Edges)], numbered: true);
@@ -28,13 +29,15 @@ internal static class StreamCharts
         if (moments.Max(moment => moment.Lambda.Length) is > 0 and var dimensions)
         {
             var plots = Enumerable.Range(0, dimensions).Select(dimension => Lambda(moments, dimension));
-            chart.Write("Λ by dimension.", "How strongly each pattern of connections that the model found shows in each snapshot.", plots);
+            chart.Write("Λ by dimension.",
+                "How strongly each pattern of connections that the model found shows in each snapshot.", plots);
         }
 
         if (options.AlertOn == AlertOn.Change && moments.Any(moment => float.IsFinite(moment.HomogeneityP)))
         {
             var plot = PValues(moments, 56, moment => moment.HomogeneityP, threshold: null);
-            chart.Write("Homogeneity test.", "It raises no alerts here. It assumes independent edges, so it is low on most real traffic.", [plot]);
+            chart.Write("Homogeneity test.",
+                "It raises no alerts here. It assumes independent edges, so it is low on most real traffic.", [plot]);
         }
     }
 

@@ -28,14 +28,16 @@ internal static class StreamSection
 
         var kept = moments.Length < summary.Snapshots ? $"The last {moments.Length:N0} of " : "";
         var shown = alerts.Length < summary.Alerts ? $", of which the last {alerts.Length} are shown" : "";
-        page.Add($"{kept}{Readable.Count(summary.Snapshots, "snapshot")}, {Readable.Time(moments[0].Time)} to {Readable.Time(moments[^1].Time)}. ");
+        page.Add($"{kept}{Readable.Count(summary.Snapshots, "snapshot")}, ");
+        page.Add($"{Readable.Time(moments[0].Time)} to {Readable.Time(moments[^1].Time)}. ");
         page.Add($"<b>{(summary.Alerts == 0 ? "No alerts" : Readable.Count(summary.Alerts, "alert"))}</b>{shown}.</p>");
         WriteHints(page, moments, options);
 
         page.Add($"""<ol class="brief">""");
         foreach (var past in alerts)
         {
-            page.Add($"""<li><span class="number">{past.Number}</span><a href="#{anchor}-{past.Number}">{Readable.Time(past.Alert.OnsetTime)}</a>""");
+            page.Add($"""<li><span class="number">{past.Number}</span>""");
+            page.Add($"""<a href="#{anchor}-{past.Number}">{Readable.Time(past.Alert.OnsetTime)}</a>""");
             page.Add($"<span>{past.Alert.Summary}</span></li>");
         }
 

@@ -21,14 +21,17 @@ internal static class StreamTable
     public static string Totals(IReadOnlyCollection<StreamSummary> streams)
     {
         var (alerts, alerted) = (streams.Sum(stream => stream.Alerts), streams.Count(stream => stream.Alerts > 0));
-        var found = alerts == 0 ? "no alerts" : Readable.Count(alerts, "alert") + (streams.Count > 1 ? $" in {alerted:N0} of them" : "");
+        var found = alerts == 0
+            ? "no alerts"
+            : Readable.Count(alerts, "alert") + (streams.Count > 1 ? $" in {alerted:N0} of them" : "");
         return $"{Readable.Count(streams.Count, "stream")}, {found}.";
     }
 
     /// <summary>Writes a row for each stream, whose name leads to its link, if it has one.</summary>
     public static void Write(Markup page, IEnumerable<(StreamView Stream, string? Link)> rows)
     {
-        page.Add($"""<table class="streams"><tr><th>Stream<th>Status<th class="wide">Recent edges<th class="wide">Last snapshot""");
+        page.Add($"""<table class="streams"><tr><th>Stream<th>Status""");
+        page.Add($"""<th class="wide">Recent edges<th class="wide">Last snapshot""");
         page.Add($"""<th class="count wide">Nodes<th class="count wide">Edges<th class="count wide">Alerts<th>Last change""");
         foreach (var ((stream, moments, _), link) in rows)
         {
@@ -42,7 +45,8 @@ internal static class StreamTable
             page.Add($"""<td>{Badge(stream.Status)}<td class="wide">""");
             WriteSpark(page, [.. moments.TakeLast(SparkLength).Select(moment => moment.Edges)]);
             page.Add($"""<td class="date wide">{Readable.Time(stream.Last.Time)}<td class="count wide">{stream.Nodes:N0}""");
-            page.Add($"""<td class="count wide">{stream.Last.Edges:N0}<td class="count wide">{stream.Alerts:N0}<td class="last">""");
+            page.Add($"""<td class="count wide">{stream.Last.Edges:N0}""");
+            page.Add($"""<td class="count wide">{stream.Alerts:N0}<td class="last">""");
             if (stream.LastAlert?.Alert is { } alert)
             {
                 page.Add($"{Readable.Time(alert.OnsetTime)}<small>{alert.Summary}</small>");

@@ -10,7 +10,11 @@ namespace MultiRdpg.Monitor.Pages.Sections;
 /// <param name="Scale">Its axis.</param>
 /// <param name="Value">NaN where there is none.</param>
 /// <param name="Threshold">The level at which a test alerts. Its plot also shows where the test could not.</param>
-internal sealed record Plot(string Label, int Height, Scale Scale, Func<Moment, double> Value, Tick? Threshold = null);
+internal sealed record Plot(string Label, int Height, Scale Scale, Func<Moment, double> Value, Tick? Threshold = null)
+{
+    /// <summary>In pixels from the top.</summary>
+    public double Y(double value) => Height * (1 - Scale.Share(value));
+}
 
 /// <summary>
 /// Plots of one stream on one time axis, with its alerts marked. Each has one line, so none needs colour. Places across are
@@ -54,7 +58,8 @@ internal sealed class TimeChart(Markup page, StreamView stream, IReadOnlyList<Pa
         foreach (var alert in InView())
         {
             var x = X(alert.Raised.UtcTicks);
-            page.Add($"""<a href="#{anchor}-{alert.Number}"><title>Since {Readable.Time(alert.Alert.OnsetTime)}: {alert.Alert.Summary}</title>""");
+            page.Add($"""<a href="#{anchor}-{alert.Number}">""");
+            page.Add($"<title>Since {Readable.Time(alert.Alert.OnsetTime)}: {alert.Alert.Summary}</title>");
             page.Add($"""<circle cx="{x}%" cy="12" r="10"/><text x="{x}%" y="16">{alert.Number}</text></a>""");
         }
 
@@ -71,25 +76,29 @@ internal sealed class TimeChart(Markup page, StreamView stream, IReadOnlyList<Pa
 
         foreach (var tick in plot.Scale.Ticks)
         {
-            var y = plot.Height * (1 - plot.Scale.Share(tick.Value));
-            page.Add($"""<line class="grid" x2="100%" y1="{y}" y2="{y}"/><text class="value" x="-6" y="{y + 4}">{tick.Label}</text>""");
+            var y = plot.Y(tick.Value);
+            page.Add($"""<line class="grid" x2="100%" y1="{y}" y2="{y}"/>""");
+            page.Add($"""<text class="value" x="-6" y="{y + 4}">{tick.Label}</text>""");
         }
 
         page.Add($"""<text class="label" transform="translate(-50 {plot.Height / 2}) rotate(-90)">{plot.Label}</text>""");
         foreach (var (onset, end) in InView().Select(alert => (X(alert.Alert.OnsetTime.UtcTicks), X(alert.Raised.UtcTicks))))
         {
-            page.Add($"""<line class="onset" x1="{onset}%" x2="{onset}%" y2="100%"/><line class="raised" x1="{end}%" x2="{end}%" y2="100%"/>""");
+            page.Add($"""<line class="onset" x1="{onset}%" x2="{onset}%" y2="100%"/>""");
+            page.Add($"""<line class="raised" x1="{end}%" x2="{end}%" y2="100%"/>""");
         }
 
         Polyline.Write(page, stream.Moments.Select(moment => (_time.Share(moment.Ticks), plot.Scale.Share(plot.Value(moment)))));
         if (plot.Threshold is var (level, label))
         {
-            var y = plot.Height * (1 - plot.Scale.Share(level));
-            page.Add($"""<line class="threshold" x2="100%" y1="{y}" y2="{y}"/><text class="note" x="4" y="{y - 4}">{label}</text>""");
+            var y = plot.Y(level);
+            page.Add($"""<line class="threshold" x2="100%" y1="{y}" y2="{y}"/>""");
+            page.Add($"""<text class="note" x="4" y="{y - 4}">{label}</text>""");
             var raised = alerts.Select(alert => alert.Raised.UtcTicks).ToHashSet();
-            foreach (var moment in stream.Moments.Where(moment => raised.Contains(moment.Ticks) && double.IsFinite(plot.Value(moment))))
+            var dots = stream.Moments.Where(moment => raised.Contains(moment.Ticks) && double.IsFinite(plot.Value(moment)));
+            foreach (var moment in dots)
             {
-                page.Add($"""<circle cx="{X(moment.Ticks)}%" cy="{plot.Height * (1 - plot.Scale.Share(plot.Value(moment)))}" r="3"/>""");
+                page.Add($"""<circle cx="{X(moment.Ticks)}%" cy="{plot.Y(plot.Value(moment))}" r="3"/>""");
             }
         }
 

@@ -44,7 +44,8 @@ public class NetworkPictureTests
     [Fact]
     public void Of_DenseNetworkThatStaysTheSame_ThinsBothSidesAlike()
     {
-        var picture = Picture([.. Samples.Snapshots(new() { Nodes = 150, Degree = 100, Persistence = 1, Length = 4 })], onset: 2, top: []);
+        var picture =
+            Picture([.. Samples.Snapshots(new() { Nodes = 150, Degree = 100, Persistence = 1, Length = 4 })], onset: 2, top: []);
 
         Assert.InRange(picture.After.Links.Length, NetworkPicture.MostLinks * 0.9, NetworkPicture.MostLinks * 1.1);
         Assert.Equal(picture.Before.Links, picture.After.Links);
@@ -63,13 +64,23 @@ public class NetworkPictureTests
     [Fact]
     public void Layout_TwoGroups_PutsEachNodeNearerItsOwn()
     {
-        DrawnLink[] links = [.. from a in Enumerable.Range(0, 40) from b in Enumerable.Range(0, a) where a % 2 == b % 2 select new DrawnLink((byte)b, (byte)a, 1)];
+        DrawnLink[] links =
+        [
+            .. from a in Enumerable.Range(0, 40)
+               from b in Enumerable.Range(0, a)
+               where a % 2 == b % 2
+               select new DrawnLink((byte)b, (byte)a, 1),
+        ];
         var places = SpringLayout.Of(40, links, marked: 0);
 
-        double MeanDistance(int node, int group) => places.Where((_, other) => other % 2 == group).Average(place => Vector2.Distance(place, places[node]));
-        Assert.All(Enumerable.Range(0, 40), node => Assert.True(MeanDistance(node, node % 2) < MeanDistance(node, 1 - (node % 2))));
+        double MeanDistance(int node, int group) =>
+            places.Where((_, other) => other % 2 == group).Average(place => Vector2.Distance(place, places[node]));
+        Assert.All(
+            Enumerable.Range(0, 40), node => Assert.True(MeanDistance(node, node % 2) < MeanDistance(node, 1 - (node % 2))));
     }
 
-    private static NetworkPicture Picture(Snapshot[] snapshots, int onset, string[] top, int period = 1) => Assert.IsType<NetworkPicture>(
-        NetworkPicture.Of(snapshots[..^1], snapshots[^1], Samples.Alerting("simulated", snapshots.Length - 1, onset, top), period));
+    private static NetworkPicture Picture(Snapshot[] snapshots, int onset, string[] top, int period = 1) =>
+        Assert.IsType<NetworkPicture>(
+        NetworkPicture.Of(snapshots[..^1], snapshots[^1], Samples.Alerting("simulated", snapshots.Length - 1, onset, top),
+            period));
 }
