@@ -1,4 +1,5 @@
 using MultiRdpg.Monitor.Formats;
+using MultiRdpg.Monitor.Terminal;
 
 namespace MultiRdpg.Monitor.Commands;
 
@@ -19,15 +20,37 @@ internal sealed record GraphInput(IReadOnlyList<NamedGraph> Named, GraphSet Alig
             named.AddRange(GraphFile.Read(path, options, Console.Error, cancellation));
         }
 
+        var aligned = Align(named, paths[0]);
+        if (named.Count == paths.Count)
+        {
+            named.ForEach(each => NoteMissingNodes(each, aligned));
+        }
+
+        return new GraphInput(named, aligned);
+    }
+
+    // Ids are matched exactly, so one that a file spells in another way would silently become two nodes.
+    private static void NoteMissingNodes(NamedGraph file, GraphSet aligned)
+    {
+        if (file.Graph.NodeCount < aligned.NodeCount)
+        {
+            var example = Excerpt.Of(aligned.Ids.Except(file.Graph.Nodes).First());
+            Console.Error.WriteLine(PlainText.Escape(
+                $"{file.Name}: lacks {aligned.NodeCount - file.Graph.NodeCount:N0} of the {aligned.NodeCount:N0} nodes, such as {example}; they have no edges in it."));
+        }
+    }
+
+    private static GraphSet Align(List<NamedGraph> named, string firstPath)
+    {
         try
         {
-            return new GraphInput(named, GraphSet.Align(named.Select(each => each.Graph)));
+            return GraphSet.Align(named.Select(each => each.Graph));
         }
         catch (ArgumentException refusal)
         {
             // The library knows a graph only by its number.
             var culprit = named.Where((_, k) => refusal.Message.StartsWith($"Graph {k + 1} ", StringComparison.Ordinal)).FirstOrDefault();
-            throw new UsageException($"{culprit?.Name ?? paths[0]}: {refusal.Message}", refusal);
+            throw new UsageException($"{culprit?.Name ?? firstPath}: {refusal.Message}", refusal);
         }
     }
 }

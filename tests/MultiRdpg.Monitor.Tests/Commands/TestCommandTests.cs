@@ -45,6 +45,16 @@ public sealed class TestCommandTests : IDisposable
     public Task Test_Impossible_IsRefused(string arguments, string cause) => _files.AssertRefusedAsync($"test {arguments}", cause);
 
     [Fact]
+    public async Task Test_AnIdSpeltInTwoWays_IsPointedOut()
+    {
+        _files.Write("upper.csv", [("X", "y"), ("y", "=z")]);
+
+        var result = await _files.RunAsync("test x.csv upper.csv --permutations 0");
+
+        Assert.Contains("upper.csv: lacks 1 of the 4 nodes, such as \"x\"", result.Error);
+    }
+
+    [Fact]
     public Task Test_ExactOnALargeGraph_IsRefused()
     {
         _files.Write("path.csv", Enumerable.Range(0, 3000).Select(node => ($"{node}", $"{node + 1}")));
