@@ -21,6 +21,14 @@ internal sealed record Chart(string Yaml)
 
     public JsonNode this[string kind] => Manifests.First(manifest => (string?)manifest["kind"] == kind);
 
+    /// <summary>The container's arguments, with the folder standing in for the mounted ConfigMap.</summary>
+    public string[] Arguments(ScratchFolder folder)
+    {
+        folder.Write("appsettings.json", Settings);
+        var mount = (string)Container["volumeMounts"]![0]!["mountPath"]!;
+        return [.. Container["args"]!.AsArray().GetValues<string>().Select(argument => argument.Replace(mount, folder.Path))];
+    }
+
     public static async Task<Chart> RenderAsync(params string[] values) => new(await Checkout.PassAsync("helm", Template(values)));
 
     public static string[] Template(string[] values) => ["template", "watch", Folder, "--namespace", "ops", .. values];

@@ -1,5 +1,6 @@
 using System.Text;
 using MultiRdpg.Monitor.Formats;
+using MultiRdpg.Monitor.Pipeline;
 
 namespace MultiRdpg.Monitor.Tests.Operations;
 
@@ -23,6 +24,8 @@ public sealed class RecordSchemaTests
     [InlineData(false, """{"time": "2001-12-03", "edges": [{"source": 1}]}""")]
     [InlineData(false, """{"time": "2001-12-03", "edges": [], "nodes": [null]}""")]
     [InlineData(false, """{"time": "2001-12-03", "edges": [], "part": 1}""")]
+    [InlineData(false, """{"time": "2001-12-03", "edges": [], "part": 0, "parts": 2}""")]
+    [InlineData(false, """{"time": "2001-12-03", "edges": [], "part": 1, "parts": 10001}""")]
     public void SnapshotSchema_OnAnyForm_AgreesWithTheParser(bool valid, string json)
     {
         Assert.Equal(valid, RecordSchema.Snapshot.Accepts(json));
@@ -37,6 +40,10 @@ public sealed class RecordSchemaTests
         Assert.Equal(SnapshotLimits.Default.MaxIdLength, (int)schema["$defs"]!["id"]!["maxLength"]!);
         Assert.Equal(SnapshotLimits.MaxStreamLength, (int)schema["properties"]!["stream"]!["maxLength"]!);
     }
+
+    [Fact]
+    public void DeadLetterSchema_Reasons_AreTheWorkers() => Assert.Equal(
+        Reasons.All.Order(), RecordSchema.DeadLetter.Source["properties"]!["reason"]!["enum"]!.AsArray().GetValues<string>().Order());
 
     [Fact]
     public void Examples_InTheManual_PassTheirSchemas()
