@@ -52,6 +52,7 @@ internal sealed class EdgeLog(InputFile file)
         }
     }
 
-    private UsageException Full(long line) => file.Fault(
-        line, $"there are over {(Count > file.Limits.MaxRows ? $"{file.Limits.MaxRows:N0} rows" : $"{_limits.MaxNodes:N0} nodes")}, the limit; split the file");
+    private UsageException Full(long line) => file.Fault(line, Count > file.Limits.MaxRows
+        ? $"there are over {file.Limits.MaxRows:N0} rows, the limit; split the file"
+        : $"there are over {_limits.MaxNodes:N0} nodes, the limit; split the file");
 }

@@ -76,9 +76,8 @@ internal sealed class GraphML(XmlReader xml, InputFile file)
         // igraph numbers the nodes n0, n1 and so on in each file, and keeps what they are called in an attribute.
         var isNamed = graph.NodeCount > 0 && graph.Ids.All(id => id is ['n', >= '0' and <= '9', ..] && _nodeNames.ContainsKey(id))
             && _nodeNames.Values.Distinct().Count() == graph.NodeCount;
-        return isNamed
-            ? (Graph.FromEdges(graph.Edges.Select(edge => (_nodeNames[edge.Source], _nodeNames[edge.Target])), _nodeNames.Values), "GraphML, its nodes called by their \"name\"")
-            : (graph, "GraphML");
+        var renamed = graph.Edges.Select(edge => (_nodeNames[edge.Source], _nodeNames[edge.Target]));
+        return isNamed ? (Graph.FromEdges(renamed, _nodeNames.Values), "GraphML, its nodes called by name") : (graph, "GraphML");
     }
 
     private void ReadElement()

@@ -44,6 +44,17 @@ internal sealed class GraphBuilder
         QueueTarget(target);
     }
 
+    /// <summary>Adds all of a graph's nodes and edges.</summary>
+    public void Add(Graph graph)
+    {
+        var places = Array.ConvertAll(graph.Ids, id => AddNode(id));
+        foreach (var pair in graph.Pairs)
+        {
+            AddEdge(places[Pair.Low(pair)], places[Pair.High(pair)]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Graph Build()
     {
         var (ids, places) = Nodes.Sort();
@@ -54,7 +65,7 @@ internal sealed class GraphBuilder
             pairs[edge] = Pair.Of(places[Pair.Low(pair)], places[Pair.High(pair)]);
         }
 
-        var graph = new Graph(ids, Pair.SortDistinct(pairs.AsSpan(0, _pairs.Count), ids.Length));
+        var graph = new Graph(ids, PairSort.Distinct(pairs.AsSpan(0, _pairs.Count), ids.Length));
         ArrayPool<long>.Shared.Return(pairs);
         return graph;
     }
@@ -65,18 +76,27 @@ internal sealed class GraphBuilder
         _nodes.Queue(target);
         if (_nodes.Queued == NodeIndex.BatchSize)
         {
-            Settled();
+            AddBatch();
         }
     }
 
     private GraphBuilder Settled()
     {
-        var ends = _nodes.Queued > 0 ? _nodes.TakeBatch() : [];
+        if (_nodes.Queued > 0)
+        {
+            AddBatch();
+        }
+
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddBatch()
+    {
+        var ends = _nodes.TakeBatch();
         for (var end = 0; end < ends.Length; end += 2)
         {
             _pairs.Add(Pair.Of(ends[end], ends[end + 1]));
         }
-
-        return this;
     }
 }

@@ -96,7 +96,7 @@ internal sealed class Cutter
             (places[nodes[place]], ids[place]) = (place, _ids[nodes[place]]);
         }
 
-        var graph = new Graph(ids, Pair.SortDistinct(Pair.Renumber(pairs, places), ids.Length));
+        var graph = new Graph(ids, PairSort.Distinct(Pair.Renumber(pairs, places), ids.Length));
         nodes.ForEach(node => places[node] = -1);
         return graph;
 

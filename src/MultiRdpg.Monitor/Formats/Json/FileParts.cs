@@ -1,3 +1,5 @@
+using MultiRdpg.Graphs;
+
 namespace MultiRdpg.Monitor.Formats.Json;
 
 /// <summary>Joins snapshots that come in parts, as they do in a dump of the topic.</summary>
@@ -15,7 +17,11 @@ internal sealed class FileParts(InputFile file)
 
         _open.TryAdd(record.Stream, (record, count, []));
         var (first, _, parts) = _open[record.Stream];
-        parts[part] = record.Graph;
+        if (!parts.TryAdd(part, record.Graph) && !parts[part].Edges.SequenceEqual(record.Graph.Edges))
+        {
+            file.BadRow(record.Line, $"part {part} has come before with other edges; give each part its own number");
+        }
+
         if (parts.Values.Sum(graph => (long)graph.EdgeCount) > file.Limits.Snapshot.MaxEdges)
         {
             throw file.Fault(record.Line, $"the parts have over {file.Limits.Snapshot.MaxEdges:N0} edges, the limit; split the network");
@@ -27,8 +33,9 @@ internal sealed class FileParts(InputFile file)
         }
 
         _open.Remove(record.Stream);
-        var whole = Graph.FromEdges(parts.Values.SelectMany(graph => graph.Edges), parts.Values.SelectMany(graph => graph.Ids));
-        return record with { Line = first.Line, Graph = whole };
+        var whole = new GraphBuilder();
+        parts.Values.ToList().ForEach(whole.Add);
+        return record with { Line = first.Line, Graph = whole.Build() };
     }
 
     public void RequireNoneOpen() => _open.Keys.ToList().ForEach(GiveUp);

@@ -17,33 +17,34 @@ internal static class RecordFile
             file.Note("--every is for edge lists, and is ignored: these records are snapshots already");
         }
 
-        long read = 0, kept = 0, edges = 0;
+        long outside = 0, kept = 0, edges = 0;
         var mostNodes = 0;
-        foreach (var record in Whole(file, order).Where(record => !asStreams || order.Admits(record)))
+        foreach (var record in Whole(file, order))
         {
-            if (read++ == 0)
+            // The range comes first, so that --to can leave out a record from the far future.
+            if (record.Time is { } time && !range.Contains(time.UtcTicks))
             {
-                LookAlikes.Note(record.Graph.Ids, "nodes", file);
+                outside++;
             }
-
-            if (record.Time is not { } time || range.Contains(time.UtcTicks))
+            else if (!asStreams || order.Admits(record))
             {
-                (kept, edges, mostNodes) = (kept + 1, edges + record.Graph.EdgeCount, Math.Max(mostNodes, record.Graph.NodeCount));
+                LookAlikes.Note(kept++ == 0 ? record.Graph.Ids : [], "nodes", file);
+                (edges, mostNodes) = (edges + record.Graph.EdgeCount, Math.Max(mostNodes, record.Graph.NodeCount));
                 yield return record;
             }
         }
 
-        file.AccountForSkipped(anyRead: read > 0);
+        file.AccountForSkipped(anyRead: kept + outside > 0);
         if (kept == 0)
         {
-            throw file.Fault(read == 0 ? "there are no records; check the program that wrote the file" : $"no record lies {range}; widen it");
+            throw file.Fault(outside == 0 ? "there are no records; check the program that wrote it" : $"no record lies {range}; widen it");
         }
 
         LookAlikes.Note(order.Streams, "streams", file);
         file.Note(
             (kept == 1 ? "1 record with " : $"{kept:N0} snapshots with up to ") + $"{Readable.Count(mostNodes, "node")} and "
             + Readable.Count(edges, "edge") + (kept == 1 ? "" : " in all")
-            + (read > kept ? $"; left out {read - kept:N0} {range.Outside}" : "")
+            + (outside > 0 ? $"; left out {outside:N0} {range.Outside}" : "")
             + (order.Repeats > 0 ? $"; skipped {Readable.Count(order.Repeats, "exact repeat")}" : ""));
     }
 

@@ -7,6 +7,8 @@ namespace MultiRdpg.Monitor.Formats.Matrices;
 /// <summary>Reads a table as a square matrix. An entry in either triangle makes an edge; an empty one is a zero.</summary>
 internal static class AdjacencyMatrix
 {
+    private const string MakeSquare = "make it square, or pass --columns source=1,target=2 for an edge list";
+
     public static (Graph Graph, string Form) Read(MatrixShape shape, char separator, InputFile file)
     {
         var labels = shape.Labels;
@@ -42,7 +44,7 @@ internal static class AdjacencyMatrix
             if (node < 0 || node >= shape.Size || names[node] is not null)
             {
                 throw file.Fault(row.Line, count >= shape.Size
-                    ? $"the matrix has {shape.Size} columns, and this row is one too many; make it square, or pass --columns source=1,target=2 for an edge list"
+                    ? $"the matrix has {shape.Size} columns, and this row is one too many; {MakeSquare}"
                     : $"the row {Excerpt.Of(label)} has no column of its own; label the rows and the columns alike");
             }
 
@@ -52,7 +54,7 @@ internal static class AdjacencyMatrix
 
         if (count < shape.Size)
         {
-            throw file.Fault($"the matrix has {count} rows and {shape.Size} columns; make it square, or pass --columns source=1,target=2 for an edge list");
+            throw file.Fault($"the matrix has {count} rows and {shape.Size} columns; {MakeSquare}");
         }
 
         if (names.Where((name, node) => name is "" || entries.AddNode(name, shape.FirstLine) != node).FirstOrDefault() is { } repeated)

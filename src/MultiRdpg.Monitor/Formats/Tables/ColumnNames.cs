@@ -52,6 +52,8 @@ internal static class ColumnNames
 
     public static bool IsSource(string name) => Stem(name) is { } stem && Array.Exists(Ends, ends => ends.Source == stem);
 
+    public static bool IsUsualSource(string name) => Stem(name) is "source" or "src" or "from";
+
     public static bool IsTarget(string name) => Stem(name) is { } stem && Array.Exists(Ends, ends => ends.Target == stem);
 
     /// <summary>Whether two names belong together, as <c>src_ip</c> and <c>dst_ip</c> do.</summary>

@@ -91,5 +91,6 @@ internal sealed class EdgeList
         + (roles.Weight is null ? "" : $", weight {roles.Weight}")
         + (roles.Time.Length == 0 ? "" : $", time {string.Join(" + ", roles.Time.AsEnumerable())} ({timeForm})")
         + (table.Header is null ? "; no header" : "")
-        + (table.Titles is [var title, ..] ? $"; skipped {Readable.Count(table.Titles.Length, "line")} above the table, from {Excerpt.Of(string.Join(' ', title.Cells).Trim())}" : "");
+        + (table.Titles is not [var title, ..] ? "" : $"; skipped {Readable.Count(table.Titles.Length, "line")} above the table, "
+            + $"from {Excerpt.Of(string.Join(' ', title.Cells).Trim())}");
 }

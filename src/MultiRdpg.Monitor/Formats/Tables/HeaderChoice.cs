@@ -35,11 +35,17 @@ internal static class HeaderChoice
             return wanted.All(name => row.Cells.Contains(name, StringComparer.OrdinalIgnoreCase));
         }
 
-        // Nodes can be called u and v, or client and server, too; then they turn up again, or stand beside values.
-        var ends = row.Cells.Where(cell => ColumnNames.IsSource(cell) || ColumnNames.IsTarget(cell));
-        return ColumnNames.NameBothEnds(row.Cells) && !row.Cells.Any(Column.LooksLikeTime) && !Recur(ends, row, rows)
-            && (row.Cells.Length <= SampleRow.UsualWidth(rows) + 1 || row == rows[0] && rows.Length <= 2)
-            && !(row != rows[0] && ends.All(cell => cell.Length == 1) && rows[0].Cells.Length == row.Cells.Length && rows[0].Filled > 1);
+        var fits = row.Cells.Length <= SampleRow.UsualWidth(rows) + 1 || (row == rows[0] && rows.Length <= 2);
+        if (!fits || !ColumnNames.NameBothEnds(row.Cells) || row.Cells.Any(Column.LooksLikeTime))
+        {
+            return false;
+        }
+
+        // Nodes can be called u and v, or client and server, too; then they turn up again, or stand among other rows.
+        var ends = row.Cells.Where(cell => ColumnNames.IsSource(cell) || ColumnNames.IsTarget(cell)).ToArray();
+        var amongRows = row != rows[0] && rows[0].Cells.Length == row.Cells.Length && rows[0].Filled > 1;
+        var isCertain = (ends.Any(ColumnNames.IsUsualSource) && !amongRows) || row.Cells.Any(cell => ColumnNames.TimeRank(cell) == 3);
+        return isCertain || !(Recur(ends, row, rows) || (amongRows && ends.All(cell => cell.Length == 1)));
     }
 
     // SNAP has "# FromNodeId ToNodeId" among its comments.
@@ -57,7 +63,8 @@ internal static class HeaderChoice
 
     private static bool IsTitle(SampleRow row, int width, SampleRow[] rows) =>
         (row.Filled < 2 || row.Cells.Length != width) && row[0].Any(char.IsLetter) && !Recur(row.Cells.Take(2), row, rows)
-        && (row.Cells.Length < width || !row.Cells.Any(Column.LooksLikeTime)) && !(row.StartsQuoted && row.Cells.Length == width - 1 && width > 2);
+        && (row.Cells.Length < width || !row.Cells.Any(Column.LooksLikeTime))
+        && !(row.StartsQuoted && row.Cells.Length == width - 1 && width > 2);
 
     private static bool IsHeader(SampleRow first, SampleRow[] body, InputFile file)
     {
@@ -77,7 +84,8 @@ internal static class HeaderChoice
         // From here on, no name is also a value below. Ids such as n1 and n2 still have their like there.
         var stem = ColumnNames.Words(first[0]).FirstOrDefault();
         var hasItsLike = body.Any(row => row.Cells.Take(2).Any(cell => ColumnNames.Words(cell).FirstOrDefault() == stem));
-        if (words > 0 || (body.Length == 0 && first[0] == "") || (!hasItsLike && (ColumnNames.AreNumbered(first[0], first[1]) || first.Cells.Take(2).All(ColumnNames.IsNode))))
+        var namesNodes = ColumnNames.AreNumbered(first[0], first[1]) || first.Cells.Take(2).All(ColumnNames.IsNode);
+        if (words > 0 || (body.Length == 0 && first[0] == "") || (namesNodes && !hasItsLike))
         {
             return true;
         }

@@ -38,7 +38,8 @@ internal static class RolesByName
     private static void TakeTime(RoleDraft draft)
     {
         var free = draft.Free;
-        var calendar = "year month day".Split(' ').Select(unit => Array.Find(free, column => ColumnNames.Words(column.Name).SequenceEqual([unit])));
+        string[] units = ["year", "month", "day"];
+        var calendar = units.Select(unit => Array.Find(free, column => ColumnNames.Words(column.Name).SequenceEqual([unit])));
         var dates = draft.FreeDates();
         var named = free.Where(column => ColumnNames.TimeRank(column.Name) > 0).ToArray();
 
@@ -91,8 +92,9 @@ internal static class RolesByName
 
         // Names that say nothing are believed if nothing else is left, or if the two columns have ids in common.
         draft.TakeEnds(free);
-        if (draft is { Source: { } source, Target: { } target } && (free.Count > 2 || missing == 1) && draft.Table.Columns.Length > 2
-            && !source.Distinct.Overlaps(target.Distinct) && !(ColumnNames.IsNode(source.Name) && ColumnNames.IsNode(target.Name)))
+        var isSure = (missing == 2 && free.Count == 2) || draft.Table.Columns.Length == 2
+            || free.Take(missing).All(column => ColumnNames.IsNode(column.Name));
+        if (!isSure && draft is { Source: { } source, Target: { } target } && !source.Distinct.Overlaps(target.Distinct))
         {
             throw draft.Doubt(
                 $"the header does not say which columns are the ends, and columns {source} and {target} have no id in common", Option(source, target));

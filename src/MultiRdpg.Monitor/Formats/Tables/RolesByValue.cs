@@ -31,7 +31,8 @@ internal static class RolesByValue
         }
 
         // Beside a time, only KONECT's place for a weight is certain. After "time i j" come attributes.
-        if (draft.Weight is null && after.Except(draft.Time ?? []).FirstOrDefault() is { } weight && !(draft.Time is [var time, ..] && time.Index < draft.Target?.Index))
+        var timeLeads = draft.Time is [var time, ..] && time.Index < draft.Target?.Index;
+        if (draft.Weight is null && !timeLeads && after.Except(draft.Time ?? []).FirstOrDefault() is { } weight)
         {
             draft.Weight = [weight];
             draft.WeightIsDoubtful = !isKonect && (draft.Time is [var before, ..] ? before.Index < weight.Index : draft.Time is null && weight.IsRising);

@@ -119,8 +119,8 @@ internal sealed class RowReader(InputFile file, char separator)
 
     private int TakePlain(int start)
     {
-        // networkx writes an edge's attributes as a dictionary, spaces and all.
-        var end = separator == ' ' && Count >= 2 && _text[start] == '{' && _text[_length - 1] == '}' ? _length : start;
+        // networkx writes an edge's attributes as a dictionary, separators and all.
+        var end = Count >= 2 && _text.AsSpan(start.._length) is ['{', '\'', .., '}'] ? _length : start;
         while (true)
         {
             var found = _text.AsSpan(end, _length - end).IndexOfAny(separator, separator == ' ' ? '\t' : separator, '"');

@@ -6,7 +6,7 @@ namespace MultiRdpg.Monitor.Formats.Times;
 internal sealed record TimeRange(long? From, long? To)
 {
     /// <summary>Where the times are that it leaves out, for a message.</summary>
-    public string Outside => (From, To) switch { (null, _) => "at or after --to", (_, null) => "before --from", _ => "outside --from and --to" };
+    public string Outside => From is null ? "at or after --to" : To is null ? "before --from" : "outside --from and --to";
 
     /// <param name="options">What the user said.</param>
     /// <param name="counterUnit">What the file's numbers count, unless they are Unix times.</param>

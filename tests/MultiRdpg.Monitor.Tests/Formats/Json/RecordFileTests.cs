@@ -43,6 +43,10 @@ public class RecordFileTests
     }
 
     [Fact]
+    public void Read_ARecordFromTheFarFuture_CanBeLeftOutByTheRange() =>
+        Assert.Equal(Expected, new Saved($"{First}\n{Second.Replace("2021", "2201")}\n{Second}", "--to 2022").Stream());
+
+    [Fact]
     public void Read_StreamsThatLookAlike_AreKeptApartAndNoted()
     {
         var file = new Saved("""[{"stream": "mail", "time": 1, "edges": []}, {"stream": "Mail ", "time": 1, "edges": []}]""");
