@@ -12,7 +12,7 @@ from datetime import datetime, timedelta, timezone
 from confluent_kafka import Producer
 
 brokers = sys.argv[1]
-stream = sys.argv[2] if len(sys.argv) > 2 else "office"
+stream = sys.argv[2] if len(sys.argv) > 2 else "teams"
 people = [(team, f"{team}-{number}") for team in ("sales", "support") for number in range(20)]
 start = datetime.now(timezone.utc) - timedelta(hours=1)
 random.seed(1)

@@ -28,17 +28,17 @@ public sealed class PagingTests
         var page = Assert.Single(alerting.Delivered);
         Assert.Equal("firing", (string?)page["status"]);
         Assert.Equal("MultiRdpgNetworkChanged", (string?)page["labels"]!["alertname"]);
-        Assert.Equal("The network office has changed.", (string?)page["annotations"]!["summary"]);
+        Assert.Equal("The network teams has changed.", (string?)page["annotations"]!["summary"]);
 
         using var consumer = Cli.StartProgram(Python, [Checkout.PathOf("examples/consumer.py"), kafka.Mock.Brokers]);
-        await worker.UntilMetricsAsync(metrics => metrics.GetValueOrDefault("snapshots_total{stream=\"office\"}") == 60);
+        await worker.UntilMetricsAsync(metrics => metrics.GetValueOrDefault("snapshots_total{stream=\"teams\"}") == 60);
         await Checkout.PassAsync("promtool", ["check", "metrics"], (await worker.GetAsync("metrics")).Body);
         foreach (var query in DashboardQueries())
         {
             await Wait.UntilAsync(() => alerting.HasDataAsync(query), () => $"No data for {query}");
         }
 
-        await consumer.WaitForTextAsync("'office' changed at");
+        await consumer.WaitForTextAsync("'teams' changed at");
     }
 
     // As Grafana would send them. Its label_values(series, label) lists a label of the series.
@@ -51,7 +51,7 @@ public sealed class PagingTests
         return
         [
             .. panels.Concat(dashboard["annotations"]!["list"]!.AsArray()).Select(target => (string)target!["expr"]!).Concat(variables)
-                .Select(query => query.Replace("$job", "multirdpg").Replace("$stream", "office").Replace("$__rate_interval", "10m")),
+                .Select(query => query.Replace("$job", "multirdpg").Replace("$stream", "teams").Replace("$__rate_interval", "10m")),
         ];
     }
 }
