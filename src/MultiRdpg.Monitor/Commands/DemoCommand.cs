@@ -29,7 +29,7 @@ internal static class DemoCommand
             .WithExample("multirdpg demo mail.csv --every 7d --serve");
         var (input, detector) = (new InputFlags(), new DetectorFlags());
         var flags = new SettingFlags(command)
-            .With("--http", "Http:Listen", "HOST:PORT", $"Where to serve the pages. [default: a free port; with --serve {UsualPort} if that is]")
+            .With("--http", "Http:Listen", "HOST:PORT", $"Where to serve the pages. [default: any free port; with --serve, {UsualPort} if free]")
             .WithDetector(detector);
         input.AddTo(command);
         command.SetAction(async (parsed, token) =>

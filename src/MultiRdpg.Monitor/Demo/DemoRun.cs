@@ -27,6 +27,7 @@ internal sealed class DemoRun(WorkerContext worker, Action<Result> show)
     /// <summary>Publishes the snapshots, and returns when each has come back as a result or a dead letter.</summary>
     public async Task PublishAsync(IEnumerable<Snapshot> snapshots, TimeSpan pace, CancellationToken cancellationToken)
     {
+        await UntilAsync(() => worker.InputPartitions > 0, cancellationToken);
         using var publisher = await OwnThread.Run(() => new Publisher(worker.Settings, worker.Log, () => { }));
         await UntilAsync(() => worker.Health.Obstacle is null, cancellationToken);
         var (started, sent) = (Stopwatch.GetTimestamp(), 0L);

@@ -17,7 +17,7 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Stopping: finishing the snapshots in hand.")]
     public static partial void Stopping(this ILogger log);
 
-    [LoggerMessage(LogLevel.Warning, "Stopped at the deadline of {Deadline}. What was not acknowledged will be done again by the next worker.")]
+    [LoggerMessage(LogLevel.Warning, "Could not finish within {Deadline}. Nothing is lost: the next worker does again what was not acknowledged.")]
     public static partial void DeadlinePassed(this ILogger log, string deadline);
 
     [LoggerMessage(LogLevel.Critical, "{Cause}")]
@@ -49,6 +49,9 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Information, "Partition {Partition}: loaded the state of {Streams} stream(s) in {Milliseconds} ms.")]
     public static partial void StateLoaded(this ILogger log, int partition, int streams, long milliseconds);
+
+    [LoggerMessage(LogLevel.Warning, "Partition {Partition} begins at offset {Offset}, but {Topic} holds nothing for it. Its streams start afresh.")]
+    public static partial void NoState(this ILogger log, int partition, long offset, string topic);
 
     [LoggerMessage(LogLevel.Error, "{Topic}, partition {Partition}: cannot read {Damage}.")]
     public static partial void StateDamaged(this ILogger log, string topic, int partition, string damage);

@@ -4,10 +4,13 @@ using MultiRdpg.Monitor.Kafka;
 namespace MultiRdpg.Monitor.Hosting;
 
 /// <summary>The worker: waits for the brokers, sees to the topics, and polls until it is stopped.</summary>
-internal sealed class Worker(WorkerContext context) : BackgroundService
+/// <param name="context">What its parts share.</param>
+/// <param name="listening">Completes once HTTP is served. A worker that cannot listen must not disturb the group by joining it.</param>
+internal sealed class Worker(WorkerContext context, Task listening) : BackgroundService
 {
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => OwnThread.Run(() =>
     {
+        listening.Wait(stoppingToken);
         var (settings, log) = (context.Settings, context.Log);
         log.Starting(settings.Topics.Snapshots, settings.Kafka.Brokers, settings.Kafka.Group);
         var clients = new Clients(settings.Kafka, log);

@@ -14,11 +14,12 @@ internal sealed class WorkerHost : IAsyncDisposable
 {
     private readonly WebApplication _app;
     private readonly Worker _worker;
+    private readonly TaskCompletionSource _listening = new();
 
     public WorkerHost(WorkerSettings settings, ILoggerFactory logs, Action<Result>? onResult = null)
     {
         Context = new WorkerContext(settings, logs.CreateLogger(LogLines.Category), TimeProvider.System) { OnResult = onResult };
-        _worker = new Worker(Context);
+        _worker = new Worker(Context, _listening.Task);
 
         // The empty builder reads no settings of its own, so nothing but ours decides where the server listens.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -57,6 +58,7 @@ internal sealed class WorkerHost : IAsyncDisposable
         var (url, shown) = (Url, Context.Settings.ToJson(indented: false));
         Context.Log.Serving(url);
         Context.Log.Settings(shown);
+        _listening.SetResult();
     }
 
     /// <summary>Runs until <paramref name="stop"/>, then stops within the deadline. It throws what made the worker fail.</summary>
@@ -78,7 +80,7 @@ internal sealed class WorkerHost : IAsyncDisposable
         {
             Context.Log.DeadlinePassed(Duration.Spell(Context.Settings.ShutdownTimeout));
         }
-        else if (work.Exception?.InnerException is not OperationCanceledException || !stop.IsCancellationRequested)
+        else if (!work.IsCanceled && work.Exception?.InnerException is not OperationCanceledException)
         {
             await work;
         }

@@ -113,7 +113,7 @@ internal sealed class Assignment(IConsumer<byte[]?, byte[]?> consumer, WorkerCon
 
     private void StoreOffset(OwnedPartition partition)
     {
-        if (partition.Backlog.FirstUnfinished is not { } offset || offset == _stored.GetValueOrDefault(partition.Number, -1))
+        if (partition.Backlog.FirstUnfinished is not { } offset || offset == _stored.GetValueOrDefault(partition.Number))
         {
             return;
         }

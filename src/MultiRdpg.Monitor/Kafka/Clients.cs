@@ -10,7 +10,7 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
 {
     private readonly Secrets _secrets = new(kafka.Client);
     private readonly Throttle _throttle = new();
-    private volatile string _lastError = "no reply";
+    private volatile string? _lastError;
     private volatile string? _fatalError;
 
     public ClientSettings Settings { get; } = new(kafka);
@@ -18,7 +18,9 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
     public string Brokers => kafka.Brokers;
 
     /// <summary>Why a connection last failed.</summary>
-    public string LastError => _lastError;
+    public string LastError => _lastError ?? "no reply";
+
+    public bool HasFailedToConnect => _lastError is not null;
 
     /// <summary>Set once a client can no longer be used.</summary>
     public string? FatalError => _fatalError;

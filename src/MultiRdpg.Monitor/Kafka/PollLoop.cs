@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Confluent.Kafka;
 using MultiRdpg.Monitor.Hosting;
 using MultiRdpg.Monitor.Pipeline;
+using MultiRdpg.Monitor.Settings;
 
 namespace MultiRdpg.Monitor.Kafka;
 
@@ -51,6 +52,10 @@ internal sealed class PollLoop : IDisposable
             }
 
             _assignment.Tend();
+            if (_worker.Health.Partitions.Any(partition => partition.IsOverdue))
+            {
+                _worker.Log.DeadlinePassed(Duration.Spell(deadline));
+            }
         }
         finally
         {

@@ -8,13 +8,18 @@ internal static class LoadReport
 {
     private const int DamageShown = 10;
 
-    public static void Write(WorkerContext worker, int partition, LoadedState loaded, TimeSpan took)
+    public static void Write(WorkerContext worker, int partition, LoadedState loaded, TimeSpan took, long firstOffset)
     {
         var (log, settings) = (worker.Log, worker.Settings);
         worker.Metrics.StateLoads.Inc();
         if (loaded.Streams.Count > 0)
         {
             log.StateLoaded(partition, loaded.Streams.Count, (long)took.TotalMilliseconds);
+        }
+
+        if (firstOffset > 0 && loaded is { LastGroup: null, Streams: [], Damage: [] })
+        {
+            log.NoState(partition, firstOffset, settings.Topics.State);
         }
 
         foreach (var damage in loaded.Damage.Take(DamageShown))

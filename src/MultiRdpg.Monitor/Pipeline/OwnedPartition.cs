@@ -31,7 +31,9 @@ internal sealed class OwnedPartition
     public Task Completion { get; }
 
     /// <summary>A computation that is slow to heed its cancellation is not waited for.</summary>
-    public bool HasStopped => Completion.IsCompleted || _stop.Tokens.Write.IsCancellationRequested;
+    public bool HasStopped => Completion.IsCompleted || IsOverdue;
+
+    public bool IsOverdue => _stop.Tokens.Write.IsCancellationRequested;
 
     public bool IsPaused { get; set; }
 

@@ -86,7 +86,15 @@ internal sealed class PartitionRun(int number, WorkerContext worker, Clients cli
     {
         var started = Stopwatch.GetTimestamp();
         var loaded = await store.ClaimAsync(worker.Settings.Kafka.Group, Check, cancellationToken);
-        LoadReport.Write(worker, number, loaded, Stopwatch.GetElapsedTime(started));
+        var took = Stopwatch.GetElapsedTime(started);
+
+        // Not ready until the input can be read too.
+        while (Backlog.FirstUnfinished is null)
+        {
+            await Task.Delay(10, cancellationToken);
+        }
+
+        LoadReport.Write(worker, number, loaded, took, Backlog.FirstUnfinished.Value);
         if (loaded.Damage.Count > 0 && !worker.Settings.ResetDamagedState)
         {
             _obstacle = "its state cannot be read; see the log";

@@ -11,6 +11,7 @@ namespace MultiRdpg.Monitor.Publishing;
 internal sealed class Publisher : IDisposable
 {
     private const long MostBytesInFlight = 32 << 20;
+    private const int Attempts = 4;
 
     // The producer itself would go on trying for five minutes.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
@@ -31,16 +32,9 @@ internal sealed class Publisher : IDisposable
     {
         (_clients, _topic) = (new Clients(settings.Kafka, log), settings.Topics.Snapshots);
         using var admin = _clients.Admin();
-        try
-        {
-            var layout = new TopicSetup(admin, _clients, settings.Topics, log).Ensure(_topic);
-            _sender = _clients.Sender(layout.MessageBytes);
-            _pacer = layout.IsMock ? new MockPacer(_clients.Reader(), onWaiting) : null;
-        }
-        catch (KafkaException silence)
-        {
-            throw new IOException($"no broker answers at {_clients.Brokers} ({_clients.LastError}); check --brokers and the -X settings", silence);
-        }
+        var layout = SetUp(new TopicSetup(admin, _clients, settings.Topics, log));
+        _sender = _clients.Sender(layout.MessageBytes);
+        _pacer = layout.IsMock ? new MockPacer(_clients.Reader(), onWaiting) : null;
     }
 
     /// <summary>The snapshots that the brokers have acknowledged in full.</summary>
@@ -71,6 +65,26 @@ internal sealed class Publisher : IDisposable
     {
         _sender.Dispose();
         _pacer?.Dispose();
+    }
+
+    // A refused connection is reported after one attempt. Mere silence may be a busy machine, and gets more.
+    private TopicLayout SetUp(TopicSetup topics)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return topics.Ensure(_topic);
+            }
+            catch (KafkaException silence)
+            {
+                if (_clients.HasFailedToConnect || attempt == Attempts)
+                {
+                    throw new IOException(
+                        $"no broker answers at {_clients.Brokers} ({_clients.LastError}); check --brokers and the -X settings", silence);
+                }
+            }
+        }
     }
 
     private async Task SettleAsync(long downTo, CancellationToken cancellationToken)

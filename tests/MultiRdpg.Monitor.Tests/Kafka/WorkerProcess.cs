@@ -35,7 +35,11 @@ internal sealed partial class WorkerProcess : IDisposable
 
     public async Task<(HttpStatusCode Status, string Body)> GetAsync(string path)
     {
-        Assert.False(Process.HasExited, $"The worker has ended.\n{Log}");
+        if (Process.HasExited)
+        {
+            Assert.Fail($"The worker has ended with exit code {(await Process.WaitForExitAsync()).ExitCode}.\n{Log}");
+        }
+
         using var response = await Http.GetAsync(new Uri(Url + path), TestContext.Current.CancellationToken);
         return (response.StatusCode, await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
     }
