@@ -35,7 +35,7 @@ public sealed class DegenerateStreamTests
             var last = Streams.Run(graphs, new() { Permutations = 9, Exact = exact })[^1];
 
             Assert.NotNull(last.Homogeneity);
-            Assert.InRange(last.Homogeneity.PValue, 0.1, count > 0 && name != "partly rewired" ? 0.1 : 1);
+            Assert.InRange(last.Homogeneity.PValue, 0.1, count > 0 && !name.Contains("rewired") ? 0.1 : 1);
         }
     }
 

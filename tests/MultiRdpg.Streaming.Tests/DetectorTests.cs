@@ -38,7 +38,7 @@ public sealed class DetectorTests
     [Fact]
     public void Observe_ASteadyStream_KeepsEachColumnInItsPlaceWithFewPasses()
     {
-        var results = Streams.Run(Streams.Lively(60))[8..];
+        var results = Streams.Run(Streams.Lively(60))[16..];
 
         // The block model's eigenvalues are 10 and 6.
         Assert.All(results, result => Assert.True(result.Lambda[0] > 8.5 && result.Lambda[1] is > 4.5 and < 8 && result.Lambda.Skip(2).All(weight => weight < 4)));

@@ -57,16 +57,12 @@ internal sealed class ChangeTest
             return null;
         }
 
-        var shift = FindShift(random, cancellationToken);
-        if (JumpTest.Run(_history, _window.Count - 1, _options.Period) is not { } jump)
-        {
-            return shift;
-        }
-
-        var byVolume = Math.Abs(jump.Gained - jump.Lost) > Math.Min(jump.Gained, jump.Lost);
-        var sudden = new Evidence(Math.Min(1, jump.PValue / JumpShare), jump.Effect, jump.Run, byVolume, jump);
-        return sudden.Alerts(_options) ? sudden : shift;
+        return JumpTest.Run(_history, _window.Count - 1, _options.Period).Select(Weigh).FirstOrDefault(jump => jump.Alerts(_options))
+            ?? FindShift(random, cancellationToken);
     }
+
+    private static Evidence Weigh(Jump jump) =>
+        new(jump.PValue / JumpShare, jump.Effect, jump.Run, ByVolume: Math.Abs(jump.Gained - jump.Lost) > Math.Min(jump.Gained, jump.Lost), jump);
 
     private Evidence FindShift(SeededRandom random, CancellationToken cancellationToken)
     {

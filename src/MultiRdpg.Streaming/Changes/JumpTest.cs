@@ -25,19 +25,21 @@ internal static class JumpTest
 
     private const int FewestOthers = 8;
 
-    /// <summary>The largest lasting spike among the newest snapshots, or null if the graph is lively or has none.</summary>
-    public static Jump? Run(History history, int newest, int period)
+    /// <summary>The lasting spikes among the newest snapshots, oldest first. A lively graph has none.</summary>
+    public static IEnumerable<Jump> Run(History history, int newest, int period)
     {
         var known = Enumerable.Range(1, Math.Max(0, history.Count - 1)).Where(t => history[t].FromLast >= 0).ToArray();
-        if (known.Length < FewestOthers + period)
+        var needed = FewestOthers + period - 1;
+        var share = known.Select(t => history[t].FromLast / Math.Max(1.0, history[t].Edges + history[t - 1].Edges)).Median();
+        if (known.Length <= needed || share > Settled)
         {
-            return null;
+            return [];
         }
 
-        var share = known.Select(t => history[t].FromLast / Math.Max(1.0, history[t].Edges + history[t - 1].Edges)).Median();
-        return share > Settled ? null : known.Where(t => t >= history.Count - newest)
-            .Select(t => At(history, t, [.. known.Where(other => other != t)], period, share <= Still))
-            .MinBy(jump => jump?.PValue ?? double.PositiveInfinity);
+        // What follows a jump may be of another kind, so it serves for comparison only when too little came before.
+        return known.Index().Where(entry => entry.Item >= history.Count - newest)
+            .Select(entry => At(history, entry.Item, entry.Index >= needed ? known[..entry.Index] : [.. known.Except([entry.Item])], period, share <= Still))
+            .OfType<Jump>();
     }
 
     private static Jump? At(History history, int t, int[] others, int period, bool still)

@@ -40,8 +40,9 @@ internal static class Summary
             return $"Edges {Volume(before, after)}{(moved >= 2 * Notable || !evidence.ByVolume ? $", and about {Percent(moved)} of the traffic moved" : "")}.";
         }
 
-        return $"The same traffic moved: about {Percent(moved)} of it is now between other nodes, "
-            + $"at {Number(after)} edges a snapshot against {Number(before)} before.";
+        return shift >= Notable
+            ? $"Traffic moved: about {Percent(moved)} of it is now between other nodes, while edges {Volume(before, after)}, which is within their usual swing."
+            : $"The same traffic moved: about {Percent(moved)} of it is now between other nodes, at {Number(after)} edges a snapshot against {Number(before)} before.";
     }
 
     private static string Volume(double before, double after) =>

@@ -1,0 +1,53 @@
+using BenchmarkDotNet.Attributes;
+using MultiRdpg.Fitting;
+using MultiRdpg.Monitor.Formats;
+using MultiRdpg.Simulation;
+using MultiRdpg.Streaming;
+using MultiRdpg.Streaming.Changes;
+using MultiRdpg.Streaming.Windows;
+
+namespace MultiRdpg.Benchmarks.Micro;
+
+/// <summary>Each step that a snapshot takes on a full window of mean degree 20.</summary>
+public class SnapshotBenchmarks
+{
+    private const int Dimension = 4;
+    private readonly DetectorOptions _options = new();
+    private Window _window = Window.Empty;
+    private History _history = History.Empty;
+    private RollingModel _previous = RollingModel.Empty;
+    private Solution? _fit;
+    private byte[] _record = [];
+
+    [Params(100, 2_000)]
+    public int Nodes { get; set; }
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        foreach (var (t, graph) in new SimulatedStream(new() { Nodes = Nodes, Degree = 20, Skew = 0.5, Bursts = 0.3, Length = 40 }).Graphs().Index())
+        {
+            _previous = _fit is null ? _previous : RollingModel.Of(_window, _fit);
+            _window = _window.Newest(_options.Window - 1).With(new("steady", SimulatedStream.TimeOf(t), graph));
+            _history = _history.With(_window, period: 1);
+            _fit = _previous.Refit(_window, Dimension, exact: false, default);
+        }
+
+        _record = SnapshotJson.Write(_window[^1]);
+    }
+
+    [Benchmark]
+    public object Parse() => SnapshotJson.Parse(_record, null, null, "steady");
+
+    [Benchmark(Baseline = true)]
+    public object WarmFit() => _previous.Refit(_window, Dimension, exact: false, default);
+
+    [Benchmark]
+    public object ColdFit() => new SparseEngine(_window.Graphs, _window.NodeCount, Effort.Rolling, default).Fit(Dimension);
+
+    [Benchmark]
+    public object? Homogeneity() => WindowHomogeneity.Run(_window, Dimension, _options, seed: 0, default);
+
+    [Benchmark]
+    public object? Change() => new ChangeTest(_window, _history, _fit!, _options).Run(new(0), default);
+}
