@@ -39,7 +39,7 @@ internal static class StreamTable
             page.Add($"""<tr><td class="name">{(link is null ? name : new Markup().Add($"<a href=\"{link}\">{name}</a>"))}""");
             if (stream.Cycle is { } cycle)
             {
-                page.Add($"<small>Has a cycle: try <code>--period {cycle}</code></small>");
+                page.Add($"<small>Cyclic: try <code>--period {cycle}</code></small>");
             }
 
             page.Add($"""<td>{Badge(stream.Status)}<td class="wide">""");
