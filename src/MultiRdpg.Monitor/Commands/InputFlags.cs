@@ -14,7 +14,8 @@ internal sealed class InputFlags
         "--every", "INTERVAL", "Cut a timed edge list into snapshots this long, such as 5m, 1h, 1d, 7d or 1mo.");
 
     private readonly Option<string> _from = Flag(
-        "--from", "TIME", "Start the first snapshot here, and leave out what is earlier. Default: midnight UTC of the first day.");
+        "--from", "TIME",
+        "Start the first snapshot here, and leave out what is earlier. Default: midnight UTC of the first day.");
 
     private readonly Option<string> _to = Flag("--to", "TIME", "End before this time. Default: with the last event.");
 
@@ -24,10 +25,12 @@ internal sealed class InputFlags
     private readonly Option<string> _dateFormat = Flag(
         "--date-format", "FORMAT", "day-first, month-first, unix, unix-ms, excel, or a pattern such as dd/MM/yyyy.");
 
-    private readonly Option<string> _separator = Flag("--separator", "CHAR", "What separates columns: one character, tab or space.");
+    private readonly Option<string> _separator =
+        Flag("--separator", "CHAR", "What separates columns: one character, tab or space.");
     private readonly Option<string> _header = Flag("--header", "yes|no", "Whether the first row names the columns.");
     private readonly Option<string> _encoding = Flag("--encoding", "NAME", "The file's code page, such as windows-1251.");
-    private readonly Option<bool> _skipBadRows = new("--skip-bad-rows") { Description = "Count and skip rows that cannot be read." };
+    private readonly Option<bool> _skipBadRows =
+        new("--skip-bad-rows") { Description = "Count and skip rows that cannot be read." };
 
     private readonly Option<string> _stream = Flag(
         "--stream", "NAME", "The stream's name, where the file gives none. Default: the file's name.");
@@ -79,8 +82,11 @@ internal sealed class InputFlags
     private static Option<string> Flag(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
-    private static string Time(Option option, string text) => LoneTime.Ticks(text) is not null ? text.Trim() : throw new UsageException(
-        $"{option.Name}: {Excerpt.Of(text)} is not one certain time; write it as 2001-12-03, 2001-12-03T14:30:00Z or a Unix time.");
+    private static string Time(Option option, string text) => LoneTime.Ticks(text) is not null
+        ? text.Trim()
+        : throw new UsageException(
+            $"{option.Name}: {Excerpt.Of(text)} is not one certain time; "
+            + "write it as 2001-12-03, 2001-12-03T14:30:00Z or a Unix time.");
 
     private static char? Separator(string text) => text switch
     {

@@ -34,7 +34,8 @@ internal sealed class EdgeLog(InputFile file)
         RequireRoom(line);
     }
 
-    public string TooLong(ReadOnlySpan<char> id) => $"the id {Excerpt.Of(id)} is over {_limits.MaxIdLength:N0} characters long; shorten it";
+    public string TooLong(ReadOnlySpan<char> id) =>
+        $"the id {Excerpt.Of(id)} is over {_limits.MaxIdLength:N0} characters long; shorten it";
 
     /// <summary>All nodes and edges as one graph.</summary>
     public Graph ToGraph() => WithinLimit(_builder.Build());
@@ -42,7 +43,8 @@ internal sealed class EdgeLog(InputFile file)
     public Graph WithinLimit(Graph graph) => graph.EdgeCount <= _limits.MaxEdges ? graph : throw file.Fault(
         $"one graph has {graph.EdgeCount:N0} edges, and the limit is {_limits.MaxEdges:N0}; split it, or pass a shorter --every");
 
-    private ReadOnlySpan<char> Short(ReadOnlySpan<char> id, long line) => id.Length <= _limits.MaxIdLength ? id : throw file.Fault(line, TooLong(id));
+    private ReadOnlySpan<char> Short(ReadOnlySpan<char> id, long line) =>
+        id.Length <= _limits.MaxIdLength ? id : throw file.Fault(line, TooLong(id));
 
     private void RequireRoom(long line)
     {

@@ -50,7 +50,8 @@ internal static class GraphFile
         var list = EdgeList.Read(sample, file, needsTime: file.Options is not { Every: null, From: null, To: null });
         return file.Options.Every is null
             ? [new(file.Name, list.AsOneGraph(file))]
-            : [.. new Cutter(list, file).Snapshots().Select(cut => new NamedGraph($"{file.Name} {Readable.Time(cut.Time)}", cut.Graph))];
+            : [.. new Cutter(list, file).Snapshots()
+                .Select(cut => new NamedGraph($"{file.Name} {Readable.Time(cut.Time)}", cut.Graph))];
     }
 
     private static NamedGraph[] Timeless(InputFile file, Func<InputFile, (Graph Graph, string Form)> read)
@@ -60,7 +61,9 @@ internal static class GraphFile
         LookAlikes.Note(graph.Ids, "nodes", file);
         file.Note(
             $"{form}; {Readable.Count(graph.NodeCount, "node")}, {Readable.Count(graph.EdgeCount, "edge")}"
-            + (file.Options is { Every: null, From: null, To: null } ? "" : "; it has no times, so --every, --from and --to do not apply"));
+            + (file.Options is { Every: null, From: null, To: null }
+                ? ""
+                : "; it has no times, so --every, --from and --to do not apply"));
         return [new(file.Name, graph)];
     }
 }

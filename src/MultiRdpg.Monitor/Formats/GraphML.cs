@@ -5,7 +5,9 @@ using MultiRdpg.Monitor.Terminal;
 
 namespace MultiRdpg.Monitor.Formats;
 
-/// <summary>Reads the graph of a GraphML file, nested graphs flattened. No DTD is read, so no entity is ever expanded or fetched.</summary>
+/// <summary>
+/// Reads the graph of a GraphML file, nested graphs flattened. No DTD is read, so no entity is ever expanded or fetched.
+/// </summary>
 internal sealed class GraphML(XmlReader xml, InputFile file)
 {
     private static readonly XmlReaderSettings Settings = new()
@@ -53,7 +55,8 @@ internal sealed class GraphML(XmlReader xml, InputFile file)
     {
         if (xml.MoveToContent() != XmlNodeType.Element || xml.LocalName != "graphml")
         {
-            throw file.Fault($"this is XML that starts with {Excerpt.Of(xml.LocalName)}, not GraphML; export the graph as GraphML");
+            throw file.Fault(
+                $"this is XML that starts with {Excerpt.Of(xml.LocalName)}, not GraphML; export the graph as GraphML");
         }
 
         var space = xml.NamespaceURI;
@@ -101,7 +104,9 @@ internal sealed class GraphML(XmlReader xml, InputFile file)
                 break;
             case "edge":
                 FinishEdge();
-                (_node, _edge) = (null, Required("source") is { } source && Required("target") is { } target ? (source, target, _defaultWeight) : null);
+                (_node, _edge) = (null, Required("source") is { } source && Required("target") is { } target
+                    ? (source, target, _defaultWeight)
+                    : null);
                 break;
             case "data":
                 ReadData(_keyNames.GetValueOrDefault(xml["key"] ?? "", $" {xml["key"]}"));
@@ -115,7 +120,8 @@ internal sealed class GraphML(XmlReader xml, InputFile file)
         {
             _edge = edge with { Weight = Text() };
         }
-        else if (_node is not null && key == "node name" && Text() is { Length: > 0 } name && name.Length <= file.Limits.Snapshot.MaxIdLength)
+        else if (_node is not null && key == "node name" && Text() is { Length: > 0 } name
+            && name.Length <= file.Limits.Snapshot.MaxIdLength)
         {
             _nodeNames[_node] = name;
         }

@@ -55,7 +55,8 @@ internal sealed class InputFile : IDisposable
     public string Extension => Path.GetExtension(BareName).ToLowerInvariant();
 
     /// <summary>The share of the file that is read, or null for a pipe.</summary>
-    public double? Share => _source.CanSeek && _source.Length > 0 ? (double)_source.Position / _source.Length * Bytes.UsedShare : null;
+    public double? Share =>
+        _source.CanSeek && _source.Length > 0 ? (double)_source.Position / _source.Length * Bytes.UsedShare : null;
 
     public void ThrowIfCancelled() => _cancellationToken.ThrowIfCancellationRequested();
 

@@ -3,7 +3,9 @@ using MultiRdpg.Monitor.Formats.Times;
 
 namespace MultiRdpg.Monitor.Formats;
 
-/// <summary>Names are kept as written, so a slip of the hand or of a spreadsheet makes a new one. This points to the first.</summary>
+/// <summary>
+/// Names are kept as written, so a slip of the hand or of a spreadsheet makes a new one. This points to the first.
+/// </summary>
 internal static class LookAlikes
 {
     // Enough to catch a habit of the whole file, at a cost that does not grow with it.

@@ -33,15 +33,19 @@ internal static class SnapshotFile
     }
 
     /// <summary>The name of a stream that the file does not name.</summary>
-    public static string StreamName(InputFile file) => file.Options.Stream ?? PlainText.Shorten(
-        Path.GetFileNameWithoutExtension(file.BareName) is { Length: > 0 } stem ? stem : file.BareName, SnapshotLimits.MaxStreamLength);
+    public static string StreamName(InputFile file)
+    {
+        var stem = Path.GetFileNameWithoutExtension(file.BareName);
+        return file.Options.Stream ?? PlainText.Shorten(stem.Length > 0 ? stem : file.BareName, SnapshotLimits.MaxStreamLength);
+    }
 
     private static IEnumerable<(Snapshot, double?)> Snapshots(
         string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken)
     {
         using var file = new InputFile(path, options, notes, cancellationToken);
         var snapshots = file.Kind == FileKind.Json
-            ? RecordFile.Read(file, asStreams: true).Select(record => (new Snapshot(record.Stream, record.Time!.Value, record.Graph), record.Share))
+            ? RecordFile.Read(file, asStreams: true)
+                .Select(record => (new Snapshot(record.Stream, record.Time!.Value, record.Graph), record.Share))
             : Cut(file);
         foreach (var snapshot in snapshots)
         {
@@ -53,11 +57,13 @@ internal static class SnapshotFile
     {
         if (file.Kind != FileKind.Table || TableSample.Take(file) is var sample && MatrixShape.Of(sample, file) is not null)
         {
-            throw file.Fault("this is one graph, without times; give it to test or fit, or give a timed edge list or snapshot records");
+            throw file.Fault(
+                "this is one graph, without times; give it to test or fit, or give a timed edge list or snapshot records");
         }
 
         var cutter = new Cutter(EdgeList.Read(sample, file, needsTime: true), file);
         var stream = StreamName(file);
-        return cutter.Snapshots().Select((cut, index) => (new Snapshot(stream, cut.Time, cut.Graph), (double?)(index + 1.0) / cutter.Count));
+        return cutter.Snapshots()
+            .Select((cut, index) => (new Snapshot(stream, cut.Time, cut.Graph), (double?)(index + 1.0) / cutter.Count));
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MultiRdpg.Graphs;
 
-/// <summary>A list that grows without copying. Doubling a list of many millions of rows would triple the peak of memory.</summary>
+/// <summary>
+/// A list that grows without copying. Doubling a list of many millions of rows would triple the peak of memory.
+/// </summary>
 internal sealed class Chunks<T>
 {
     private const int Bits = 13;

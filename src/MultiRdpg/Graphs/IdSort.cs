@@ -1,6 +1,8 @@
 namespace MultiRdpg.Graphs;
 
-/// <summary>Sorts ids into <see cref="IdOrder"/> by whole numbers cut from them, which reads each id a few times and not log n.</summary>
+/// <summary>
+/// Sorts ids into <see cref="IdOrder"/> by whole numbers cut from them, which reads each id a few times and not log n.
+/// </summary>
 internal static class IdSort
 {
     private const int Letters = 4;

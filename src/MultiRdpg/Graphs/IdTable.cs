@@ -51,7 +51,9 @@ internal sealed class IdTable
         return (int)Mix(Mix(hash, last), 0);
     }
 
-    /// <summary>Brings what these hashes will look at into the cache. The result only keeps the reads from being optimised away.</summary>
+    /// <summary>
+    /// Brings what these hashes will look at into the cache. The result only keeps the reads from being optimised away.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public int Warm(ReadOnlySpan<int> hashes)
     {
@@ -99,7 +101,8 @@ internal sealed class IdTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<byte> IdAt(int offset) => _entries.AsSpan(offset + HeaderBytes, MemoryMarshal.Read<int>(_entries.AsSpan(offset + 4)));
+    private ReadOnlySpan<byte> IdAt(int offset) =>
+        _entries.AsSpan(offset + HeaderBytes, MemoryMarshal.Read<int>(_entries.AsSpan(offset + 4)));
 
     private int Append(ReadOnlySpan<byte> id)
     {

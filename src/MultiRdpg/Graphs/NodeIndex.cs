@@ -33,7 +33,9 @@ internal sealed class NodeIndex
     public int Queued { get; private set; }
 
     public string this[int index] =>
-        _table[index] is [NotUtf8, .. var utf16] ? new string(MemoryMarshal.Cast<byte, char>(utf16)) : Encoding.UTF8.GetString(_table[index]);
+        _table[index] is [NotUtf8, .. var utf16]
+            ? new string(MemoryMarshal.Cast<byte, char>(utf16))
+            : Encoding.UTF8.GetString(_table[index]);
 
     /// <summary>The id as the other methods take it, valid until the next call.</summary>
     public ReadOnlySpan<byte> Encode(ReadOnlySpan<char> id)

@@ -12,7 +12,9 @@ internal static class PairSort
 {
     private const int MaxBits = 11;
 
-    /// <summary>The pairs of indices below <paramref name="nodeCount"/>, sorted and without repeats. It overwrites its input.</summary>
+    /// <summary>
+    /// The pairs of indices below <paramref name="nodeCount"/>, sorted and without repeats. It overwrites its input.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static long[] Distinct(Span<long> pairs, int nodeCount)
     {
@@ -25,7 +27,8 @@ internal static class PairSort
         // The high index's digits, then the low one's. The number of passes is even, so the last ends in the input.
         for (var pass = 0; pass < 2 * passes; pass++)
         {
-            Distribute(pass % 2 == 0 ? pairs : other, pass % 2 == 0 ? other : pairs, (pass / passes * 32) + (pass % passes * step), step);
+            var shift = (pass / passes * 32) + (pass % passes * step);
+            Distribute(pass % 2 == 0 ? pairs : other, pass % 2 == 0 ? other : pairs, shift, step);
         }
 
         ArrayPool<long>.Shared.Return(spare);

@@ -21,7 +21,8 @@ public class FileLimitsTests
     [Fact]
     public void Read_ExactlyAtTheLimits_IsRead() => Assert.Equal(
         "1-2 2-3 3-4 4-5",
-        new Saved(Path) { Limits = new() { MaxBytes = 16, MaxRows = 4, Snapshot = new() { MaxNodes = 5, MaxEdges = 4 } } }.Graph());
+        new Saved(
+            Path) { Limits = new() { MaxBytes = 16, MaxRows = 4, Snapshot = new() { MaxNodes = 5, MaxEdges = 4 } } }.Graph());
 
     [Fact]
     public void Read_AnIdOfAbsurdLength_IsABadRow() =>
@@ -46,5 +47,6 @@ public class FileLimitsTests
     [InlineData(".", "this is a folder")]
     public void Read_APathThatIsNoFile_SaysSo(string path, string message) => Assert.StartsWith(
         $"{path}: {message}",
-        Assert.Throws<UsageException>(() => GraphFile.Read(path, new(), TextWriter.Null, TestContext.Current.CancellationToken)).Message);
+        Assert.Throws<UsageException>(() => GraphFile.Read(path, new(), TextWriter.Null, TestContext.Current.CancellationToken))
+            .Message);
 }

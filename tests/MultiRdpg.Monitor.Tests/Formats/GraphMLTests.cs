@@ -64,5 +64,6 @@ public class GraphMLTests
     [InlineData("<graphml><graph><hyperedge/></graph></graphml>", "a hyperedge is not an edge")]
     [InlineData("<graphml></graphml>", "there is no <graph>")]
     [InlineData("<?xml version=\"1.0\"?><gexf/>", "starts with \"gexf\", not GraphML")]
-    public void Read_AFileThatIsNotOneGraph_SaysWhere(string text, string message) => Assert.Contains(message, new Saved(text).GraphFault());
+    public void Read_AFileThatIsNotOneGraph_SaysWhere(string text, string message) =>
+        Assert.Contains(message, new Saved(text).GraphFault());
 }

@@ -14,7 +14,8 @@ public class PublicDataTests
     [InlineData("wiki_fr.csv", 1323, 14973)]
     public void Read_AGraph_HasTheCountsThatSortAndUniqGive(string name, int nodes, int edges)
     {
-        var graph = Assert.Single(GraphFile.Read(Outside.Data($"data/{name}"), new(), TextWriter.Null, TestContext.Current.CancellationToken)).Graph;
+        var graph = Assert.Single(
+            GraphFile.Read(Outside.Data($"data/{name}"), new(), TextWriter.Null, TestContext.Current.CancellationToken)).Graph;
 
         Assert.Equal((nodes, edges), (graph.NodeCount, graph.EdgeCount));
     }
@@ -32,13 +33,17 @@ public class PublicDataTests
             .ToLookup(row => Day(row[time]), row => row[source..(source + 2)].Order(StringComparer.Ordinal).ToArray());
         var (first, last) = (days.Min(day => day.Key), days.Max(day => day.Key));
         var expected = Enumerable.Range(0, (last - first).Days + 1).Select(day => first.AddDays(day))
-            .Select(day => (day, days[day].SelectMany(ends => ends).Distinct().Count(), days[day].DistinctBy(ends => (ends[0], ends[1])).Count()));
+            .Select(day => (day, days[day].SelectMany(ends => ends).Distinct().Count(),
+                days[day].DistinctBy(ends => (ends[0], ends[1])).Count()));
 
-        var read = SnapshotFile.Read(path, Saved.Options("--every 1d"), TextWriter.Null, null, TestContext.Current.CancellationToken);
+        var read =
+            SnapshotFile.Read(path, Saved.Options("--every 1d"), TextWriter.Null, null, TestContext.Current.CancellationToken);
 
         Assert.Equal(expected, read.Select(one => (one.Time.UtcDateTime, one.Graph.NodeCount, one.Graph.EdgeCount)));
     }
 
     private static DateTime Day(string time) =>
-        (long.TryParse(time, out var seconds) ? DateTime.UnixEpoch.AddSeconds(seconds) : DateTime.Parse(time, CultureInfo.InvariantCulture)).Date;
+        (long.TryParse(time, out var seconds)
+            ? DateTime.UnixEpoch.AddSeconds(seconds)
+            : DateTime.Parse(time, CultureInfo.InvariantCulture)).Date;
 }

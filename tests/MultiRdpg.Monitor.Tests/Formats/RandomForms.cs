@@ -29,7 +29,8 @@ internal sealed class RandomForms(int seed)
     {
         var form = Pick("{0}", "{0:000}", "n{0}", "Zoë {0}", "Lee, {0}", "a\"{0};b", "10.0.0.{0}", "u{0}@x.org", "张{0}|<&>");
         var first = Pick(0, 1, 100);
-        return [.. Enumerable.Range(first, _random.Next(5, 30)).Select(node => string.Format(CultureInfo.InvariantCulture, form, node))];
+        return [.. Enumerable.Range(first, _random.Next(5, 30))
+            .Select(node => string.Format(CultureInfo.InvariantCulture, form, node))];
     }
 
     /// <summary>Rows in no order. The first shares a node with the second, or it could be a header.</summary>
@@ -45,7 +46,8 @@ internal sealed class RandomForms(int seed)
         var (header, time) = (Pick(true, false), Pick(TimeForms));
         var ends = Pick(("source", "target"), ("SRC", "DST"), ("From", "To"), ("sender_id", "receiver_id"), ("i", "j"));
         (string Name, Func<int, string> Cell) when = (Pick("time", "Timestamp", "t", "date"), row => time(rows[row].Time));
-        (string Name, Func<int, string> Cell)[] columns = [(ends.Item1, row => rows[row].Source), (ends.Item2, row => rows[row].Target)];
+        (string Name, Func<int, string> Cell)[] columns =
+            [(ends.Item1, row => rows[row].Source), (ends.Item2, row => rows[row].Target)];
         columns = Pick(true, false) ? [.. columns, ("weight", _ => Pick("1", "2.5", "0,5"))] : columns;
         columns = !timed ? columns : Pick(true, false) ? [.. columns, when] : [when, .. columns];
         if (header)
@@ -60,7 +62,8 @@ internal sealed class RandomForms(int seed)
 
     public byte[] WholeGraph(string[] ids, (string Source, string Target)[] edges) => _random.Next(3) switch
     {
-        0 => Table(ids.Select(row => ids.Select(column => edges.Contains((row, column)) ? "1" : "0").Prepend(row).ToArray()).Prepend(["node", .. ids]), false),
+        0 => Table(ids.Select(row => ids.Select(column => edges.Contains((row, column)) ? "1" : "0").Prepend(row).ToArray())
+            .Prepend(["node", .. ids]), false),
         1 => Encode(JsonSerializer.Serialize(
             new Dictionary<string, object>
             {
@@ -69,7 +72,8 @@ internal sealed class RandomForms(int seed)
             }).Replace("},", Pick("},", "},\n"), StringComparison.Ordinal)),
         _ => Encode(
             $"<graphml>\n<graph>\n{string.Concat(ids.Select(id => $"<node id='{SecurityElement.Escape(id)}'/>\n"))}"
-            + string.Concat(edges.Select(edge => $"<edge source='{SecurityElement.Escape(edge.Source)}' target='{SecurityElement.Escape(edge.Target)}'/>"))
+            + string.Concat(edges.Select(
+                edge => $"<edge source='{SecurityElement.Escape(edge.Source)}' target='{SecurityElement.Escape(edge.Target)}'/>"))
             + "</graph></graphml>"),
     };
 
@@ -81,7 +85,8 @@ internal sealed class RandomForms(int seed)
     {
         var separator = Pick(",", ", ", ";", "\t", " ", "   ");
         var quoteAll = _random.Next(4) == 0;
-        var lines = rows.Select(row => string.Join(separator, row.Select(Quote)) + Pick("\n", "\n", "\n", "\n", "\n\n", "\n# a remark, really\n"));
+        var lines = rows.Select(
+            row => string.Join(separator, row.Select(Quote)) + Pick("\n", "\n", "\n", "\n", "\n\n", "\n# a remark, really\n"));
         return Encode((mayHaveTitle ? Pick("", "Our network\n\n") : "") + string.Concat(lines));
 
         string Quote(string cell) => quoteAll || cell.AsSpan().ContainsAny(separator[0], '"', '\n')

@@ -50,7 +50,8 @@ public class RoundTripTests
 
         var fault = Record.Exception(() => new Saved(bytes, options).Graphs());
 
-        Assert.True(fault is null || (fault is UsageException && !fault.Message.Contains('\n')), $"{Encoding.UTF8.GetString(bytes)}\n{fault}");
+        Assert.True(fault is null
+            || (fault is UsageException && !fault.Message.Contains('\n')), $"{Encoding.UTF8.GetString(bytes)}\n{fault}");
     });
 
     private static void ForEachWriter(Action<RandomForms> check) => ForEachSeed(seed => check(new RandomForms(seed)));

@@ -23,7 +23,8 @@ internal sealed class Saved(byte[] bytes, string options = "", string name = "ca
 
     /// <summary>The edges, then the nodes that have none, as in <c>ann-bo bo-cy dee</c>.</summary>
     public static string Show(Graph graph) => string.Join(' ', graph.Edges
-        .Select(edge => string.Join('-', new[] { edge.Source, edge.Target }.Order(StringComparer.Ordinal))).Order(StringComparer.Ordinal)
+        .Select(edge => string.Join('-', new[] { edge.Source, edge.Target }.Order(StringComparer.Ordinal)))
+            .Order(StringComparer.Ordinal)
         .Concat(graph.Nodes.Except(graph.Edges.SelectMany(edge => new[] { edge.Source, edge.Target }))));
 
     public static byte[] Gzip(byte[] bytes)
@@ -52,7 +53,9 @@ internal sealed class Saved(byte[] bytes, string options = "", string name = "ca
 
     public string Graph() => Show(Assert.Single(Graphs()).Graph);
 
-    /// <summary>The number of snapshots, and those that are not empty, as in <c>3: 2021-03-04 ann-bo | 2021-03-06 bo-cy</c>.</summary>
+    /// <summary>
+    /// The number of snapshots, and those that are not empty, as in <c>3: 2021-03-04 ann-bo | 2021-03-06 bo-cy</c>.
+    /// </summary>
     public string Stream()
     {
         var all = Snapshots();

@@ -10,7 +10,8 @@ public class StandardInputTests
         var run = await Cli.RunAsync(
             ["replay", "-", "--every", "1d", "--json"], "TIME;I;J\n2021-03-04 23:30;İz;iz\n2021-03-05 00:30;iz;ız\n", environment);
 
-        Assert.Equal(["2021-03-04T00:00:00Z", "2021-03-05T00:00:00Z"], run.Json().Select(result => result.GetProperty("time").GetString()));
+        Assert.Equal(["2021-03-04T00:00:00Z", "2021-03-05T00:00:00Z"],
+            run.Json().Select(result => result.GetProperty("time").GetString()));
         Assert.Contains("stdin: 2 rows, 3 nodes, 2 snapshots", run.Error);
     }
 

@@ -5,7 +5,9 @@ using MultiRdpg.Monitor.Terminal;
 
 namespace MultiRdpg.Monitor.Formats.Cutting;
 
-/// <summary>Cuts a timed edge list into snapshots [t, t + every). A counting sort by snapshot keeps it linear in the rows.</summary>
+/// <summary>
+/// Cuts a timed edge list into snapshots [t, t + every). A counting sort by snapshot keeps it linear in the rows.
+/// </summary>
 internal sealed class Cutter
 {
     private readonly EdgeLog _log;

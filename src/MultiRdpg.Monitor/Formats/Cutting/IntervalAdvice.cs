@@ -20,13 +20,15 @@ internal static class IntervalAdvice
 
         // A stray date must not stretch the span.
         var span = sample[^(1 + (sample.Length / 100))] - sample[sample.Length / 100];
-        var resolution = sample.Zip(sample.Skip(1), (one, next) => next - one).Where(gap => gap > 0).DefaultIfEmpty(TimeSpan.TicksPerDay).Min();
+        var resolution = sample.Zip(sample.Skip(1), (one, next) => next - one).Where(gap => gap > 0)
+            .DefaultIfEmpty(TimeSpan.TicksPerDay).Min();
         var intervals = Array.ConvertAll(Usual, Interval.Parse);
         var chosen = intervals[0];
         foreach (var shorter in intervals.Skip(1))
         {
             // Shorter than the times' own steps, or than a few rows, would give mostly empty snapshots.
-            var tooShort = shorter.Length.Ticks < resolution || span / shorter.Length.Ticks > Math.Max(rows / 5, Math.Min(rows, EnoughSnapshots));
+            var tooShort = shorter.Length.Ticks < resolution
+                || span / shorter.Length.Ticks > Math.Max(rows / 5, Math.Min(rows, EnoughSnapshots));
             if (tooShort || span / chosen.Length.Ticks >= EnoughSnapshots)
             {
                 break;

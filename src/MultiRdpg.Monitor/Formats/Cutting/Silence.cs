@@ -33,9 +33,11 @@ internal static class Silence
         {
             if (tooLong)
             {
+                var (where, edge, option) =
+                    before < 0 ? ("before the first", after, "--from") : ("after the last", before, "--to");
                 throw file.Fault(
-                    $"there would be {length:N0} empty snapshots {(before < 0 ? "before the first row" : "after the last row")}, at "
-                    + $"{TimeRange.Show(timeline.StartOf(before < 0 ? after : before))}; set {(before < 0 ? "--from" : "--to")} closer to it");
+                    $"there would be {length:N0} empty snapshots {where} row, at {TimeRange.Show(timeline.StartOf(edge))}; "
+                    + $"set {option} closer to it");
             }
 
             return;
@@ -43,10 +45,10 @@ internal static class Silence
 
         var rowsBefore = filled.Where(snapshot => snapshot.Key <= before).Sum(snapshot => snapshot.Value.Rows);
         var rowsAfter = filled.Values.Sum(snapshot => snapshot.Rows) - rowsBefore;
-        var stray = filled[rowsBefore < rowsAfter ? before : after].FirstRow;
-        var others = TimeRange.Show(timeline.StartOf(rowsBefore < rowsAfter ? after : before));
-        var cause = $"the time {TimeRange.Show(times[stray])} lies {length:N0} empty snapshots {(rowsBefore < rowsAfter ? "before" : "after")} "
-            + $"the rows at {others}; if it is a mistake, mend it or leave it out with --from and --to";
+        var (lone, rest, side) = rowsBefore < rowsAfter ? (before, after, "before") : (after, before, "after");
+        var stray = filled[lone].FirstRow;
+        var cause = $"the time {TimeRange.Show(times[stray])} lies {length:N0} empty snapshots {side} the rows at "
+            + $"{TimeRange.Show(timeline.StartOf(rest))}; if it is a mistake, mend it or leave it out with --from and --to";
         if (tooLong)
         {
             throw file.Fault(list.LineOf(stray), $"{cause}; if not, pass a longer --every");

@@ -27,7 +27,8 @@ internal sealed class Timeline
         if (every.IsBare)
         {
             // Steps have no midnight, so they start at a multiple of their length.
-            var unit = list.Times!.Form.Unit ?? throw file.Fault($"the times are dates, so --every needs a unit, as in {every}h or {every}d");
+            var unit = list.Times!.Form.Unit
+                ?? throw file.Fault($"the times are dates, so --every needs a unit, as in {every}h or {every}d");
             every = every.InStepsOf(unit);
             var past = (first - unit.Origin) % every.Length.Ticks;
             start = Math.Max(0, first - (past < 0 ? past + every.Length.Ticks : past));

@@ -24,7 +24,8 @@ internal sealed class FileParts(InputFile file)
 
         if (parts.Values.Sum(graph => (long)graph.EdgeCount) > file.Limits.Snapshot.MaxEdges)
         {
-            throw file.Fault(record.Line, $"the parts have over {file.Limits.Snapshot.MaxEdges:N0} edges, the limit; split the network");
+            throw file.Fault(
+                record.Line, $"the parts have over {file.Limits.Snapshot.MaxEdges:N0} edges, the limit; split the network");
         }
 
         if (parts.Count < count)
@@ -43,6 +44,7 @@ internal sealed class FileParts(InputFile file)
     private void GiveUp(string stream)
     {
         _open.Remove(stream, out var open);
-        file.BadRow(open.First.Line, $"only {open.Parts.Count:N0} of this snapshot's {open.Count:N0} parts are there; supply the rest");
+        file.BadRow(
+            open.First.Line, $"only {open.Parts.Count:N0} of this snapshot's {open.Count:N0} parts are there; supply the rest");
     }
 }

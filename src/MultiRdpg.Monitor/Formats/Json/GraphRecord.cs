@@ -39,8 +39,11 @@ internal sealed class GraphRecord
     }
 
     /// <exception cref="RefusalException">The name is too long for a stream.</exception>
-    public static string ShortName(string stream) => stream.Length <= SnapshotLimits.MaxStreamLength ? stream : throw new RefusalException(
-        Refusal.IdTooLong, $"the stream's name {Excerpt.Of(stream)} is over {SnapshotLimits.MaxStreamLength} characters long; shorten it");
+    public static string ShortName(string stream) => stream.Length <= SnapshotLimits.MaxStreamLength
+        ? stream
+        : throw new RefusalException(
+            Refusal.IdTooLong,
+            $"the stream's name {Excerpt.Of(stream)} is over {SnapshotLimits.MaxStreamLength} characters long; shorten it");
 
     private void ReadFields(ref JsonCursor json, SnapshotLimits limits)
     {
@@ -86,7 +89,8 @@ internal sealed class GraphRecord
         if (Part < 1 || Part > Parts || Parts > SnapshotLimits.MaxParts)
         {
             throw new RefusalException(
-                Refusal.BadField, $"this is part {Part} of {Parts}; number the parts from 1, and make at most {SnapshotLimits.MaxParts:N0}");
+                Refusal.BadField,
+                $"this is part {Part} of {Parts}; number the parts from 1, and make at most {SnapshotLimits.MaxParts:N0}");
         }
 
         Graph = graph.Build();
@@ -97,7 +101,8 @@ internal sealed class GraphRecord
         if (utf8.Length > limits.MaxBytes)
         {
             throw new RefusalException(
-                Refusal.TooLarge, $"the record has {utf8.Length:N0} bytes, and the limit is {limits.MaxBytes:N0}; split the network");
+                Refusal.TooLarge,
+                $"the record has {utf8.Length:N0} bytes, and the limit is {limits.MaxBytes:N0}; split the network");
         }
 
         if (!utf8.ContainsAnyExcept(" \t\r\n"u8))
@@ -126,7 +131,8 @@ internal sealed class GraphRecord
             : throw json.Refuse(Refusal.BadField, $"\"stream\" is {json.Describe()}; give a name");
 
     private static int ReadCount(ref JsonCursor json, string name) =>
-        json.Token == JsonTokenType.Number && int.TryParse(json.Raw, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+        json.Token == JsonTokenType.Number
+            && int.TryParse(json.Raw, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
             ? count
             : throw json.Refuse(Refusal.BadField, $"\"{name}\" is {json.Describe()}; give a whole number");
 
@@ -141,7 +147,8 @@ internal sealed class GraphRecord
         return new DateTimeOffset(
             ticks ?? throw json.Refuse(
                 Refusal.BadTime,
-                $"\"time\" is {json.Describe()}, which is not one certain time; write it as \"2001-12-03T00:00:00Z\" or in Unix seconds"),
+                $"\"time\" is {json.Describe()}, which is not one certain time; "
+                + "write it as \"2001-12-03T00:00:00Z\" or in Unix seconds"),
             TimeSpan.Zero);
     }
 }

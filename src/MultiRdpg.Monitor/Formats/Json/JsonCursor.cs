@@ -117,14 +117,16 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> utf8)
                 sound = (int)patient.BytesConsumed;
             }
 
-            return RefuseAt(sound, Refusal.BadJson, $"the JSON is cut off after {_utf8.Length:N0} bytes; supply the whole record");
+            return RefuseAt(
+                sound, Refusal.BadJson, $"the JSON is cut off after {_utf8.Length:N0} bytes; supply the whole record");
         }
         catch (JsonException)
         {
             var fault = _utf8[sound..].TrimStart(" \t\r\n"u8);
             var near = Excerpt.Of(Encoding.UTF8.GetString(fault[..Math.Min(fault.Length, 20)]).TrimEnd());
             var position = _utf8.Length - fault.Length;
-            return RefuseAt(position, Refusal.BadJson, $"this is not JSON at byte {position + 1:N0}, near {near}; mend the syntax");
+            return RefuseAt(
+                position, Refusal.BadJson, $"this is not JSON at byte {position + 1:N0}, near {near}; mend the syntax");
         }
     }
 }

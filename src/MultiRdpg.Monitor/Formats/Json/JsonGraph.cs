@@ -73,7 +73,9 @@ internal sealed class JsonGraph(SnapshotLimits limits)
         string NodeAt(string place) => _nodeObjects[Place(place)];
 
         int Place(string id) =>
-            int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out var place) && place < _nodeObjects.Count ? place : -1;
+            int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out var place) && place < _nodeObjects.Count
+                ? place
+                : -1;
     }
 
     private string TooManyNodes => $"there are over {limits.MaxNodes:N0} nodes, the limit; split the network";
@@ -149,7 +151,8 @@ internal sealed class JsonGraph(SnapshotLimits limits)
 
     private ReadOnlySpan<byte> EdgeEnd(scoped ref JsonCursor json) => IsId(ref json)
         ? ShortId(ref json)
-        : throw BadEdge(ref json, json.Token == JsonTokenType.EndArray ? "has fewer than two ids" : $"has {json.Describe()} for an id");
+        : throw BadEdge(
+            ref json, json.Token == JsonTokenType.EndArray ? "has fewer than two ids" : $"has {json.Describe()} for an id");
 
     private ReadOnlySpan<byte> NodeId(scoped ref JsonCursor json) => IsId(ref json)
         ? ShortId(ref json)
@@ -161,7 +164,8 @@ internal sealed class JsonGraph(SnapshotLimits limits)
         return id.Length <= limits.MaxIdLength || Encoding.UTF8.GetCharCount(id) <= limits.MaxIdLength
             ? id
             : throw json.Refuse(
-                Refusal.IdTooLong, $"the id {Excerpt.Of(json.Text())} is over {limits.MaxIdLength:N0} characters long; shorten it");
+                Refusal.IdTooLong,
+                $"the id {Excerpt.Of(json.Text())} is over {limits.MaxIdLength:N0} characters long; shorten it");
     }
 
     private void RequireRoom(ref JsonCursor json)
@@ -176,7 +180,9 @@ internal sealed class JsonGraph(SnapshotLimits limits)
         json.Refuse(Refusal.BadEdge, $"edge {_edges:N0} {fault}; an edge is two strings or integers, such as [\"ann\", 7]");
 
     private static bool IsId(ref JsonCursor json) =>
-        json.Token == JsonTokenType.String ? !json.Raw.IsEmpty : json.Token == JsonTokenType.Number && !json.Raw.ContainsAny(".eE"u8);
+        json.Token == JsonTokenType.String
+            ? !json.Raw.IsEmpty
+            : json.Token == JsonTokenType.Number && !json.Raw.ContainsAny(".eE"u8);
 
     private static bool IsZeroWeight(ref JsonCursor json, string field) =>
         field == "weight" && json.Token is JsonTokenType.Number or JsonTokenType.String && Weight.IsZero(json.Text());

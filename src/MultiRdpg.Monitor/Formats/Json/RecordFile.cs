@@ -37,7 +37,8 @@ internal static class RecordFile
         file.AccountForSkipped(anyRead: kept + outside > 0);
         if (kept == 0)
         {
-            throw file.Fault(outside == 0 ? "there are no records; check the program that wrote it" : $"no record lies {range}; widen it");
+            throw file.Fault(
+                outside == 0 ? "there are no records; check the program that wrote it" : $"no record lies {range}; widen it");
         }
 
         LookAlikes.Note(order.Streams, "streams", file);
@@ -92,7 +93,8 @@ internal static class RecordFile
         {
             return GraphRecord.Read(utf8, limits);
         }
-        catch (RefusalException refused) when (refused.Refusal.Reason == Refusal.BadJson && PythonNumbers.AsNulls(utf8) is { } mended)
+        catch (RefusalException refused) when (refused.Refusal.Reason == Refusal.BadJson
+            && PythonNumbers.AsNulls(utf8) is { } mended)
         {
             return GraphRecord.Read(mended, limits);
         }

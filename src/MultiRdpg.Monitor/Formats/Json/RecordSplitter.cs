@@ -22,11 +22,14 @@ internal sealed class RecordSplitter
     }
 
     /// <summary>The next record, valid until the next call, and the line where it starts.</summary>
-    public bool Next(out ReadOnlySpan<byte> record, out long line) => _byLine ? NextLine(out record, out line) : NextValue(out record, out line);
+    public bool Next(out ReadOnlySpan<byte> record, out long line) =>
+        _byLine ? NextLine(out record, out line) : NextValue(out record, out line);
 
     // Going by lines is faster, and one bad record cannot swallow the next.
     private bool FirstLineIsARecord() => _file.Lines.Next(_maxBytes, out var line)
-        && (_file.Extension is ".jsonl" or ".ndjson" ? line.Trim(" \t"u8).Length > 1 : line.Count((byte)'{') <= line.Count((byte)'}'));
+        && (_file.Extension is ".jsonl" or ".ndjson"
+            ? line.Trim(" \t"u8).Length > 1
+            : line.Count((byte)'{') <= line.Count((byte)'}'));
 
     private bool NextLine(out ReadOnlySpan<byte> record, out long line)
     {

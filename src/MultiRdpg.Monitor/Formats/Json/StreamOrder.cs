@@ -15,7 +15,8 @@ internal sealed class StreamOrder(InputFile file)
     public IReadOnlyCollection<string> Streams => _recent.Keys;
 
     /// <summary>Whether a snapshot of this stream and time was let through a short while ago.</summary>
-    public bool HasRecently(FileRecord record) => _recent.GetValueOrDefault(record.Stream)?.Exists(seen => seen.Time == record.Time) == true;
+    public bool HasRecently(FileRecord record) =>
+        _recent.GetValueOrDefault(record.Stream)?.Exists(seen => seen.Time == record.Time) == true;
 
     public bool Admits(FileRecord record)
     {
@@ -37,7 +38,8 @@ internal sealed class StreamOrder(InputFile file)
 
             file.BadRow(
                 record.Line,
-                $"the time {Readable.Time(time)} is not after {Readable.Time(last.Time)}, which stream {Excerpt.Of(record.Stream)} "
+                $"the time {Readable.Time(time)} is not after {Readable.Time(last.Time)}, "
+                + $"which stream {Excerpt.Of(record.Stream)} "
                 + $"has on line {last.Line}; put each stream's records in the order of time");
             return false;
         }

@@ -23,7 +23,8 @@ internal static class MatrixEvidence
         }
 
         var labels = shape.Labels ?? [];
-        var namesMatch = shape.HasRowLabels && 2 * body.Select(row => row[0]).Intersect(labels, StringComparer.OrdinalIgnoreCase).Count() > body.Length;
+        var namesMatch = shape.HasRowLabels
+            && 2 * body.Select(row => row[0]).Intersect(labels, StringComparer.OrdinalIgnoreCase).Count() > body.Length;
         if (namesMatch || ColumnNames.NameBothEnds(labels))
         {
             return namesMatch;
@@ -45,7 +46,8 @@ internal static class MatrixEvidence
 
         return size > 2 && nodes.All(row => nodes.All(column => Entry(row, column) == Entry(column, row)))
             ? throw file.Fault(
-                $"these {size} rows could be an adjacency matrix or an edge list; pass --columns matrix or --columns source=1,target=2")
+                $"these {size} rows could be an adjacency matrix or an edge list; "
+                + "pass --columns matrix or --columns source=1,target=2")
             : false;
 
         string Entry(int row, int column) => body[row][column + skipped];

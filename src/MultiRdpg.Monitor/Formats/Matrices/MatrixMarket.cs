@@ -11,13 +11,15 @@ internal sealed class MatrixMarket(InputFile file)
     private readonly EdgeLog _log = new(file);
     private string[] _banner = [];
 
-    public static (Graph Graph, string Form) Read(InputFile file) => (new MatrixMarket(file).Read(), "Matrix Market, its nodes numbered from 1");
+    public static (Graph Graph, string Form) Read(InputFile file) =>
+        (new MatrixMarket(file).Read(), "Matrix Market, its nodes numbered from 1");
 
     private Graph Read()
     {
         var hasSizes = NextRow();
         var isDense = _banner.Contains("array");
-        if (!hasSizes || _row.Count != (isDense ? 2 : 3) || Whole(0) is not { } size || Whole(1) is not { } columns || Whole(_row.Count - 1) is not { } listed)
+        if (!hasSizes || _row.Count != (isDense ? 2 : 3) || Whole(0) is not { } size || Whole(1) is not { } columns
+            || Whole(_row.Count - 1) is not { } listed)
         {
             throw file.Fault(file.Lines.Number, "the line with the numbers of rows, columns and entries is missing; add it");
         }
@@ -29,7 +31,9 @@ internal sealed class MatrixMarket(InputFile file)
 
         if (size > file.Limits.Snapshot.MaxNodes || listed > file.Limits.MaxRows)
         {
-            throw file.Fault(_row.Line, $"the limits are {file.Limits.Snapshot.MaxNodes:N0} nodes and {file.Limits.MaxRows:N0} entries; split the network");
+            throw file.Fault(
+                _row.Line, $"the limits are {file.Limits.Snapshot.MaxNodes:N0} nodes and {file.Limits.MaxRows:N0} entries; "
+                    + "split the network");
         }
 
         for (var node = 1; node <= size; node++)
@@ -39,7 +43,8 @@ internal sealed class MatrixMarket(InputFile file)
 
         var (found, expected) = isDense ? ReadDense((int)size) : (ReadSparse(size), listed);
         return found == expected ? _log.ToGraph() : throw file.Fault(
-            $"the file announces {expected:N0} entries and has {found:N0}; {(found < expected ? "supply the whole file" : "mend its line of sizes")}");
+            $"the file announces {expected:N0} entries and has {found:N0}; "
+            + $"{(found < expected ? "supply the whole file" : "mend its line of sizes")}");
     }
 
     private long ReadSparse(long size)
@@ -47,7 +52,8 @@ internal sealed class MatrixMarket(InputFile file)
         var found = 0L;
         for (; NextRow(); found++)
         {
-            if (Whole(0) is not { } row || Whole(1) is not { } column || Math.Min(row, column) < 1 || Math.Max(row, column) > size)
+            if (Whole(0) is not { } row || Whole(1) is not { } column || Math.Min(row, column) < 1
+                || Math.Max(row, column) > size)
             {
                 file.BadRow(_row.Line, $"the entry does not start with two whole numbers from 1 to {size:N0}; mend it");
             }
@@ -63,7 +69,9 @@ internal sealed class MatrixMarket(InputFile file)
     // Entries go down each column, and only from the diagonal on if the matrix has a symmetry.
     private (long Found, long Expected) ReadDense(int size)
     {
-        int? belowDiagonal = _banner.Contains("skew-symmetric") ? 1 : _banner.Contains("symmetric") || _banner.Contains("hermitian") ? 0 : null;
+        int? belowDiagonal = _banner.Contains("skew-symmetric")
+            ? 1
+            : _banner.Contains("symmetric") || _banner.Contains("hermitian") ? 0 : null;
         var (found, row, column) = (0L, belowDiagonal ?? 0, 0);
         for (; NextRow(); found++)
         {
@@ -104,11 +112,14 @@ internal sealed class MatrixMarket(InputFile file)
                 return true;
             }
 
-            _banner = _banner is [] && _row.Marker == '%' ? Array.ConvertAll(_row.ToArray(), word => word.ToLowerInvariant()) : _banner;
+            _banner = _banner is [] && _row.Marker == '%'
+                ? Array.ConvertAll(_row.ToArray(), word => word.ToLowerInvariant())
+                : _banner;
         }
 
         return false;
     }
 
-    private long? Whole(int cell) => long.TryParse(_row[cell], NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+    private long? Whole(int cell) =>
+        long.TryParse(_row[cell], NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
 }

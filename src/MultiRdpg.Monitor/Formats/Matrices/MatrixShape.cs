@@ -24,7 +24,8 @@ internal sealed record MatrixShape(long FirstLine, int Size, string[]? Labels, b
         var headed = file.Options.HasHeader ?? (NumbersTheColumns(rows, sample.IsWhole) || NamesTheColumns(rows, width));
         var body = headed ? rows[1..] : rows;
         var hasRowLabels = body.Any(row => !IsEntry(row[0]))
-            || (headed && (top[0] == "" || top.Filled < width || (body.Length < top.Filled && RepeatsTheTop(rows) && !IsEntry(top[0]))));
+            || (headed
+                && (top[0] == "" || top.Filled < width || (body.Length < top.Filled && RepeatsTheTop(rows) && !IsEntry(top[0]))));
         var labels = headed ? top.Cells[(hasRowLabels && top.Filled == width ? 1 : 0)..top.Filled] : null;
 
         // Without labels, empty cells at the ends of rows may be zeros.

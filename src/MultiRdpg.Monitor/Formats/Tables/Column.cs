@@ -21,7 +21,8 @@ internal sealed class Column(int index, string name, IEnumerable<string> cells)
 
     public HashSet<string> Distinct => field ??= [.. Values];
 
-    public bool IsNumeric => Mostly(value => Weight.IsNumber(value) && !DateText.IsDate(value) && (value.Count('.') != 3 || value.Contains(',')));
+    public bool IsNumeric =>
+        Mostly(value => Weight.IsNumber(value) && !DateText.IsDate(value) && (value.Count('.') != 3 || value.Contains(',')));
 
     public bool IsDate => Mostly(value => DateText.IsDate(value));
 
@@ -31,7 +32,8 @@ internal sealed class Column(int index, string name, IEnumerable<string> cells)
     public bool IsTimeNumber => Mostly(LooksLikeTimeNumber);
 
     /// <summary>Whether the numbers never fall, and do not all stay the same.</summary>
-    public bool IsRising => IsNumeric && Distinct.Count > 1 && Numbers.Zip(Numbers.Skip(1)).All(step => step.First <= step.Second);
+    public bool IsRising =>
+        IsNumeric && Distinct.Count > 1 && Numbers.Zip(Numbers.Skip(1)).All(step => step.First <= step.Second);
 
     /// <summary>Whether the column only numbers the rows.</summary>
     public bool IsSerial => Numbers.Length > 1 && Numbers.Zip(Numbers.Skip(1)).All(step => step.First == step.Second - 1);

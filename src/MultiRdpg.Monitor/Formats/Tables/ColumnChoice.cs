@@ -1,13 +1,16 @@
 namespace MultiRdpg.Monitor.Formats.Tables;
 
-/// <summary>The value of <c>--columns</c>. A column is a number from 1 or a header name; a time may be several, joined by +.</summary>
+/// <summary>
+/// The value of <c>--columns</c>. A column is a number from 1 or a header name; a time may be several, joined by +.
+/// </summary>
 internal sealed record ColumnChoice(string? Time, string? Source, string? Target, string? Weight, bool IsMatrix = false)
 {
     /// <summary>Says that there is no time or no weight, whatever the file suggests.</summary>
     public const string None = "none";
 
     /// <summary>The columns that are given by name.</summary>
-    public IEnumerable<string> Names => new[] { Source, Target, Weight }.Concat(Time?.Split('+', StringSplitOptions.TrimEntries) ?? [])
+    public IEnumerable<string> Names =>
+        new[] { Source, Target, Weight }.Concat(Time?.Split('+', StringSplitOptions.TrimEntries) ?? [])
         .OfType<string>().Where(column => column != None && !column.All(char.IsAsciiDigit));
 
     /// <exception cref="UsageException">The text is not a list of roles and columns.</exception>

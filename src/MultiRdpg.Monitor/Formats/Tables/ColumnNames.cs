@@ -7,24 +7,33 @@ internal static class ColumnNames
 {
     private static readonly (string Source, string Target)[] Ends =
     [
-        ("source", "target"), ("src", "dst"), ("from", "to"), ("sender", "recipient"), ("sender", "receiver"), ("source", "destination"),
-        ("src", "dest"), ("src", "tgt"), ("src", "trg"), ("origin", "destination"), ("orig", "dest"), ("orig", "resp"),
-        ("caller", "callee"), ("payer", "payee"), ("follower", "followee"), ("client", "server"), ("parent", "child"), ("ego", "alter"),
-        ("head", "tail"), ("pre", "post"), ("citing", "cited"), ("i", "j"), ("u", "v"),
+        ("source", "target"), ("src", "dst"), ("from", "to"), ("sender", "recipient"), ("sender", "receiver"),
+        ("source", "destination"), ("src", "dest"), ("src", "tgt"), ("src", "trg"), ("origin", "destination"),
+        ("orig", "dest"), ("orig", "resp"), ("caller", "callee"), ("payer", "payee"), ("follower", "followee"),
+        ("client", "server"), ("parent", "child"), ("ego", "alter"), ("head", "tail"), ("pre", "post"),
+        ("citing", "cited"), ("i", "j"), ("u", "v"),
     ];
 
     // Words that may stand around such a name, as in FromNodeId and src_ip.
     private static readonly string[] Padding =
-        ["id", "node", "vertex", "name", "label", "key", "user", "account", "ip", "addr", "address", "host", "email", "number", "service"];
+    [
+        "id", "node", "vertex", "name", "label", "key", "user", "account",
+        "ip", "addr", "address", "host", "email", "number", "service",
+    ];
 
-    private static readonly string[] Nodes = [.. Padding, "person", "friend", "actor", "author", "member", "contact", "protein", "gene", "item"];
+    private static readonly string[] Nodes =
+        [.. Padding, "person", "friend", "actor", "author", "member", "contact", "protein", "gene", "item"];
 
     private static readonly string[] Times = ["time", "timestamp", "datetime", "date", "ts", "t", "unixtime", "epoch", "when"];
 
     private static readonly string[] Steps =
-        ["year", "month", "week", "day", "hour", "minute", "second", "seconds", "step", "timestep", "snapshot", "period", "round", "wave"];
+    [
+        "year", "month", "week", "day", "hour", "minute", "second", "seconds",
+        "step", "timestep", "snapshot", "period", "round", "wave",
+    ];
 
-    private static readonly string[] Weights = ["weight", "weights", "w", "wt", "count", "value", "strength", "frequency", "freq"];
+    private static readonly string[] Weights =
+        ["weight", "weights", "w", "wt", "count", "value", "strength", "frequency", "freq"];
 
     /// <summary>The lower-case words of <c>FromNodeId</c>, <c>src_ip</c> or <c>Node 1</c>.</summary>
     public static string[] Words(string name)
@@ -42,13 +51,16 @@ internal static class ColumnNames
     }
 
     /// <summary>The one word of a name that is not padding, if there is just one.</summary>
-    public static string? Stem(string name) => name.Length > 40 ? null : Words(name).Where(word => !Padding.Contains(word)).ToArray() switch
+    public static string? Stem(string name)
     {
-        [var word] => Padding.Aggregate(word, (rest, pad) => rest.EndsWith(pad, StringComparison.Ordinal) && rest.Length > pad.Length + 1
-            ? rest[..^pad.Length]
-            : rest),
-        _ => null,
-    };
+        return name.Length <= 40 && Words(name).Where(word => !Padding.Contains(word)).ToArray() is [var only]
+            ? Padding.Aggregate(only, Without)
+            : null;
+
+        // As in srcip and fromid.
+        static string Without(string word, string end) =>
+            word.Length > end.Length + 1 && word.EndsWith(end, StringComparison.Ordinal) ? word[..^end.Length] : word;
+    }
 
     public static bool IsSource(string name) => Stem(name) is { } stem && Array.Exists(Ends, ends => ends.Source == stem);
 

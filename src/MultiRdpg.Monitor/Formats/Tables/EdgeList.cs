@@ -9,7 +9,8 @@ internal sealed class EdgeList
 {
     private readonly List<(int Row, long Line)> _jumps;
 
-    private EdgeList(EdgeRows rows, TimeColumn? times, TimeRange range) => (Log, _jumps, Times, Range) = (rows.Log, rows.Jumps, times, range);
+    private EdgeList(EdgeRows rows, TimeColumn? times, TimeRange range) =>
+        (Log, _jumps, Times, Range) = (rows.Log, rows.Jumps, times, range);
 
     public EdgeLog Log { get; }
 
@@ -81,7 +82,8 @@ internal sealed class EdgeList
         LookAlikes.Note(graph.Ids, "nodes", file);
         var outside = Log.Count - kept.Count;
         file.Note(
-            $"{Readable.Count(kept.Count, "row")}, {Readable.Count(graph.NodeCount, "node")}, {Readable.Count(graph.EdgeCount, "edge")}"
+            $"{Readable.Count(kept.Count, "row")}, "
+            + $"{Readable.Count(graph.NodeCount, "node")}, {Readable.Count(graph.EdgeCount, "edge")}"
             + (outside > 0 ? $"; left out {Readable.Count(outside, "row")} {Range.Outside}" : ""));
         return graph;
     }

@@ -15,7 +15,8 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
 
     // A cell too many or too few shifts the rest. That cannot harm the ends if a time after them is still in its place.
     private readonly bool _mayBeRagged = (table.Header is null && file.Options.Columns is { Source: not null, Target: not null })
-        || (times?.Form.IsCounter == false && roles.Time[0].Index > Math.Max(roles.Weight?.Index ?? 0, Math.Max(roles.Source.Index, roles.Target.Index)));
+        || (times?.Form.IsCounter == false
+            && roles.Time[0].Index > Math.Max(roles.Weight?.Index ?? 0, Math.Max(roles.Source.Index, roles.Target.Index)));
 
     private (long Count, long FirstLine) _rowLikeComments;
     private long _weightless;
@@ -64,7 +65,8 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
 
         if (_rowLikeComments is ( > 0 and var count, var line))
         {
-            file.Note($"took {Readable.Count(count, "line")} with the shape of a row for comments, the first on line {line}; put an id that starts with # or % in quotes");
+            file.Note($"took {Readable.Count(count, "line")} with the shape of a row for comments, the first on line {line}; "
+                + "put an id that starts with # or % in quotes");
         }
 
         if (_twoSided)
@@ -103,7 +105,8 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
         if (IsNoId(source) || IsNoId(target))
         {
             var (end, column) = IsNoId(source) ? ("source", roles.Source) : ("target", roles.Target);
-            return $"the {end}, in column {column}, is {(_row[column.Index].IsEmpty ? "missing" : Excerpt.Of(_row[column.Index]))}; mend the row";
+            return $"the {end}, in column {column}, "
+                + $"is {(_row[column.Index].IsEmpty ? "missing" : Excerpt.Of(_row[column.Index]))}; mend the row";
         }
 
         if ((_row.Filled > _width || isShort) && !_mayBeRagged)
@@ -130,7 +133,8 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
 
     // NA is a country among words, and a gap among numbers.
     private bool IsNoId(ReadOnlySpan<char> cell) =>
-        cell is not [>= '0' and <= '9', ..] && (cell.IsEmpty || Weight.IsSpreadsheetError(cell) || (_numericIds && Weight.IsMissing(cell)));
+        cell is not [>= '0' and <= '9', ..]
+            && (cell.IsEmpty || Weight.IsSpreadsheetError(cell) || (_numericIds && Weight.IsMissing(cell)));
 
     private string? AddTime() => roles.Time is [var only]
         ? times?.Add(_row[only.Index], _row.Line)
@@ -149,7 +153,8 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
 
     private void DropWeightless() => _weightless += !roles.WeightIsDoubtful ? 1 : throw file.Fault(
         _row.Line,
-        $"column {roles.Weight} is zero, which means no edge if it is a weight; pass {roles.AsOption},weight={roles.Weight?.Index + 1} "
+        $"column {roles.Weight} is zero, which means no edge if it is a weight; "
+        + $"pass {roles.AsOption},weight={roles.Weight?.Index + 1} "
         + $"if it is one, or {roles.AsOption},weight=none");
 
     [GeneratedRegex("""['"]weight['"]: *(?:np\.\w+\()?([^,})]+)""")]

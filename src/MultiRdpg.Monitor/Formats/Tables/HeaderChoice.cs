@@ -44,12 +44,14 @@ internal static class HeaderChoice
         // Nodes can be called u and v, or client and server, too; then they turn up again, or stand among other rows.
         var ends = row.Cells.Where(cell => ColumnNames.IsSource(cell) || ColumnNames.IsTarget(cell)).ToArray();
         var amongRows = row != rows[0] && rows[0].Cells.Length == row.Cells.Length && rows[0].Filled > 1;
-        var isCertain = (ends.Any(ColumnNames.IsUsualSource) && !amongRows) || row.Cells.Any(cell => ColumnNames.TimeRank(cell) == 3);
+        var isCertain = (ends.Any(ColumnNames.IsUsualSource) && !amongRows)
+            || row.Cells.Any(cell => ColumnNames.TimeRank(cell) == 3);
         return isCertain || !(Recur(ends, row, rows) || (amongRows && ends.All(cell => cell.Length == 1)));
     }
 
     // SNAP has "# FromNodeId ToNodeId" among its comments.
-    private static SampleRow? InComment(TableSample sample, SampleRow first) => sample.Comments.Where(comment => comment.Line < first.Line)
+    private static SampleRow? InComment(TableSample sample, SampleRow first) =>
+        sample.Comments.Where(comment => comment.Line < first.Line)
         .Select(comment => comment with { Cells = Unmarked(comment.Cells, first.Cells.Length, sample.Separator) })
         .LastOrDefault(comment => comment.Cells.Length == first.Cells.Length && ColumnNames.NameBothEnds(comment.Cells)
             && !comment.Cells.Any(cell => cell is "and" or "edges" or "nodes" || IsValue(cell)));
@@ -73,7 +75,8 @@ internal static class HeaderChoice
             return false;
         }
 
-        var columns = first.Cells.Take(100).Select((cell, index) => new Column(index, cell, body.Select(row => row[index]))).ToArray();
+        var columns = first.Cells.Take(100).Select((cell, index) => new Column(index, cell, body.Select(row => row[index])))
+            .ToArray();
         var typed = columns.Where(column => !Weight.IsMissing(column.Name) && column.Mostly(IsValue)).ToArray();
         var (words, values) = (typed.Count(column => !IsValue(column.Name)), typed.Count(column => IsValue(column.Name)));
         if (values >= Math.Max(words, 1) || Recur(first.Cells.Where(cell => !IsValue(cell)), first, body))
@@ -94,7 +97,8 @@ internal static class HeaderChoice
         var linked = body.Count(row => row.Cells.Take(2).Any(id => uses[id] > 1));
         return hasItsLike || linked < 0.9 * body.Length || body.Length == 0 ? false : throw file.Fault(
             first.Line,
-            $"{Excerpt.Of(first[0])} and {Excerpt.Of(first[1])} could name the columns or be an edge; pass --header yes or --header no");
+            $"{Excerpt.Of(first[0])} and {Excerpt.Of(first[1])} could name the columns or be an edge; "
+            + "pass --header yes or --header no");
     }
 
     private static bool Recur(IEnumerable<string> cells, SampleRow row, SampleRow[] rows)

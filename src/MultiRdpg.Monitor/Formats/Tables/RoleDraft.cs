@@ -14,17 +14,20 @@ internal sealed class RoleDraft
         {
             throw file.Fault(
                 table.Sample.Rows[0].Line,
-                $"{Excerpt.Of(table.Sample.Rows[0][0])} is one column, and an edge needs two; if something separates them, pass it as --separator");
+                $"{Excerpt.Of(table.Sample.Rows[0][0])} is one column, and an edge needs two; "
+                + "if something separates them, pass it as --separator");
         }
 
         var choice = file.Options.Columns;
-        (Source, Target) = (choice?.Source is { } source ? Find(source) : null, choice?.Target is { } target ? Find(target) : null);
+        (Source, Target) =
+            (choice?.Source is { } source ? Find(source) : null, choice?.Target is { } target ? Find(target) : null);
         Weight = choice?.Weight switch { null => null, ColumnChoice.None => [], var weight => [Find(weight)] };
         Time = choice?.Time switch
         {
             null => null,
             ColumnChoice.None => [],
-            var time when time.Contains('+', StringComparison.Ordinal) => [.. time.Split('+', StringSplitOptions.TrimEntries).Select(Find)],
+            var time when time.Contains('+', StringComparison.Ordinal) =>
+                [.. time.Split('+', StringSplitOptions.TrimEntries).Select(Find)],
             var time => table.TimeFrom(Find(time)),
         };
         if (Taken.CountBy(column => column).FirstOrDefault(use => use.Value > 1).Key is { } twice)
@@ -59,7 +62,8 @@ internal sealed class RoleDraft
         var dates = new List<Column[]>();
         foreach (var time in Free.Where(column => !dates.Exists(date => date.Contains(column))).Select(Table.TimeFrom))
         {
-            if (Table.Joined(time) is var joined && (joined.IsDate || joined.Mostly(value => _file.Options.DateFormat?.ByPattern(value) is not null)))
+            if (Table.Joined(time) is var joined
+                && (joined.IsDate || joined.Mostly(value => _file.Options.DateFormat?.ByPattern(value) is not null)))
             {
                 dates.Add(time);
             }
@@ -77,7 +81,8 @@ internal sealed class RoleDraft
 
     /// <summary>Takes the only candidate. Several are a fault only if the time is needed.</summary>
     public void TakeTime(IReadOnlyList<Column[]> candidates) => Time ??= candidates.Count > 1 && NeedsTime
-        ? throw Doubt($"column {candidates[0][0]} or column {candidates[1][0]} could be the time", $"time={candidates[0][0].Index + 1}")
+        ? throw Doubt(
+            $"column {candidates[0][0]} or column {candidates[1][0]} could be the time", $"time={candidates[0][0].Index + 1}")
         : candidates.Count > 0 ? candidates[0] : null;
 
     public UsageException Doubt(string doubt, string example) => _file.Fault($"{doubt}; say which, as in --columns {example}");
@@ -86,13 +91,15 @@ internal sealed class RoleDraft
     {
         if (Source is null || Target is null)
         {
-            throw _file.Fault($"no column is left for the {(Source is null ? "source" : "target")}: {Listing}; name the ends, as in --columns source=1,target=2");
+            throw _file.Fault($"no column is left for the {(Source is null ? "source" : "target")}: {Listing}; "
+                + "name the ends, as in --columns source=1,target=2");
         }
 
         if (NeedsTime && Time is null or [])
         {
             throw _file.Fault(Free.Length == 0
-                ? "the edges have no times, so they cannot be cut into snapshots; add a column of times, or give the file to test or fit as one graph"
+                ? "the edges have no times, so they cannot be cut into snapshots; "
+                    + "add a column of times, or give the file to test or fit as one graph"
                 : $"no column looks like a time: {Listing}; name it, as in --columns time={Free[^1].Index + 1}");
         }
 
@@ -110,6 +117,7 @@ internal sealed class RoleDraft
             ? columns.ElementAtOrDefault(number - 1)
             : Array.Find(columns, column => column.Name == wanted)
                 ?? Array.Find(columns, column => column.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
-        return found ?? throw _file.Fault($"there is no column {Excerpt.Of(wanted)}: {Listing}; give --columns a name, or a number from 1 to {columns.Length}");
+        return found ?? throw _file.Fault(
+            $"there is no column {Excerpt.Of(wanted)}: {Listing}; give --columns a name, or a number from 1 to {columns.Length}");
     }
 }

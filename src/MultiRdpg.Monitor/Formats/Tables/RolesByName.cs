@@ -16,7 +16,8 @@ internal static class RolesByName
     private static void TakeNamedEnds(RoleDraft draft)
     {
         // "from" and "to" also name the dates between which an edge holds.
-        var ends = draft.Free.Where(column => (ColumnNames.IsSource(column.Name) || ColumnNames.IsTarget(column.Name)) && !column.IsDate).ToArray();
+        var ends = draft.Free.Where(
+            column => (ColumnNames.IsSource(column.Name) || ColumnNames.IsTarget(column.Name)) && !column.IsDate).ToArray();
         Column[] sources = draft.Source is { } source ? [source] : [.. ends.Where(column => ColumnNames.IsSource(column.Name))];
         Column[] targets = draft.Target is { } target ? [target] : [.. ends.Where(column => ColumnNames.IsTarget(column.Name))];
         var pairs = sources.SelectMany(_ => targets, (one, other) => (Source: one, Target: other)).ToArray();
@@ -44,12 +45,15 @@ internal static class RolesByName
         var named = free.Where(column => ColumnNames.TimeRank(column.Name) > 0).ToArray();
 
         // Values that are times count for more than a name, because "time" is also what a call lasted.
-        Column[][] certain = [.. dates, .. named.Where(column => column.IsTimeNumber && !dates.Exists(date => date.Contains(column))).Select(Alone)];
+        Column[][] certain = [.. dates,
+            .. named.Where(column => column.IsTimeNumber && !dates.Exists(date => date.Contains(column))).Select(Alone)];
         Column[][] candidates = certain.Length > 0 ? certain
             : !calendar.Contains(null) ? [[.. calendar.OfType<Column>()]]
             : named.Length > 0 ? [.. named.Select(Alone)]
-            : [.. free.Skip(draft.Source is null || draft.Target is null ? 2 : 0).Where(column => column.IsTimeNumber).Select(Alone)];
-        if (candidates.Length == 0 && draft.Source is null && free is [{ IsTimeNumber: true } leading, { IsTimeNumber: false }, _, ..])
+            : [.. free.Skip(draft.Source is null || draft.Target is null ? 2 : 0).Where(column => column.IsTimeNumber)
+                .Select(Alone)];
+        if (candidates.Length == 0 && draft.Source is null
+            && free is [{ IsTimeNumber: true } leading, { IsTimeNumber: false }, _, ..])
         {
             candidates = [[leading]];
         }
@@ -65,7 +69,8 @@ internal static class RolesByName
             ColumnNames.Words(time[0].Name).Any(word => word is "start" or "begin" or "from" or "sent" or "created" or "onset"));
 
         Column[] WithClock(Column[] time) =>
-            time is [var date] && Array.Find(named, column => column.IsClock && ColumnNames.TimeRank(column.Name) == 3) is { } clock
+            time is [var date]
+                && Array.Find(named, column => column.IsClock && ColumnNames.TimeRank(column.Name) == 3) is { } clock
             && draft.Table.Joined([date, clock]).IsDate ? [date, clock] : time;
     }
 
@@ -78,7 +83,8 @@ internal static class RolesByName
 
         var free = draft.Free.Where(column => ColumnNames.TimeRank(column.Name) < 2 && !column.IsDate).ToList();
         var missing = draft.Source is null && draft.Target is null ? 2 : 1;
-        if (free.Count > missing && (free[0].Name.Length == 0 || (free[0].IsSerial && ColumnNames.Words(free[0].Name) is not [_, "1" or "a"])))
+        if (free.Count > missing
+            && (free[0].Name.Length == 0 || (free[0].IsSerial && ColumnNames.Words(free[0].Name) is not [_, "1" or "a"])))
         {
             free.RemoveAt(0);
         }
@@ -97,7 +103,8 @@ internal static class RolesByName
         if (!isSure && draft is { Source: { } source, Target: { } target } && !source.Distinct.Overlaps(target.Distinct))
         {
             throw draft.Doubt(
-                $"the header does not say which columns are the ends, and columns {source} and {target} have no id in common", Option(source, target));
+                $"the header does not say which columns are the ends, and columns {source} and {target} have no id in common",
+                Option(source, target));
         }
     }
 

@@ -16,7 +16,8 @@ internal static class RolesByValue
         else if (draft.Time is null && draft.Table.Columns.Length > 2)
         {
             draft.TakeTime(draft.FreeDates() is [_, ..] dates ? dates : [.. TimeNumbers(draft).Select(draft.Table.TimeFrom)]);
-            if (draft is { Time: null, Source: null, Target: null, Free: [var first, var second, var third, ..] } && CounterLeads(first, second, third, draft))
+            if (draft is { Time: null, Source: null, Target: null, Free: [var first, var second, var third, ..] }
+                && CounterLeads(first, second, third, draft))
             {
                 draft.Time = [first];
             }
@@ -35,7 +36,8 @@ internal static class RolesByValue
         if (draft.Weight is null && !timeLeads && after.Except(draft.Time ?? []).FirstOrDefault() is { } weight)
         {
             draft.Weight = [weight];
-            draft.WeightIsDoubtful = !isKonect && (draft.Time is [var before, ..] ? before.Index < weight.Index : draft.Time is null && weight.IsRising);
+            draft.WeightIsDoubtful = !isKonect
+                && (draft.Time is [var before, ..] ? before.Index < weight.Index : draft.Time is null && weight.IsRising);
         }
     }
 
@@ -51,20 +53,25 @@ internal static class RolesByValue
 
         var (leading, trailing) = (second.Distinct.Overlaps(first.Distinct), second.Distinct.Overlaps(third.Distinct));
         return !first.IsTimeNumber && !third.IsTimeNumber && first.Distinct.Overlaps(third.Distinct) ? candidates
-            : [.. candidates.Where(column => column != second && !(column == first && leading) && !(column == third && trailing && !leading))];
+            : [.. candidates.Where(
+                column => column != second && !(column == first && leading) && !(column == third && trailing && !leading))];
     }
 
-    /// <summary>Tells <c>t i j</c> from <c>i j t</c>. The second column holds ids in both, so the question is which other is like it.</summary>
+    /// <summary>
+    /// Tells <c>t i j</c> from <c>i j t</c>. The second column holds ids in both, so the question is which other is like it.
+    /// </summary>
     private static bool CounterLeads(Column first, Column second, Column third, RoleDraft draft)
     {
         if (!first.IsNumeric || !second.IsNumeric || !third.IsNumeric || second.Numbers.Length == 0 || third.Numbers.Length == 0)
         {
-            return first.IsNumeric && !second.IsNumeric && !third.IsNumeric && (draft.NeedsTime || second.Distinct.Overlaps(third.Distinct));
+            return first.IsNumeric && !second.IsNumeric && !third.IsNumeric
+                && (draft.NeedsTime || second.Distinct.Overlaps(third.Distinct));
         }
 
         var (low, high) = ((double)second.Numbers.Min(), (double)second.Numbers.Max());
         var slack = 1 + ((high - low) * (0.15 + (3.0 / second.Numbers.Length)));
-        var firstFits = first.Numbers.All(number => (double)number >= low - (high - low) - 1 && (double)number <= high + (high - low) + 1);
+        var firstFits =
+            first.Numbers.All(number => (double)number >= low - (high - low) - 1 && (double)number <= high + (high - low) + 1);
         var sortedByFirst = first.IsRising && !third.IsRising;
         bool? leads = !IsAlike(third) ? (!firstFits && sortedByFirst && draft.NeedsTime ? null : false)
             : !firstFits ? true
@@ -72,7 +79,8 @@ internal static class RolesByValue
             : draft.NeedsTime ? (sortedByFirst && !IsAlike(first) ? true : null)
             : sortedByFirst && !IsAlike(first) && second.Distinct.Count >= 20 ? null : false;
         return leads ?? throw draft.Doubt(
-            "the columns could be time, source, target or source, target, time", "time=1,source=2,target=3 or --columns source=1,target=2,time=3");
+            "the columns could be time, source, target or source, target, time",
+            "time=1,source=2,target=3 or --columns source=1,target=2,time=3");
 
         bool IsAlike(Column column) => column.Numbers.All(decimal.IsInteger) && column.Numbers.Length > 0
             && Math.Abs((double)column.Numbers.Min() - low) <= slack && Math.Abs((double)column.Numbers.Max() - high) <= slack;
@@ -84,7 +92,8 @@ internal static class RolesByValue
         {
             [{ IsNumeric: true } only] when draft.NeedsTime && (!isKonect || only.IsTimeNumber) => [only],
             [var third, var fourth, ..] when !isKonect && third.IsRising && !fourth.IsRising => [third],
-            [var third, var fourth, ..] when isKonect || fourth.IsRising || fourth.Distinct.Count > third.Distinct.Count => [fourth],
+            [var third, var fourth, ..] when isKonect || fourth.IsRising || fourth.Distinct.Count > third.Distinct.Count =>
+                [fourth],
             [var third, var fourth, ..] when draft.NeedsTime => throw draft.Doubt(
                 $"column {third} or column {fourth} could be the time", $"weight={third.Index + 1},time={fourth.Index + 1}"),
             _ => null,

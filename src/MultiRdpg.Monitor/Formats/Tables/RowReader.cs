@@ -32,7 +32,9 @@ internal sealed class RowReader(InputFile file, char separator)
     /// <summary>Whether a cell without quotes around it has one inside.</summary>
     public bool HasStrayQuote { get; private set; }
 
-    /// <summary>Whether a quote opened, took in further lines, and never closed properly. Nothing can be read after that.</summary>
+    /// <summary>
+    /// Whether a quote opened, took in further lines, and never closed properly. Nothing can be read after that.
+    /// </summary>
     public bool IsRunaway { get; private set; }
 
     /// <summary>Empty past the row's end.</summary>
@@ -69,7 +71,8 @@ internal sealed class RowReader(InputFile file, char separator)
     public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(cell => this[cell].ToString())];
 
     // Fixed-width exports pad with NUL, and DOS ends a file with Ctrl+Z.
-    private static bool IsBlank(char letter) => letter <= ' ' ? letter is not '\e' : letter >= '\u0085' && char.IsWhiteSpace(letter);
+    private static bool IsBlank(char letter) =>
+        letter <= ' ' ? letter is not '\e' : letter >= '\u0085' && char.IsWhiteSpace(letter);
 
     private bool IsSeparator(char letter) => letter == separator || (separator == ' ' && letter == '\t');
 
@@ -105,7 +108,8 @@ internal sealed class RowReader(InputFile file, char separator)
         Marker = Marker is null || Weight.IsSpreadsheetError(this[0]) ? null : Marker;
     }
 
-    private bool EndsSpacedRow(int at) => at == _length || (Count >= 2 && _text.AsSpan(at, _length - at) is ['#'] or ['#', ' ', ..]);
+    private bool EndsSpacedRow(int at) =>
+        at == _length || (Count >= 2 && _text.AsSpan(at, _length - at) is ['#'] or ['#', ' ', ..]);
 
     private int SkipBlanks(int at)
     {

@@ -36,9 +36,11 @@ internal static class SeparatorChoice
             return best?.Separator ?? ' ';
         }
 
-        // "1 2 0,5" and networkx's "a b {'x': 1, 'y': 2}" have commas in their last column only; aligned columns have runs of tabs.
+        // "1 2 0,5" and networkx's "a b {'x': 1, 'y': 2}" have commas in their last column only; aligned columns have
+        // runs of tabs.
         var isSpaced = Share(best, row => row[0].Split(' ', 3) is [_, _, ['{', ..]] || StartsWithTwoNumbers(row[0])) > 0.5
-            || (best.Separator == '\t' && Agreement(best) < 1 && tries is [.., { Separator: ' ' } spaced] && Agreement(spaced) == 1);
+            || (best.Separator == '\t' && Agreement(best) < 1 && tries is [.., { Separator: ' ' } spaced]
+                && Agreement(spaced) == 1);
         return isSpaced ? ' ' : best.Separator;
     }
 
@@ -54,14 +56,17 @@ internal static class SeparatorChoice
     // Spaces are in most text, so they start from behind. A quote that is left in a cell means a cut inside a quoted value.
     private static double Score(TableSample sample) =>
         Agreement(sample) + (HasHeader(sample) ? 2 : 0) + (IdsRecur(sample) ? 0.6 : 0) - (sample.Separator == ' ' ? 0.45 : 0)
-        - (1.5 * Share(sample, row => row.HasStrayQuote)) + (Share(sample, row => row.Cells.Any(Column.LooksLikeTime)) > 0.5 ? 0.3 : 0);
+        - (1.5 * Share(sample, row => row.HasStrayQuote))
+        + (Share(sample, row => row.Cells.Any(Column.LooksLikeTime)) > 0.5 ? 0.3 : 0);
 
-    private static bool HasHeader(TableSample sample) => SampleRow.UsualWidth(sample.Rows.Where(row => row.Cells.Length > 1)) is var width
+    private static bool HasHeader(TableSample sample) =>
+        SampleRow.UsualWidth(sample.Rows.Where(row => row.Cells.Length > 1)) is var width
         && sample.Rows.Take(20).Any(row => row.Cells.Length <= width + 1 && ColumnNames.NameBothEnds(row.Cells));
 
     /// <summary>Whether two of the first columns, side by side, have a value in common, as sources and targets do.</summary>
     private static bool IdsRecur(TableSample sample) => Enumerable.Range(0, 3).Any(column =>
-        sample.Rows.Select(row => row[column]).Intersect(sample.Rows.Select(row => row[column + 1])).Any(value => value.Length > 0));
+        sample.Rows.Select(row => row[column]).Intersect(sample.Rows.Select(row => row[column + 1]))
+            .Any(value => value.Length > 0));
 
     private static bool StartsWithTwoNumbers(string cell) =>
         cell.Split([' ', '\t'], 3, StringSplitOptions.RemoveEmptyEntries) is [var one, var other, ..]

@@ -37,7 +37,9 @@ internal sealed class Table
 
     public Column[] Columns { get; }
 
-    /// <summary>The columns that make one time, from <paramref name="first"/> on: a date, then perhaps a clock and a zone.</summary>
+    /// <summary>
+    /// The columns that make one time, from <paramref name="first"/> on: a date, then perhaps a clock and a zone.
+    /// </summary>
     public Column[] TimeFrom(Column first)
     {
         var spaced = Sample.Separator == ' ';
@@ -45,7 +47,8 @@ internal sealed class Table
         if ((count > 1 || first.IsDate || first.IsTimeNumber) && Next() is { IsClock: true } && Joins(count + 1))
         {
             count++;
-            while (spaced && Next()?.Mostly(value => value is [not (>= '0' and <= '9'), ..]) == true && Joins(count + 1) && IsZone(Next()!))
+            while (spaced && Next()?.Mostly(value => value is [not (>= '0' and <= '9'), ..]) == true && Joins(count + 1)
+                && IsZone(Next()!))
             {
                 count++;
             }
@@ -60,11 +63,14 @@ internal sealed class Table
 
     /// <summary>Several columns as one, with spaces between.</summary>
     public Column Joined(Column[] columns) =>
-        columns is [var only] ? only : new(columns[0].Index, "", Body.Select(row => string.Join(' ', columns.Select(one => row[one.Index]))));
+        columns is [var only]
+            ? only
+            : new(columns[0].Index, "", Body.Select(row => string.Join(' ', columns.Select(one => row[one.Index]))));
 
     // The date parser lets any word follow an offset, and an id must not pass for one.
     private static bool IsZone(Column column) =>
-        column.Mostly(value => value is "AM" or "PM" or "am" or "pm" or ['+' or '-', _, _, _, _, ..] || DateWords.Offset(value) is not null);
+        column.Mostly(value => value is "AM" or "PM" or "am" or "pm" or ['+' or '-', _, _, _, _, ..]
+            || DateWords.Offset(value) is not null);
 
     // 3 Dec 2001 and Dec 3, 2001 take three columns where spaces separate them.
     private bool IsSpelledDate(int index) => index + 3 <= Columns.Length
@@ -75,7 +81,8 @@ internal sealed class Table
     private List<string> Aligned(List<string> names)
     {
         // R leaves the column of row names unnamed.
-        if (names.Count == Columns.Length - 1 && Body.All(row => row.StartsQuoted) && Columns[0].IsRising && Columns[0].Distinct.Count == Body.Length)
+        if (names.Count == Columns.Length - 1 && Body.All(row => row.StartsQuoted) && Columns[0].IsRising
+            && Columns[0].Distinct.Count == Body.Length)
         {
             names.Insert(0, "");
         }

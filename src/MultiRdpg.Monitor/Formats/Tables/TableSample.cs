@@ -18,7 +18,9 @@ internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[]
 
     /// <summary>KONECT's first line: <c>sym</c>, <c>asym</c>, or <c>bip</c> for two sides that are numbered apart.</summary>
     public string? KonectKind => Comments is [{ Line: 1, Marker: '%' } first, ..]
-        && string.Join(' ', first.Cells).TrimStart('%', ' ').Split(' ') is [("sym" or "asym" or "bip") and var kind, ..] ? kind : null;
+        && string.Join(' ', first.Cells).TrimStart('%', ' ').Split(' ') is [("sym" or "asym" or "bip") and var kind, ..]
+            ? kind
+            : null;
 
     /// <summary>Looks at the file's start, and leaves the file where it was.</summary>
     public static TableSample Take(InputFile file)
@@ -30,7 +32,9 @@ internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[]
             throw RowReader.RunawayFault(file, line);
         }
 
-        return sample.Rows.Length > 0 ? sample : throw file.Fault("there are no rows, only blank lines or comments; check the program that wrote it");
+        return sample.Rows.Length > 0
+            ? sample
+            : throw file.Fault("there are no rows, only blank lines or comments; check the program that wrote it");
     }
 
     public static TableSample Take(InputFile file, char separator, int maxRows) => file.Lines.LookAhead(() =>
@@ -38,28 +42,36 @@ internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[]
         var reader = new RowReader(file, separator);
         var lines = new List<SampleRow>();
         var (rows, more) = (0, true);
-        while (rows < maxRows && lines.Count < 10 * MaxRows && (file.Bytes.Held < MaxBytes || rows < 3) && (more = reader.Next()) && !reader.IsRunaway)
+        while (rows < maxRows && lines.Count < 10 * MaxRows && (file.Bytes.Held < MaxBytes || rows < 3) && (more = reader.Next())
+            && !reader.IsRunaway)
         {
-            lines.Add(new(reader.Line, reader.ToArray(), reader.Filled, reader.Marker, reader.StartsQuoted, reader.HasStrayQuote));
+            lines.Add(
+                new(reader.Line, reader.ToArray(), reader.Filled, reader.Marker, reader.StartsQuoted, reader.HasStrayQuote));
             rows += reader.Marker is null ? 1 : 0;
         }
 
         var markers = string.Concat("#%".Where(marker => StartsIds(marker, lines)));
         var isRow = lines.ToLookup(line => IsRow(line.Marker, line[0], line.Filled, markers));
-        return new TableSample(separator, [.. isRow[true]], [.. isRow[false]], markers, !more) { Runaway = reader.IsRunaway ? reader.Line : null };
+        return new TableSample(separator, [.. isRow[true]], [.. isRow[false]], markers, IsWhole: !more)
+        {
+            Runaway = reader.IsRunaway ? reader.Line : null,
+        };
     });
 
     /// <summary>Whether the reader stands on a row, and not on a comment.</summary>
     public bool IsRow(RowReader line) => line.Marker is null || IsRow(line.Marker, line[0], line.Filled, IdMarkers);
 
     /// <summary>Whether a cell is like <c>#tag</c>, and unlike <c># a remark</c> or <c>#####</c>.</summary>
-    public static bool IsMarkedWord(ReadOnlySpan<char> cell) => cell is ['#' or '%', var next, ..] && (char.IsLetterOrDigit(next) || next == '_');
+    public static bool IsMarkedWord(ReadOnlySpan<char> cell) =>
+        cell is ['#' or '%', var next, ..] && (char.IsLetterOrDigit(next) || next == '_');
 
     private static bool IsRow(char? marker, ReadOnlySpan<char> first, int filled, string idMarkers) =>
         marker is not { } mark || (idMarkers.Contains(mark, StringComparison.Ordinal) && IsMarkedWord(first) && filled >= 2);
 
     // Hashtags and percent-encoded titles also turn up in the second column, or else start most of the lines.
     private static bool StartsIds(char marker, List<SampleRow> lines) =>
-        lines.Exists(line => IsMarkedWord(line[1]) && line[1][0] == marker && !Weight.IsSpreadsheetError(line[1]) && (line.Marker is null || IsMarkedWord(line[0])))
-        || lines.Count(line => line.Marker == marker && IsMarkedWord(line[0]) && line.Filled >= 2) > Math.Max(1, lines.Count(line => line.Marker is null) + 1);
+        lines.Exists(line => IsMarkedWord(line[1]) && line[1][0] == marker && !Weight.IsSpreadsheetError(line[1])
+            && (line.Marker is null || IsMarkedWord(line[0])))
+        || lines.Count(line => line.Marker == marker && IsMarkedWord(line[0]) && line.Filled >= 2)
+            > lines.Count(line => line.Marker is null) + 1;
 }

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace MultiRdpg.Monitor.Formats.Text;
 
-/// <summary>Turns a file into UTF-8 where the file or the user says what it is. <see cref="UnnamedCodePage"/> does the rest.</summary>
+/// <summary>
+/// Turns a file into UTF-8 where the file or the user says what it is. <see cref="UnnamedCodePage"/> does the rest.
+/// </summary>
 internal static partial class Decoding
 {
     private const int Utf8 = 65001, Utf16 = 1200, Utf16BigEndian = 1201, Utf32 = 12000, Utf32BigEndian = 12001;
@@ -48,7 +50,8 @@ internal static partial class Decoding
     }
 
     /// <summary>Fails on bytes that mean nothing, where the usual replacement mark would make two ids one.</summary>
-    public static Encoding Strict(int page) => Encoding.GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+    public static Encoding Strict(int page) =>
+        Encoding.GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
 
     // Digits, separators and line ends leave a zero in every second byte.
     private static int? UnmarkedUtf16(ReadOnlySpan<byte> start)
@@ -59,7 +62,11 @@ internal static partial class Decoding
             zeros[at % 2] += start[at] == 0 ? 1 : 0;
         }
 
-        return zeros[1] > (start.Length / 8) + (8 * zeros[0]) ? Utf16 : zeros[0] > (start.Length / 8) + (8 * zeros[1]) ? Utf16BigEndian : null;
+        return IsZeroSide(zeros[1], zeros[0], start.Length) ? Utf16
+            : IsZeroSide(zeros[0], zeros[1], start.Length) ? Utf16BigEndian
+            : null;
+
+        static bool IsZeroSide(int these, int others, int length) => these > (length / 8) + (8 * others);
     }
 
     // A declaration that can be read as ASCII is not in UTF-16, whatever it claims.

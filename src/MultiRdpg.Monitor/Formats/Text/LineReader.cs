@@ -27,12 +27,15 @@ internal sealed class LineReader(ByteWindow bytes, InputFile file)
         return true;
     }
 
-    /// <summary>The next <paramref name="count"/> bytes, whatever lines they span. <see cref="Number"/> counts the whole ones.</summary>
+    /// <summary>
+    /// The next <paramref name="count"/> bytes, whatever lines they span. <see cref="Number"/> counts the whole ones.
+    /// </summary>
     public ReadOnlySpan<byte> Take(int count)
     {
         var text = bytes.Take(count);
         var line = Number + 1;
-        Number += text.Count((byte)'\n') + text.Count((byte)'\r') - text.Count("\r\n"u8) - (_afterReturn && text is [10, ..] ? 1 : 0);
+        var pairs = text.Count("\r\n"u8) + (_afterReturn && text is [(byte)'\n', ..] ? 1 : 0);
+        Number += text.Count((byte)'\n') + text.Count((byte)'\r') - pairs;
         _afterReturn = text is [.., (byte)'\r'];
         return _codePage.ToUtf8(text, line);
     }
@@ -63,7 +66,8 @@ internal sealed class LineReader(ByteWindow bytes, InputFile file)
             searched = end < 0 ? bytes.Unread.Length : searched + end;
             if (searched > maxBytes)
             {
-                throw file.Fault(Number + 1, $"the line has over {maxBytes:N0} bytes, the limit; check that this is the right file");
+                throw file.Fault(
+                    Number + 1, $"the line has over {maxBytes:N0} bytes, the limit; check that this is the right file");
             }
 
             if (end >= 0 || !bytes.Fill())

@@ -27,7 +27,8 @@ internal static class Sniffing
             _ when StartsWith(start.TrimStart('%', ' '), "MatrixMarket") => FileKind.MatrixMarket,
             _ when StartsWith(start, "*Vertices", "*Network", "graph [", "graph\n[", "digraph ", "strict digraph", "graph {") =>
                 throw file.Fault("Pajek, GML and DOT are not read; export the graph as GraphML or as an edge list"),
-            _ when StartsWith(start, "version https://git-lfs") => throw file.Fault("this is a Git LFS pointer; run git lfs pull"),
+            _ when StartsWith(start, "version https://git-lfs") =>
+                throw file.Fault("this is a Git LFS pointer; run git lfs pull"),
             _ when file.Extension is ".jsonl" or ".ndjson" && file.Options is { Every: null, Columns: null } => FileKind.Json,
             _ => file.Extension == ".mtx" && file.Options.Columns is null ? FileKind.MatrixMarket : FileKind.Table,
         };
@@ -40,7 +41,8 @@ internal static class Sniffing
     }
 
     /// <summary>Whether a line outside a table is a remark, or the fence around text copied from a chat.</summary>
-    public static bool IsRemark(ReadOnlySpan<byte> line) => line.StartsWith("# "u8) || line.StartsWith("//"u8) || line.StartsWith("```"u8);
+    public static bool IsRemark(ReadOnlySpan<byte> line) =>
+        line.StartsWith("# "u8) || line.StartsWith("//"u8) || line.StartsWith("```"u8);
 
     /// <summary>The first text that is neither blank nor a remark. It waits for no more of a pipe than it needs.</summary>
     private static string Start(ByteWindow bytes, out int preamble)

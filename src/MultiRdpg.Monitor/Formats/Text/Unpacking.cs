@@ -26,7 +26,8 @@ internal static class Unpacking
             if (unpacked.BytesRead > Math.Max(limits.FreelyUnpackedBytes, used * limits.MaxPackingRatio))
             {
                 throw file.Fault(
-                    $"the file unpacks to over {limits.MaxPackingRatio} times its size, the limit; if that is right, unpack it first");
+                    $"the file unpacks to over {limits.MaxPackingRatio} times its size, the limit; "
+                    + "if that is right, unpack it first");
             }
         };
         return unpacked;
@@ -40,7 +41,8 @@ internal static class Unpacking
         [0xFD, (byte)'7', (byte)'z', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [(byte)'7', (byte)'z', 0xBC, ..]
             or [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] => "this is compressed, and not with gzip; unpack it first",
         [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20, ..] => "this is Parquet; export it as CSV",
-        _ when start.Length > 262 && start[257..].StartsWith("ustar"u8) => "this is a tar archive; unpack it, and name a file in it",
+        _ when start.Length > 262 && start[257..].StartsWith("ustar"u8) =>
+            "this is a tar archive; unpack it, and name a file in it",
         _ => null,
     };
 }

@@ -44,7 +44,9 @@ internal static class ClockText
 
         var hours = TakeDigits(ref text, Math.Min(digits, 2));
         var minutes = digits == 4 ? TakeDigits(ref text, 2) : TakePart(ref text) ?? 0;
-        return hours <= 14 && minutes % 15 == 0 && minutes < 60 ? sign * ((hours * 60) + minutes) * TimeSpan.TicksPerMinute : null;
+        return hours <= 14 && minutes % 15 == 0 && minutes < 60
+            ? sign * ((hours * 60) + minutes) * TimeSpan.TicksPerMinute
+            : null;
     }
 
     public static int CountDigits(ReadOnlySpan<char> text)

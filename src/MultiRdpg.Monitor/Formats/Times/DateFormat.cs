@@ -22,7 +22,8 @@ internal sealed partial record DateFormat(TimeUnit? Unit = null, DateOrder? Orde
 
     /// <summary>The time in UTC, if the text follows the pattern.</summary>
     public long? ByPattern(ReadOnlySpan<char> text) => Pattern is not null && DateTimeOffset.TryParseExact(
-        text, Pattern, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces, out var time)
+        text, Pattern, CultureInfo.InvariantCulture,
+        DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces, out var time)
         ? time.UtcTicks
         : null;
 
@@ -30,9 +31,13 @@ internal sealed partial record DateFormat(TimeUnit? Unit = null, DateOrder? Orde
     {
         var pattern = text.Contains('%', StringComparison.Ordinal) ? Strftime().Replace(text, FromStrftime) : AsMeant(text);
         var fields = string.Concat(DateField().Matches(pattern).Select(field => field.Value[0]).Where(letter => letter != '\''));
-        var format = new DateFormat(
-            Pattern: pattern,
-            Order: fields switch { "dMy" => DateOrder.DayFirst, "Mdy" => DateOrder.MonthFirst, "yMd" => DateOrder.YearFirst, _ => null });
+        var format = new DateFormat(Pattern: pattern, Order: fields switch
+        {
+            "dMy" => DateOrder.DayFirst,
+            "Mdy" => DateOrder.MonthFirst,
+            "yMd" => DateOrder.YearFirst,
+            _ => null,
+        });
 
         // Without a year, the framework would take this one, and results would depend on the day of the run.
         return pattern.Contains("yy", StringComparison.Ordinal) && format.ReadsWhatItWrites() ? format : throw new UsageException(

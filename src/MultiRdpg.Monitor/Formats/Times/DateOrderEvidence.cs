@@ -16,8 +16,8 @@ internal sealed class DateOrderEvidence(InputFile file)
     /// <summary>Rules out the orders in which there is no such date. Says so if the date contradicts an earlier one.</summary>
     public string? Weigh(scoped in DateText date, ReadOnlySpan<char> text, long line, int row, out long? ticks)
     {
-        Span<long?> readings =
-            [date.Ticks(DateOrder.DayFirst), date.Ticks(DateOrder.MonthFirst), date.HasShortYear ? date.Ticks(DateOrder.YearFirst) : null];
+        var yearFirst = date.HasShortYear ? date.Ticks(DateOrder.YearFirst) : null;
+        Span<long?> readings = [date.Ticks(DateOrder.DayFirst), date.Ticks(DateOrder.MonthFirst), yearFirst];
         ticks = null;
         foreach (var order in _possible)
         {
@@ -27,7 +27,8 @@ internal sealed class DateOrderEvidence(InputFile file)
         if (ticks is null)
         {
             return (readings[0] ?? readings[1] ?? readings[2]) is null ? null
-                : $"{Excerpt.Of(text)} cannot be {Names[(int)_possible[0]]}, as {Excerpt.Of(_witness?.Text)} on line {_witness?.Line} is; "
+                : $"{Excerpt.Of(text)} cannot be {Names[(int)_possible[0]]}, "
+                    + $"as {Excerpt.Of(_witness?.Text)} on line {_witness?.Line} is; "
                     + "write all dates in one order";
         }
 
@@ -108,5 +109,6 @@ internal sealed class DateOrderEvidence(InputFile file)
         return Math.Max(times.Max() - times.Min(), TimeSpan.TicksPerDay);
     }
 
-    private string Day(int index, DateOrder order) => new DateTime(Reading(index, order)).ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
+    private string Day(int index, DateOrder order) =>
+        new DateTime(Reading(index, order)).ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
 }

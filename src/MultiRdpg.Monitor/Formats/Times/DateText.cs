@@ -165,7 +165,9 @@ internal ref struct DateText
 
         // A weekday is filler, but a zone's name after an offset is too, as in Go's "+0530 IST".
         var month = DateWords.Month(word);
-        return month > 0 ? _namedMonth == 0 && (_namedMonth = month) > 0 : DateWords.IsWeekday(word) || (_offset is not null && HasDay);
+        return month > 0
+            ? _namedMonth == 0 && (_namedMonth = month) > 0
+            : DateWords.IsWeekday(word) || (_offset is not null && HasDay);
     }
 
     // ISO 8601's 2001-W49 and 2001-W49-1.

@@ -47,7 +47,8 @@ internal sealed partial record Interval
         return valid
             ? new() { _ticks = (long)ticks, _months = (int)months, _steps = unit == "" ? count : 0, _text = text.Trim() }
             : throw new UsageException(
-                $"--every: {Excerpt.Of(text)} is not an interval from 1ms to 100y; write one such as 30s, 5m, 1h, 1d, 7d or 1mo.");
+                $"--every: {Excerpt.Of(text)} is not an interval from 1ms to 100y; "
+                + "write one such as 30s, 5m, 1h, 1d, 7d or 1mo.");
     }
 
     /// <summary>A bare number as that many <paramref name="unit"/>s.</summary>

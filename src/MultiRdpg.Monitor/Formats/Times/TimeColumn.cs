@@ -3,7 +3,9 @@ using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Monitor.Formats.Times;
 
-/// <summary>The times of an edge list, row by row. Whether the day or the month comes first may be known only at the end.</summary>
+/// <summary>
+/// The times of an edge list, row by row. Whether the day or the month comes first may be known only at the end.
+/// </summary>
 internal sealed class TimeColumn(TimeForm form, InputFile file)
 {
     private readonly DateFormat? _format = file.Options.DateFormat;
@@ -21,7 +23,8 @@ internal sealed class TimeColumn(TimeForm form, InputFile file)
     /// <summary>Adds a time and gives null, or says why the text is none.</summary>
     public string? Add(ReadOnlySpan<char> text, long line)
     {
-        if (_ticksPerStep > 0 && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var steps) && steps < _plainSteps)
+        if (_ticksPerStep > 0 && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var steps)
+            && steps < _plainSteps)
         {
             return Add(form.Unit!.Origin + (steps * _ticksPerStep), text);
         }

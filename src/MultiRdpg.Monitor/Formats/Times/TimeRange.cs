@@ -13,13 +13,16 @@ internal sealed record TimeRange(long? From, long? To)
     public static TimeRange Of(InputOptions options, TimeUnit? counterUnit)
     {
         var range = new TimeRange(Read("--from", options.From), Read("--to", options.To));
-        return range.From >= range.To ? throw new UsageException("--to: this is not after --from; swap them, or move one.") : range;
+        return range.From >= range.To
+            ? throw new UsageException("--to: this is not after --from; swap them, or move one.")
+            : range;
 
         long? Read(string option, string? text) => text is null ? null : TimeUnit.Number(text) switch
         {
             { } count when counterUnit is not null => counterUnit.TicksOf(count),
             _ => DateText.YearOrMonth(text) ?? LoneTime.Ticks(text),
-        } ?? throw new UsageException($"{option}: {Excerpt.Of(text)} is not a time; write it as 2001-12-03, or as the file does.");
+        } ?? throw new UsageException(
+            $"{option}: {Excerpt.Of(text)} is not a time; write it as 2001-12-03, or as the file does.");
     }
 
     public static string Show(long ticks) => Readable.Time(new DateTimeOffset(ticks, TimeSpan.Zero));

@@ -15,7 +15,8 @@ internal sealed record TimeUnit(string Name, decimal Ticks, long Origin)
 
     public static TimeUnit Nanoseconds { get; } = Unix("nanoseconds", 0.01m);
 
-    public static TimeUnit SpreadsheetDays { get; } = new("spreadsheet days", TimeSpan.TicksPerDay, new DateTime(1899, 12, 30).Ticks);
+    public static TimeUnit SpreadsheetDays { get; } =
+        new("spreadsheet days", TimeSpan.TicksPerDay, new DateTime(1899, 12, 30).Ticks);
 
     /// <summary>The unit that a word in a column's name stands for, if any.</summary>
     public static TimeUnit? Named(string word) => word switch

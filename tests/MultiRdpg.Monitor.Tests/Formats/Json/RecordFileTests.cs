@@ -23,7 +23,8 @@ public class RecordFileTests
     public void Read_RecordsInAnyLayout_GivesTheSameSnapshots(string text)
     {
         Assert.Equal(Expected, new Saved(text, name: "calls.jsonl").Stream());
-        Assert.Equal(Expected, new Saved(Saved.Gzip([.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(text.TrimStart('\uFEFF'))]), name: "dump").Stream());
+        Assert.Equal(Expected, new Saved(Saved.Gzip(
+            [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(text.TrimStart('\uFEFF'))]), name: "dump").Stream());
     }
 
     [Theory]
@@ -31,7 +32,8 @@ public class RecordFileTests
     [InlineData("{\n \"edges\": [\n  {\"target\": \"7\", \"source\": \"a\"},\n  {\"source\": \"a\", \"target\": \"c\", \"weight\": 0}\n ],\n \"nodes\": [{\"id\": \"a\"}, {\"id\": 7}, {\"id\": \"c\"}]\n}\n")]
     [InlineData("""{"nodes": [{"id": "c", "age": NaN, "note": "\"NaN"}], "edges": [{"source": "a", "target": 7, "weight": -Infinity}]}""")]
     [InlineData("""{"nodes": [{"name": "c"}, {"name": "a"}, {"name": "7"}], "links": [{"source": 1, "target": 2}]}""")]
-    public void Read_ANodeLinkDocument_GivesTheGraphOfItsEdgeList(string text) => Assert.Equal("7-a c", new Saved(text, name: "g.json").Graph());
+    public void Read_ANodeLinkDocument_GivesTheGraphOfItsEdgeList(string text) =>
+        Assert.Equal("7-a c", new Saved(text, name: "g.json").Graph());
 
     [Fact]
     public void Read_RecordsWithAndWithoutAStream_NamesTheRestByTheFileOrTheOption()
@@ -56,7 +58,8 @@ public class RecordFileTests
     }
 
     [Fact]
-    public void Read_ARange_KeepsTheRecordsInIt() => Assert.Equal("1: 2021-03-05 b-c d", new Saved($"{First}\n{Second}", "--from 2021-03-05").Stream());
+    public void Read_ARange_KeepsTheRecordsInIt() =>
+        Assert.Equal("1: 2021-03-05 b-c d", new Saved($"{First}\n{Second}", "--from 2021-03-05").Stream());
 
     [Theory]
     [InlineData("""{"time": "2021-03-04T12:00", "edges": [["a", """, "the JSON is cut off")]
@@ -79,7 +82,8 @@ public class RecordFileTests
     [InlineData($"[{First},\n{Second}", "cut off before its closing ]")]
     [InlineData("[]", "there are no records")]
     [InlineData("{'edges': []}", "g.json:1: this is not JSON")]
-    public void Read_ABadDocument_SaysWhere(string text, string message) => Assert.Contains(message, new Saved(text, name: "g.json").GraphFault());
+    public void Read_ABadDocument_SaysWhere(string text, string message) =>
+        Assert.Contains(message, new Saved(text, name: "g.json").GraphFault());
 
     [Fact]
     public void Read_AFaultAtTheEnd_ComesAfterEverySnapshotAndItsProgress()
@@ -87,12 +91,14 @@ public class RecordFileTests
         var path = Path.GetTempFileName();
         try
         {
-            File.WriteAllLines(path, Enumerable.Range(1, 20_000).Select(time => $"{{\"time\": {time}, \"edges\": [[1, 2]]}}").Append("{"));
+            File.WriteAllLines(
+                path, Enumerable.Range(1, 20_000).Select(time => $"{{\"time\": {time}, \"edges\": [[1, 2]]}}").Append("{"));
             var (shares, read) = (new List<double>(), 0);
 
             Assert.Throws<UsageException>(() =>
             {
-                foreach (var _ in SnapshotFile.Read(path, new(), TextWriter.Null, shares.Add, TestContext.Current.CancellationToken))
+                foreach (var _ in SnapshotFile.Read(
+                    path, new(), TextWriter.Null, shares.Add, TestContext.Current.CancellationToken))
                 {
                     read++;
                 }

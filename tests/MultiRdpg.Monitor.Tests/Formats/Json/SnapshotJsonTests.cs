@@ -82,7 +82,8 @@ public class SnapshotJsonTests
 
     [Fact]
     public void Parse_BytesThatAreNotUtf8_NamesTheFirst() =>
-        Assert.Equal(new(Refusal.BadUtf8, "byte 3 is not UTF-8; encode the JSON as UTF-8"), SnapshotJson.Parse([.. "{\""u8, 0xFF], "mail").Refusal);
+        Assert.Equal(new(Refusal.BadUtf8, "byte 3 is not UTF-8; encode the JSON as UTF-8"),
+            SnapshotJson.Parse([.. "{\""u8, 0xFF], "mail").Refusal);
 
     [Fact]
     public void Parse_NeitherKeyNorStream_IsRefused() =>
@@ -133,5 +134,6 @@ public class SnapshotJsonTests
         Assert.InRange(accepted, 200, 9000);
     }
 
-    private static ParsedSnapshot Parse(string text, SnapshotLimits? limits = null) => SnapshotJson.Parse(Encoding.UTF8.GetBytes(text), "mail", limits);
+    private static ParsedSnapshot Parse(string text, SnapshotLimits? limits = null) =>
+        SnapshotJson.Parse(Encoding.UTF8.GetBytes(text), "mail", limits);
 }

@@ -16,7 +16,8 @@ public class MatrixTests
     [InlineData("\"a\" \"b\" \"c\" \"d\"\n\"a\" 0 1 0 0\n\"b\" 1 0 1 0\n\"c\" 0 1 0 0\n\"d\" 0 0 0 0\n")]
     [InlineData("Who knows whom,,,,\n# a remark\n,a,b,c,d\na,FALSE,TRUE,NA,0\nb,1,0,1,0\nc,0,1,0,0\nd,0,0,0,0\n")]
     [InlineData("Who knows whom\nExported by,Ann\n\n,a,b,c,d,\na,0,1,0,0,\nb,1,0,1,0,\nc,0,1,0,0,\nd,0,0,0,0,\n")]
-    public void Read_AMatrixWithLabels_GivesTheGraphOfItsEdgeList(string text) => Assert.Equal("a-b b-c d", new Saved(text).Graph());
+    public void Read_AMatrixWithLabels_GivesTheGraphOfItsEdgeList(string text) =>
+        Assert.Equal("a-b b-c d", new Saved(text).Graph());
 
     [Theory]
     [InlineData("0,1,0\n1,0,1\n0,1,0\n", "0-1 1-2")]
@@ -30,13 +31,15 @@ public class MatrixTests
     [InlineData("0,1,2\n1,2,5\n2,0,1\n0,2,1\n", "0-1 0-2 1-2")]
     [InlineData("0,1\n1,2\n", "0-1 1-2")]
     [InlineData("source,target,weight\n0,1,1\n1,0,1\n1,1,0\n", "0-1")]
-    public void Read_NumbersAlone_TellsAMatrixFromAnEdgeList(string text, string graph) => Assert.Equal(graph, new Saved(text).Graph());
+    public void Read_NumbersAlone_TellsAMatrixFromAnEdgeList(string text, string graph) =>
+        Assert.Equal(graph, new Saved(text).Graph());
 
     [Fact]
     public void Read_AMatrixLargerThanTheSample_IsStillAMatrix()
     {
         const int Size = 1100;
-        var rows = Enumerable.Range(0, Size).Select(row => string.Join(',', Enumerable.Range(0, Size).Select(column => column == row + 1 ? 7 : 0)));
+        var rows = Enumerable.Range(0, Size)
+            .Select(row => string.Join(',', Enumerable.Range(0, Size).Select(column => column == row + 1 ? 7 : 0)));
 
         var graph = Assert.Single(new Saved(string.Join('\n', rows)).Graphs()).Graph;
 
@@ -76,9 +79,11 @@ public class MatrixTests
     [InlineData(Market + "coordinate pattern general\n3 3 1\n0 2\n", ":3: the entry does not start with two whole numbers from 1 to 3")]
     [InlineData(Market + "coordinate pattern general\n1 2\n", "the line with the numbers of rows, columns and entries is missing")]
     [InlineData(Market + "coordinate pattern general\n9000000000 9000000000 1\n1 2\n", "the limits are 5,000,000 nodes")]
-    public void Read_AMatrixThatIsNotOne_SaysWhere(string text, string message) => Assert.Contains(message, new Saved(text).GraphFault());
+    public void Read_AMatrixThatIsNotOne_SaysWhere(string text, string message) =>
+        Assert.Contains(message, new Saved(text).GraphFault());
 
     [Fact]
     public void Read_AMatrixAsSnapshots_PointsToTheCommandsThatTakeIt() =>
-        Assert.Contains("one graph, without times; give it to test or fit", new Saved("0,1,0\n1,0,1\n0,1,0\n", "--every 1d").StreamFault());
+        Assert.Contains(
+            "one graph, without times; give it to test or fit", new Saved("0,1,0\n1,0,1\n0,1,0\n", "--every 1d").StreamFault());
 }

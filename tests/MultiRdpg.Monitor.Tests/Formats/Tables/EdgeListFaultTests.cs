@@ -57,7 +57,8 @@ public class EdgeListFaultTests
     [InlineData("@4,Total,5,2", "this is a row of totals")]
     public void Read_ABadRow_StopsAtItsLineUnlessToldToSkip(string row, string cause)
     {
-        var text = TimedEdgeListTests.Dated($"time,source,target,weight\r\n\r\n@4,1,2,1\r\n{row}\r\n@4,2,3,1\r\n{row}\r\n@4,2,1,1\r\n@4,2,1,1\r\n");
+        var text = TimedEdgeListTests.Dated(
+            $"time,source,target,weight\r\n\r\n@4,1,2,1\r\n{row}\r\n@4,2,3,1\r\n{row}\r\n@4,2,1,1\r\n@4,2,1,1\r\n");
         var skipping = new Saved(text, "--every 1d --skip-bad-rows");
 
         var fault = new Saved(text, "--every 1d").StreamFault();
@@ -82,7 +83,8 @@ public class EdgeListFaultTests
 
     [Fact]
     public void Read_NothingButBadRows_FailsEvenWhenSkipping() =>
-        Assert.StartsWith("calls.csv:2: no row can be read", new Saved("time,from,to\nx,a,b\n", "--every 1d --skip-bad-rows").StreamFault());
+        Assert.StartsWith(
+            "calls.csv:2: no row can be read", new Saved("time,from,to\nx,a,b\n", "--every 1d --skip-bad-rows").StreamFault());
 
     [Fact]
     public void Read_TextThatSteersATerminal_IsSpelledOut() =>

@@ -67,7 +67,8 @@ public class PlainEdgeListTests
 
     [Fact]
     public void Read_ARangeWithoutEvery_GivesOneGraphOfThatRange() =>
-        Assert.Equal("b-c", new Saved("a b 2021-03-04\nb c 2021-03-05\nc d 2021-03-06\n", "--from 2021-03-05 --to 2021-03-06").Graph());
+        Assert.Equal(
+            "b-c", new Saved("a b 2021-03-04\nb c 2021-03-05\nc d 2021-03-06\n", "--from 2021-03-05 --to 2021-03-06").Graph());
 
     [Fact]
     public void Read_WithEvery_NamesEachGraphByItsTime()

@@ -1,6 +1,8 @@
 namespace MultiRdpg.Monitor.Tests.Formats.Tables;
 
-/// <summary>Each file is a twin of the first: ann calls bo on 4 March 2021, and bo calls cy and cy calls ann on the 6th.</summary>
+/// <summary>
+/// Each file is a twin of the first: ann calls bo on 4 March 2021, and bo calls cy and cy calls ann on the 6th.
+/// </summary>
 public class TimedEdgeListTests
 {
     private const string Expected = "3: 2021-03-04 ann-bo | 2021-03-06 ann-cy bo-cy";

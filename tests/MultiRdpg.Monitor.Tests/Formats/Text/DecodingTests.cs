@@ -30,7 +30,8 @@ public class DecodingTests
         var file = new Saved([.. "source,target\nJosé,ann\nJos"u8, 0xE9, .. ",bo\n"u8]);
 
         Assert.Equal("José-ann José-bo", file.Graph());
-        Assert.Contains("line 3 is not UTF-8, and is read as windows-1252: \"José\"; if that is wrong, pass --encoding", file.Notes);
+        Assert.Contains(
+            "line 3 is not UTF-8, and is read as windows-1252: \"José\"; if that is wrong, pass --encoding", file.Notes);
     }
 
     [Theory]
@@ -60,7 +61,8 @@ public class DecodingTests
     [Fact]
     public void Read_GzipThatIsCutOff_IsNotTakenForAShorterFile()
     {
-        var packed = Saved.Gzip(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 5000).Select(node => $"{node} {node + 1}\n"))));
+        var packed =
+            Saved.Gzip(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 5000).Select(node => $"{node} {node + 1}\n"))));
 
         Assert.Contains("damaged or cut off", new Saved(packed[..(packed.Length / 2)]).GraphFault());
     }
@@ -71,5 +73,6 @@ public class DecodingTests
     [InlineData("\u007FELF\u0002\u0001\u0001\0\0\0\0\0\0\0\0\0", "this is not text")]
     [InlineData("*Vertices 3\n1 \"a\"\n", "Pajek, GML and DOT are not read")]
     [InlineData("<!DOCTYPE html><html><body>Not found</body></html>", "starts with \"html\", not GraphML")]
-    public void Read_AFileOfAnotherKind_SaysWhatItIs(string text, string message) => Assert.Contains(message, new Saved(text).GraphFault());
+    public void Read_AFileOfAnotherKind_SaysWhatItIs(string text, string message) =>
+        Assert.Contains(message, new Saved(text).GraphFault());
 }

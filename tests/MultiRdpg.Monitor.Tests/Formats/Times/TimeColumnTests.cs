@@ -89,7 +89,8 @@ public class TimeColumnTests
     [InlineData("year", "1995|1997", "1y", "3: 1995-01-01 a-b | 1997-01-01 a-b")]
     [InlineData("month", "202012|202102", "1mo", "3: 2020-12-01 a-b | 2021-02-01 a-b")]
     [InlineData("date", "20210304|20210306", "1d", "3: 2021-03-04 a-b | 2021-03-06 a-b")]
-    public void Read_NumbersThatAreNotUnixTimes_GoByTheColumnsNameAndValues(string name, string times, string every, string expected) =>
+    public void Read_NumbersThatAreNotUnixTimes_GoByTheColumnsNameAndValues(
+        string name, string times, string every, string expected) =>
         Assert.Equal(expected, Dates(times.Split('|'), $"--every {every}", name).Stream());
 
     private static Saved Dates(string[] times, string options, string name = "time") =>
