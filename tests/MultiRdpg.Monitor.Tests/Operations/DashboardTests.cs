@@ -16,7 +16,9 @@ public sealed class DashboardTests
     [Fact]
     public async Task Dashboard_WithMisspeltKeys_FailsGrafanasSchema()
     {
-        var result = await Checkout.CheckSchemasAsync("dashboard", Dashboard.Replace("gridPos", "gridPlace").Replace("legendFormat", "legend"));
+        var misspelt = Dashboard.Replace("gridPos", "gridPlace").Replace("legendFormat", "legend");
+
+        var result = await Checkout.CheckSchemasAsync("dashboard", misspelt);
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("\"gridPlace\"", result.Output);

@@ -49,7 +49,8 @@ public sealed class DeployedWorkerTests
             Checkout.Find("docs/records.md", @"^\| `(ce_\w+|content-type)`").Order(),
             kafka.Tail(kafka.Topics.Alerts).Records[0].Message.Headers.Select(header => header.Key).Order());
         Assert.Equal(
-            Checkout.Find("docs/metrics.md", @"^\| (`multirdpg_[^|]+\|[^|]+\|[^|]+)").Select(row => Regex.Replace(row, @"[`|, ]+", " ").Trim()).Order(),
+            Checkout.Find("docs/metrics.md", @"^\| (`multirdpg_[^|]+\|[^|]+\|[^|]+)")
+                .Select(row => Regex.Replace(row, @"[`|, ]+", " ").Trim()).Order(),
             Families((await worker.GetAsync("metrics")).Body).Order());
 
         async Task ExpectAsync(string topic, RecordSchema schema)
@@ -68,7 +69,8 @@ public sealed class DeployedWorkerTests
         using var kafka = await TestKafka.OnRealBrokerAsync();
         var setUp = Checkout.CodeBlocks("docs/kafka.md", "sh").Single(block => block.Contains("ssl.key.location"));
         var flags = Regex.Matches(setUp.Replace("location=", $"location={folder}/"), @"-X (\S+)").SelectMany(flag => flag.Value.Split(' '));
-        using var worker = await WorkerProcess.StartAsync(["--brokers", File.ReadAllText($"{folder}/address").Trim(), .. flags], kafka.EnvironmentWith());
+        using var worker = await WorkerProcess.StartAsync(
+            ["--brokers", File.ReadAllText($"{folder}/address").Trim(), .. flags], kafka.EnvironmentWith());
 
         await kafka.SendAsync([kafka.Message("mail", """{"time": "2001-12-03", "edges": [[1, 2]]}"""u8.ToArray())]);
 

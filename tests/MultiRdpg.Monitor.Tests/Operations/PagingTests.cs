@@ -45,7 +45,8 @@ public sealed class PagingTests
     private static List<string> DashboardQueries()
     {
         var dashboard = Checkout.ReadJson("config/grafana/dashboard.json");
-        var panels = dashboard["panels"]!.AsArray().Where(panel => (string?)panel!["type"] != "row").SelectMany(panel => panel!["targets"]!.AsArray());
+        var panels = dashboard["panels"]!.AsArray().Where(panel => (string?)panel!["type"] != "row")
+            .SelectMany(panel => panel!["targets"]!.AsArray());
         var variables = dashboard["templating"]!["list"]!.AsArray().Where(variable => (string?)variable!["type"] == "query")
             .Select(variable => Regex.Replace((string)variable!["query"]!, @"^label_values\((.+), (\w+)\)$", "$1 and {$2!=\"\"}"));
         return

@@ -23,7 +23,8 @@ public sealed class ShippedSettingsTests
     [Fact]
     public async Task Manual_Tables_HaveEverySettingWithItsDefaultAndFlag()
     {
-        var rows = Checkout.Find("docs/settings.md", @"^\| (`\w+:\w+`.*)").Select(row => row.Replace("`", "").Split('|', StringSplitOptions.TrimEntries));
+        var rows = Checkout.Find("docs/settings.md", @"^\| (`\w+:\w+`.*)")
+            .Select(row => row.Replace("`", "").Split('|', StringSplitOptions.TrimEntries));
         var expected = new Dictionary<string, string>(Defaults) { ["kafka:brokers"] = "required", ["kafka:client"] = "" };
         var help = (await Cli.RunAsync("run", "--help")).Output;
 
@@ -75,7 +76,8 @@ public sealed class ShippedSettingsTests
         Assert.Equal(new Dictionary<string, string>(Defaults) { ["http:listen"] = "0.0.0.0:9464" }, Flatten(chart.Settings));
         Assert.All(settings, section => Assert.Equal(
             section.Value!.AsObject().Count,
-            schema[section.Key.ToLowerInvariant()]!["properties"]!.AsObject().Count(key => !key.Key.EndsWith("FromSecrets", StringComparison.Ordinal))));
+            schema[section.Key.ToLowerInvariant()]!["properties"]!.AsObject()
+                .Count(key => !key.Key.EndsWith("FromSecrets", StringComparison.Ordinal))));
     }
 
     [Fact]
@@ -83,8 +85,13 @@ public sealed class ShippedSettingsTests
     {
         using var folder = new ScratchFolder();
         var chart = await Chart.RenderAsync(Chart.Everything);
-        var secrets = chart.Container["env"]!.AsArray().ToDictionary(entry => (string)entry!["name"]!, entry => (string?)entry!["value"] ?? "hunter2");
-        var expected = new Dictionary<string, string>(Defaults) { ["kafka:client:sasl.username"] = "***", ["kafka:client:sasl.password"] = "***" };
+        var secrets = chart.Container["env"]!.AsArray()
+            .ToDictionary(entry => (string)entry!["name"]!, entry => (string?)entry!["value"] ?? "hunter2");
+        var expected = new Dictionary<string, string>(Defaults)
+        {
+            ["kafka:client:sasl.username"] = "***",
+            ["kafka:client:sasl.password"] = "***",
+        };
         foreach (var (key, value) in Flatten(chart.Settings))
         {
             expected[key] = value;
