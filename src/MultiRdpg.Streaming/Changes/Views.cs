@@ -22,12 +22,13 @@ internal static class Views
     }));
 
     /// <summary>
-    /// The fit without the columns that only fit noise. Where edges persist, such a column swells and fades as if something had
-    /// changed. Noise reaches at most the edge of a random graph's spectrum, and less when little persists.
+    /// The fit without the columns that only fit noise. Such a column favours the snapshots that it was first fitted to,
+    /// and where edges persist it swells and fades, both as if something had changed. The noise of one snapshot reaches the
+    /// edge of a random graph's spectrum; a column shared by many that differ gets less than half of that.
     /// </summary>
     public static Solution WithoutNoise(Solution fit, double[][] degrees, double rho)
     {
-        var share = rho == 0 ? 0 : Math.Min(0.3 + (0.6 * rho), 6 * rho);
+        var share = 0.45 + (0.4 * rho);
         var noise = Array.ConvertAll(degrees, row => share * 2 * Math.Sqrt(Dense.Dot(row, row) / Math.Max(1, row.Sum())));
         var kept = Enumerable.Range(0, fit.Columns.Length).OrderByDescending(fit.GainOf)
             .Where((j, rank) => rank == 0 || fit.Lambda.Where((row, k) => row[j] > noise[k]).Skip(1).Any()).ToArray();

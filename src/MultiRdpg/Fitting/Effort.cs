@@ -10,7 +10,7 @@ internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
     public static Effort Full { get; } = new(LanczosSteps: 48, Passes: 300, Tolerance: 1e-8) { PlainPasses = 40 };
 
     /// <summary>For each snapshot of a stream.</summary>
-    public static Effort Rolling { get; } = new(LanczosSteps: 8, Passes: 20, Tolerance: 1e-4) { InnerSteps = 6 };
+    public static Effort Rolling { get; } = new(LanczosSteps: 8, Passes: 20, Tolerance: 4e-4) { InnerSteps = 6, Foresees = true };
 
     /// <summary>For the statistic that is reported with each snapshot of a stream.</summary>
     public static Effort WindowTest { get; } = new(LanczosSteps: 20, Passes: 30, Tolerance: 2e-6) { InnerSteps = 10 };
@@ -20,6 +20,9 @@ internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
 
     /// <summary>The same for a stream's window, which has many graphs and is tested with every snapshot.</summary>
     public static Effort WindowShuffle { get; } = new(LanczosSteps: 6, Passes: 2, Tolerance: 1e-5) { InnerSteps = 2 };
+
+    /// <summary>Whether to skip a pass that the gradient shows would gain too little. Rounding allows that at a loose tolerance only.</summary>
+    public bool Foresees { get; init; }
 
     /// <summary>The most steps of Algorithm 1 inside the subspace, between two passes.</summary>
     public int InnerSteps { get; init; } = 500;

@@ -12,6 +12,9 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
     // Columns beyond d in the null fit. They speed it up, and catch a direction that ranks higher in A₊ than in A.
     private const int Guards = 2;
 
+    // How many new directions a refit is offered at once.
+    private const int Novelties = 2;
+
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
     public double[][] Start(int d) => MeanSpectrum.Leading(graphs, nodeCount, d + Guards, Math.Max(10, effort.Passes), cancellationToken).Vectors;
 
@@ -30,9 +33,8 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
     public Solution Refit(double[][] start)
     {
         var d = start.Length;
-        var newest = MeanSpectrum.Leading([.. graphs.TakeLast(WarmStart.NewestGraphs)], nodeCount, d, rounds: 8, cancellationToken).Vectors;
         using var space = NewSpace(capacity: 4 * Dense.Padded(d), parallel: true);
-        space.Grow(Panel.From([.. start, .. newest], nodeCount));
+        space.Grow(Panel.From([.. start, .. Hints(start).Take(Dense.Padded(d + Novelties + 1) - d)], nodeCount));
 
         var best = WarmStart.Best(space.Projections, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))], columns => Solve(space, columns));
         var fit = Descend(space, best, plainPasses: 0);
@@ -63,7 +65,27 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
         return axis;
     }
 
+    /// <summary>To first order, what a step along each column's residual would add to the gain.</summary>
+    private static double Foreseen(Solution fit, double[] residuals) =>
+        residuals.Select((squared, j) => fit.GainOf(j) > 0 ? 2 * squared / fit.GainOf(j) : 0).Sum();
+
     private static Solution Expand(Subspace space, Solution fit) => fit with { Columns = Orthonormal.Basis(space.Expand(fit.Columns)) };
+
+    /// <summary>
+    /// Where an earlier U is likely to move, found from the newest graphs alone: their directions that it lacks, and the
+    /// last graph's pull on its strongest columns. With these in the subspace, one pass over the rest is often enough.
+    /// </summary>
+    private IEnumerable<double[]> Hints(double[][] start)
+    {
+        var newest = graphs.TakeLast(WarmStart.NewestGraphs).ToArray();
+        var novel = MeanSpectrum.Leading(newest, nodeCount, start.Length + Novelties, rounds: 8, cancellationToken).Vectors
+            .Where(direction => start.Sum(column => Math.Pow(Dense.Dot(column, direction), 2)) < 0.5);
+
+        using var last = new Subspace([new PositivePart(graphs[^1], effort.LanczosSteps)], nodeCount, start.Length, false, cancellationToken);
+        last.Grow(Panel.From(start, nodeCount));
+        var pulls = Panel.Release(last.Images([.. start.Select((_, j) => Axis(last, j))], [Array.ConvertAll(start, _ => 1.0)]));
+        return [.. novel.Take(Novelties), .. pulls.Zip(start).OrderByDescending(pair => Dense.Dot(pair.First, pair.Second)).Select(pair => pair.First)];
+    }
 
     private Subspace NewSpace(int capacity, bool parallel) =>
         new([.. graphs.Select(graph => new PositivePart(graph, effort.LanczosSteps))], nodeCount, capacity, parallel, cancellationToken);
@@ -106,7 +128,14 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
                 space.Restart([.. fit.Columns, .. previous]);
             }
 
-            space.Grow(space.Images(fit.Columns, fit.Lambda));
+            var gradient = space.Images(fit.Columns, fit.Lambda);
+            if (effort.Foresees && Foreseen(fit, space.Outside(gradient)) <= effort.Tolerance * fit.Gain)
+            {
+                Panel.Dispose(gradient);
+                return fit with { Iterations = pass, Converged = true };
+            }
+
+            space.Grow(gradient);
             var before = fit.Gain;
             previous = fit.Columns;
             fit = Solve(space, previous, pass < plainPasses ? 2 : null);

@@ -46,6 +46,14 @@ internal sealed class Panel : IDisposable
         return panels;
     }
 
+    /// <summary>The columns of the panels, which are disposed.</summary>
+    public static double[][] Release(List<Panel> panels)
+    {
+        double[][] columns = [.. panels.SelectMany(panel => Enumerable.Range(0, panel.Columns).Select(panel.Column))];
+        Dispose(panels);
+        return columns;
+    }
+
     public static void Dispose(IEnumerable<Panel> panels)
     {
         foreach (var panel in panels)

@@ -76,12 +76,30 @@ internal sealed class Subspace : IDisposable
     }
 
     /// <summary>The columns V·y[j], with a row for each node.</summary>
-    public double[][] Expand(double[][] y)
+    public double[][] Expand(double[][] y) => Panel.Release(Combine(_basis, _nodeCount, y));
+
+    /// <summary>The squared length of each column's part outside V.</summary>
+    public double[] Outside(List<Panel> panels)
     {
-        var panels = Combine(_basis, _nodeCount, y);
-        double[][] columns = [.. panels.SelectMany(panel => Enumerable.Range(0, panel.Columns).Select(panel.Column))];
-        Panel.Dispose(panels);
-        return columns;
+        List<double> lengths = [];
+        var cells = new double[PanelProduct.Cells];
+        foreach (var panel in panels)
+        {
+            PanelProduct.Inner(panel, null, panel, cells);
+            var squared = Enumerable.Range(0, Panel.Width).Select(j => cells[j * (Panel.Width + 1)]).ToArray();
+            foreach (var known in _basis)
+            {
+                PanelProduct.Inner(known, null, panel, cells);
+                for (var cell = 0; cell < cells.Length; cell++)
+                {
+                    squared[cell % Panel.Width] -= cells[cell] * cells[cell];
+                }
+            }
+
+            lengths.AddRange(squared.AsSpan(0, panel.Columns));
+        }
+
+        return [.. lengths];
     }
 
     /// <summary>Cuts the basis down to the span of the given columns, and rewrites them in the new coordinates.</summary>
