@@ -11,7 +11,10 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Monitor.Commands;
 
-/// <summary><c>demo</c>: the real worker on an embedded broker. It reads no settings file and no environment, so it touches no real Kafka.</summary>
+/// <summary>
+/// <c>demo</c>: the real worker on an embedded broker. It reads no settings file and no environment, so it touches no real
+/// Kafka.
+/// </summary>
 internal static class DemoCommand
 {
     private const int UsualPort = 9464;
@@ -24,12 +27,14 @@ internal static class DemoCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var serve = new Option<bool>("--serve") { Description = "Keep the broker and the pages up until Ctrl+C." };
-        var command = new GracefulCommand("demo", "See it all work, with nothing installed: a broker, the worker, and what it finds.") { file, serve }
+        var command = new GracefulCommand("demo", "See it all work, with nothing installed: a broker, the worker, and what it finds.")
             .WithExample("multirdpg demo")
             .WithExample("multirdpg demo mail.csv --every 7d --serve");
+        command.Add(file);
+        command.Add(serve);
         var (input, detector) = (new InputFlags(), new DetectorFlags());
         var flags = new SettingFlags(command)
-            .With("--http", "Http:Listen", "HOST:PORT", $"Where to serve the pages. [default: any free port; with --serve, {UsualPort} if free]")
+            .With("--http", "Http:Listen", "HOST:PORT", $"Where to serve. [default: a free port; with --serve, {UsualPort}]")
             .WithDetector(detector);
         input.AddTo(command);
         command.SetAction(async (parsed, token) =>
@@ -37,7 +42,8 @@ internal static class DemoCommand
             var (path, options, serving) = (parsed.GetValue(file), input.Read(parsed), parsed.GetValue(serve));
             if (path is null && options != new InputOptions())
             {
-                throw new UsageException("FILE is missing, and options such as --every say how to read one; give it, or leave them out");
+                throw new UsageException(
+                    "FILE is missing, and options such as --every say how to read one; give it, or leave them out");
             }
 
             using var broker = new EmbeddedBroker();
@@ -51,7 +57,8 @@ internal static class DemoCommand
             await host.StartAsync();
             Console.Error.WriteLine($"Kafka: {broker.Address} (librdkafka's mock cluster, inside this process; nothing is kept)");
             Console.Error.WriteLine($"Pages: {host.Url}");
-            Console.Error.WriteLine($"Publishing {(path is null ? DemoNetwork.Description : PlainText.Escape(path))}, and reading back the worker's results.");
+            Console.Error.WriteLine($"Publishing {PlainText.Escape(path ?? DemoNetwork.Description)}.");
+            Console.Error.WriteLine("These are the worker's results, as read back from Kafka:");
             return await new DemoShow(host, detector.Compute.Read(parsed).Json, serving).RunAsync(snapshots, network, token);
         });
         return command;
@@ -59,7 +66,8 @@ internal static class DemoCommand
 
     private static IEnumerable<GivenSetting> Defaults(string broker, bool serving)
     {
-        var usual = serving && IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().All(listener => listener.Port != UsualPort);
+        var usual = serving
+            && IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().All(listener => listener.Port != UsualPort);
         return new (string Key, string Value)[]
         {
             ("Kafka:Brokers", broker),

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
+using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using MultiRdpg.Monitor.Hosting;
 using MultiRdpg.Monitor.Publishing;
@@ -14,7 +14,8 @@ internal static class PublishCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "Snapshots as JSON lines, or a timed edge list; - reads standard input." };
+        var file =
+            new Argument<string>("FILE") { Description = "Snapshots as JSON lines, or a timed edge list; - reads standard input." };
         var json = new Option<bool>("--json") { Description = "Write the counts as one line of JSON." };
         var command = new Command("publish", "Send a file to Kafka as snapshots, large ones in parts.") { file }
             .WithExample("multirdpg publish mail.csv --every 1d --stream mail --brokers localhost:9092");
@@ -29,7 +30,7 @@ internal static class PublishCommand
             var (snapshots, messages, streams) = await PublishAsync(source, settings, token);
             var topic = settings.Topics.Snapshots;
             Console.WriteLine(parsed.GetValue(json)
-                ? new JsonObject { ["topic"] = topic, ["snapshots"] = snapshots, ["streams"] = streams, ["messages"] = messages }.ToJsonString()
+                ? JsonSerializer.Serialize(new { topic, snapshots, streams, messages })
                 : $"Sent {Readable.Count(snapshots, "snapshot")} of {Readable.Count(streams, "stream")} to {topic}"
                     + (messages > snapshots ? $", in {messages:N0} messages." : "."));
         });
@@ -44,10 +45,12 @@ internal static class PublishCommand
         var more = snapshots.MoveNext();
         Console.Error.Write(source.TakeNotes());
 
-        using var logs = LogLines.Factory(settings.LogLevel == LogLevel.Information ? LogLevel.Warning : settings.LogLevel, settings.LogFormat);
+        using var logs =
+            LogLines.Factory(settings.LogLevel == LogLevel.Information ? LogLevel.Warning : settings.LogLevel, settings.LogFormat);
         using var bar = new ProgressBar("Publishing");
         using var publisher = new Publisher(settings, logs.CreateLogger(LogLines.Category), () => bar.Above(() => Console.Error.WriteLine(
-            $"This is the mock cluster, which keeps 5 MiB a partition; waiting for the group {PlainText.Escape(settings.Kafka.Group)} to read.")));
+            "This is the mock cluster, which keeps 5 MiB a partition; "
+            + $"waiting for the group {PlainText.Escape(settings.Kafka.Group)} to read.")));
         var streams = new HashSet<string>(StringComparer.Ordinal);
         try
         {
@@ -62,7 +65,8 @@ internal static class PublishCommand
         catch (UsageException mistake)
         {
             await publisher.FlushAsync(token);
-            throw new UsageException($"{mistake.Message} ({Readable.Count(publisher.Delivered, "snapshot")} had been sent.)", mistake);
+            throw new UsageException(
+                $"{mistake.Message} ({Readable.Count(publisher.Delivered, "snapshot")} had been sent.)", mistake);
         }
 
         await publisher.FlushAsync(token);

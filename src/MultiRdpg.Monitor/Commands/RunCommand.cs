@@ -14,7 +14,10 @@ internal static class RunCommand
         var command = new GracefulCommand("run", "Watch the snapshots in Kafka, and write results, alerts and metrics.")
             .WithExample("multirdpg run --brokers localhost:9092")
             .WithExample("multirdpg run --config monitor.json -X security.protocol=ssl --period 7");
-        var show = new Option<bool>("--show-settings", "--check") { Description = "Check the settings, print them with secrets masked, and exit." };
+        var show = new Option<bool>("--show-settings", "--check")
+        {
+            Description = "Check the settings, print them with secrets masked, and exit.",
+        };
         var reset = new Option<bool>("--reset-damaged-state")
         {
             Description = "Start afresh the streams whose state cannot be read, instead of holding their partitions.",

@@ -4,7 +4,9 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Monitor.Demo;
 
-/// <summary>The network that the demo shows when it is given no file, and how the alerts compare with what was planted in it.</summary>
+/// <summary>
+/// The network that the demo shows when it is given no file, and how the alerts compare with what was planted in it.
+/// </summary>
 internal sealed class DemoNetwork(long seed)
 {
     private const int Length = 120;
@@ -36,7 +38,8 @@ internal sealed class DemoNetwork(long seed)
     /// <summary>One line for each planted change.</summary>
     public IEnumerable<string> Compare(IReadOnlyList<Result> alerts) =>
         from change in _stream.Truth
-        let found = alerts.FirstOrDefault(result => result.Stream == _stream.Name && Math.Abs(result.Alert!.OnsetSequence - change.Onset) <= Tolerance)
+        let found = alerts.FirstOrDefault(
+            result => result.Stream == _stream.Name && Math.Abs(result.Alert!.OnsetSequence - change.Onset) <= Tolerance)
         let verdict = found is null ? "not found" : $"found on {Readable.Time(found.Time)}"
         select $"  {Readable.Time(SimulatedStream.TimeOf(change.Onset))}  {Describe(change)}: {verdict}";
 

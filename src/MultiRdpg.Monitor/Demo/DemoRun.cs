@@ -33,13 +33,17 @@ internal sealed class DemoRun(WorkerContext worker, Action<Result> show)
         var (started, sent) = (Stopwatch.GetTimestamp(), 0L);
         foreach (var snapshot in snapshots)
         {
-            await UntilAsync(() => Stopwatch.GetElapsedTime(started) >= pace * sent && sent - Volatile.Read(ref _answered) < MostUnanswered, cancellationToken);
+            await UntilAsync(() => Stopwatch.GetElapsedTime(started) >= pace * sent, cancellationToken);
+            await UntilAsync(() => sent - Volatile.Read(ref _answered) < MostUnanswered, cancellationToken);
             await publisher.SendAsync(snapshot, cancellationToken);
             sent++;
         }
 
         await publisher.FlushAsync(cancellationToken);
-        await UntilAsync(() => Volatile.Read(ref _answered) >= sent && worker.Health.Partitions.All(partition => partition.Backlog.Count == 0), cancellationToken);
+        await UntilAsync(() => Volatile.Read(ref _answered) >= sent, cancellationToken);
+
+        // The pages show a result a moment after Kafka does.
+        await UntilAsync(() => worker.Health.Partitions.All(partition => partition.Backlog.Count == 0), cancellationToken);
     }
 
     /// <summary>Shows what the worker writes to Kafka, until cancelled.</summary>
@@ -79,7 +83,8 @@ internal sealed class DemoRun(WorkerContext worker, Action<Result> show)
         if (!isResult)
         {
             var letter = JsonElement.Parse(value);
-            Console.Error.WriteLine(PlainText.Escape($"Dead letter ({letter.GetProperty("reason")}): {letter.GetProperty("detail")}."));
+            Console.Error.WriteLine(
+                PlainText.Escape($"Dead letter ({letter.GetProperty("reason")}): {letter.GetProperty("detail")}."));
             DeadLetters++;
         }
         else if (ResultJson.Parse(value) is var result && result.Sequence >= _nextSequence.GetValueOrDefault(result.Stream))

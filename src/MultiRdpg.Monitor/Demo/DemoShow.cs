@@ -29,7 +29,8 @@ internal sealed class DemoShow(WorkerHost host, bool json, bool serve)
             Summarise();
             if (serve)
             {
-                Console.Error.WriteLine($"All results are in. Still serving {host.Url} and Kafka at {host.Context.Settings.Kafka.Brokers}; Ctrl+C ends.");
+                Console.Error.WriteLine(
+                    $"All results are in. Still serving {host.Url} and Kafka at {host.Context.Settings.Kafka.Brokers}; Ctrl+C ends.");
                 await await Task.WhenAny(working, reading);
             }
         }
@@ -60,7 +61,8 @@ internal sealed class DemoShow(WorkerHost host, bool json, bool serve)
                 output.PrintSummary();
                 if (network is not null)
                 {
-                    (json ? Console.Error : Console.Out).WriteLine(string.Join(Environment.NewLine, ["", "Planted:", .. network.Compare(alerts)]));
+                    (json ? Console.Error : Console.Out)
+                        .WriteLine(string.Join(Environment.NewLine, ["", "Planted:", .. network.Compare(alerts)]));
                 }
             }
         }

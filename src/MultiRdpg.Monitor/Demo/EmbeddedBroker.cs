@@ -2,10 +2,13 @@ using Confluent.Kafka;
 
 namespace MultiRdpg.Monitor.Demo;
 
-/// <summary>librdkafka's mock cluster, which speaks Kafka's protocol on a loopback port for as long as the client that hosts it lives.</summary>
+/// <summary>
+/// librdkafka's mock cluster, which speaks Kafka's protocol on a loopback port for as long as the client that hosts it lives.
+/// </summary>
 internal sealed class EmbeddedBroker : IDisposable
 {
-    private readonly IAdminClient _host = new AdminClientBuilder([new("test.mock.num.brokers", "1")]).SetLogHandler((_, _) => { }).Build();
+    private readonly IAdminClient _host = new AdminClientBuilder([new("test.mock.num.brokers", "1")]).SetLogHandler((_, _) => { })
+        .Build();
 
     public EmbeddedBroker()
     {

@@ -45,7 +45,8 @@ internal sealed class LogLines(LogFormat format) : ConsoleFormatter(Formatter)
         }
 
         var line = new JsonObject { ["time"] = time, ["level"] = level, ["event"] = logEntry.EventId.Name, ["message"] = message };
-        foreach (var (name, value) in (logEntry.State as IEnumerable<KeyValuePair<string, object?>> ?? []).Where(field => field.Key[0] != '{'))
+        foreach (var (name, value) in (logEntry.State as IEnumerable<KeyValuePair<string, object?>> ?? [])
+            .Where(field => field.Key[0] != '{'))
         {
             line.TryAdd(JsonNamingPolicy.CamelCase.ConvertName(name), value switch
             {

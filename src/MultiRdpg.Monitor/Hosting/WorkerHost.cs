@@ -52,7 +52,8 @@ internal sealed class WorkerHost : IAsyncDisposable
         catch (Exception refused) when (refused is IOException or SocketException)
         {
             throw new UsageException(
-                $"cannot listen on {Context.Settings.Listen}: {refused.GetBaseException().Message}; choose another address with --http", refused);
+                $"cannot listen on {Context.Settings.Listen}: {refused.GetBaseException().Message}; choose another address with --http",
+                refused);
         }
 
         var (url, shown) = (Url, Context.Settings.ToJson(indented: false));

@@ -4,7 +4,9 @@ using MultiRdpg.Monitor.Pipeline;
 
 namespace MultiRdpg.Monitor.Kafka;
 
-/// <summary>The partitions that this worker owns: their pauses, their offsets and their lag. Only the poll thread calls it.</summary>
+/// <summary>
+/// The partitions that this worker owns: their pauses, their offsets and their lag. Only the poll thread calls it.
+/// </summary>
 internal sealed class Assignment(IConsumer<byte[]?, byte[]?> consumer, WorkerContext worker, Func<int, PartitionRun> newRun)
 {
     private readonly Dictionary<int, OwnedPartition> _owned = [];
@@ -26,10 +28,13 @@ internal sealed class Assignment(IConsumer<byte[]?, byte[]?> consumer, WorkerCon
         Announce(changed: partitions.Count > 0 || !worker.Health.HasJoined);
     }
 
-    /// <summary>Drops the computations at once, and gives what is already computed <paramref name="writeFor"/> to be acknowledged.</summary>
+    /// <summary>
+    /// Drops the computations at once, and gives what is already computed <paramref name="writeFor"/> to be acknowledged.
+    /// </summary>
     public void Remove(List<TopicPartitionOffset> partitions, TimeSpan writeFor)
     {
-        var leaving = partitions.Select(partition => _owned.GetValueOrDefault(partition.Partition.Value)).OfType<OwnedPartition>().ToList();
+        var leaving = partitions.Select(partition => _owned.GetValueOrDefault(partition.Partition.Value)).OfType<OwnedPartition>()
+            .ToList();
         leaving.ForEach(partition => partition.Stop(TimeSpan.Zero, writeFor));
         SpinWait.SpinUntil(() => leaving.TrueForAll(partition => partition.HasStopped), writeFor);
         foreach (var partition in leaving)
@@ -97,7 +102,8 @@ internal sealed class Assignment(IConsumer<byte[]?, byte[]?> consumer, WorkerCon
     private void Regulate(OwnedPartition partition, long queued)
     {
         var (backlog, half) = (partition.Backlog, worker.Settings.QueueBytes / 2.0);
-        var fullness = Math.Max((double)backlog.Count / Backlog.MostMessages, Math.Min(queued, backlog.Bytes * _owned.Count) / half);
+        var fullness =
+            Math.Max((double)backlog.Count / Backlog.MostMessages, Math.Min(queued, backlog.Bytes * _owned.Count) / half);
         SetPaused(partition, fullness >= (partition.IsPaused ? 0.5 : 1));
     }
 

@@ -17,8 +17,8 @@ internal sealed class BrokerWatch(IAdminClient admin, Clients clients, WorkerCon
     public TopicLayout SetUp(CancellationToken stop)
     {
         TopicLayout? layout = null;
-        var topics = worker.Settings.Topics;
-        while (!Answers(() => admin.GetMetadata(Patience)) || !Answers(() => layout = new TopicSetup(admin, clients, topics, worker.Log).Ensure(topics.All)))
+        var setup = new TopicSetup(admin, clients, worker.Settings.Topics, worker.Log);
+        while (!Answers(() => admin.GetMetadata(Patience)) || !Answers(() => layout = setup.Ensure(worker.Settings.Topics.All)))
         {
             stop.WaitHandle.WaitOne(Pause);
             stop.ThrowIfCancellationRequested();
@@ -39,7 +39,8 @@ internal sealed class BrokerWatch(IAdminClient admin, Clients clients, WorkerCon
             }
 
             // A paused partition is not fetched, so its lag would seem to stand still just when it grows.
-            foreach (var partition in worker.Health.Partitions.Where(partition => partition.IsPaused).TakeWhile(_ => !stop.IsCancellationRequested))
+            foreach (var partition in worker.Health.Partitions.Where(partition => partition.IsPaused)
+                .TakeWhile(_ => !stop.IsCancellationRequested))
             {
                 try
                 {

@@ -7,16 +7,21 @@ namespace MultiRdpg.Monitor.Kafka;
 internal sealed class ClientSettings(KafkaSettings kafka)
 {
     /// <summary>The largest message that the user allows. librdkafka's default is just under that of the brokers.</summary>
-    public int MessageBytes => int.TryParse(Given("message.max.bytes"), CultureInfo.InvariantCulture, out var bytes) ? bytes : 1_000_000;
+    public int MessageBytes =>
+        int.TryParse(Given("message.max.bytes"), CultureInfo.InvariantCulture, out var bytes) ? bytes : 1_000_000;
 
-    /// <summary>Whether the user has said that the brokers are older than 0.11, and so lack idempotence and the admin requests.</summary>
+    /// <summary>
+    /// Whether the user has said that the brokers are older than 0.11, and so lack idempotence and the admin requests.
+    /// </summary>
     public bool BrokersAreOld => Given("broker.version.fallback")?.Split('.') is ["0", "8" or "9" or "10", ..];
 
     public Dictionary<string, string> Admin() => Merge([], []);
 
     public Dictionary<string, string> Producer(int messageBytes)
     {
-        var idempotent = Given("enable.idempotence")?.ToLowerInvariant() is { } given ? given is "true" or "t" or "1" : !BrokersAreOld;
+        var idempotent = Given("enable.idempotence")?.ToLowerInvariant() is { } given
+            ? given is "true" or "t" or "1"
+            : !BrokersAreOld;
         return Merge(
             new()
             {
@@ -82,7 +87,8 @@ internal sealed class ClientSettings(KafkaSettings kafka)
 
     private Dictionary<string, string> Merge(Dictionary<string, string> defaults, Dictionary<string, string> musts)
     {
-        var merged = new Dictionary<string, string>(defaults) { ["client.id"] = "multirdpg", ["bootstrap.servers"] = kafka.Brokers };
+        var merged =
+            new Dictionary<string, string>(defaults) { ["client.id"] = "multirdpg", ["bootstrap.servers"] = kafka.Brokers };
         foreach (var (key, value) in kafka.Client.Concat(musts))
         {
             merged[key] = value;

@@ -25,10 +25,12 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
     /// <summary>Set once a client can no longer be used.</summary>
     public string? FatalError => _fatalError;
 
-    public IAdminClient Admin() => Build(new AdminClientBuilder(Settings.Admin()).SetLogHandler(OnLog).SetErrorHandler(OnError).Build);
+    public IAdminClient Admin() =>
+        Build(new AdminClientBuilder(Settings.Admin()).SetLogHandler(OnLog).SetErrorHandler(OnError).Build);
 
     public Sender Sender(int messageBytes) => new(
-        Build(new ProducerBuilder<byte[]?, byte[]?>(Settings.Producer(messageBytes)).SetLogHandler(OnLog).SetErrorHandler(OnError).Build),
+        Build(new ProducerBuilder<byte[]?, byte[]?>(Settings.Producer(messageBytes))
+            .SetLogHandler(OnLog).SetErrorHandler(OnError).Build),
         messageBytes);
 
     public IConsumer<byte[]?, byte[]?> Reader() => Build(Consumer(Settings.Reader()).Build);
@@ -54,7 +56,8 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
         }
         catch (Exception refused) when (refused is ArgumentException or InvalidOperationException)
         {
-            throw new UsageException($"{KafkaSettings.ClientSection}: {_secrets.Hide(refused.Message)}; correct the librdkafka settings");
+            throw new UsageException(
+                $"{KafkaSettings.ClientSection}: {_secrets.Hide(refused.Message)}; correct the librdkafka settings");
         }
     }
 

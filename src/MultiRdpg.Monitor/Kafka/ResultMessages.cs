@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text;
+using System.Xml;
 using Confluent.Kafka;
 using MultiRdpg.Monitor.Formats;
 using MultiRdpg.Monitor.Settings;
@@ -27,7 +27,7 @@ internal static class ResultMessages
 
                 // CloudEvents allows no control characters in a string.
                 Header("ce_subject", PlainText.Escape(result.Stream)),
-                Header("ce_time", result.Time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture)),
+                Header("ce_time", XmlConvert.ToString(result.Time.UtcDateTime, XmlDateTimeSerializationMode.Utc)),
                 Header("content-type", "application/json"),
             ]);
         }

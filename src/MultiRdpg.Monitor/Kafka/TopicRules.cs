@@ -33,7 +33,9 @@ internal static class TopicRules
     {
         foreach (var name in needed.Where(name => !partitions.ContainsKey(name)))
         {
-            var cause = !topics.Create ? "Topics:Create is false" : $"it could not be created ({refusals.GetValueOrDefault(name, "the brokers do not allow it")})";
+            var cause = !topics.Create
+                ? "Topics:Create is false"
+                : $"it could not be created ({refusals.GetValueOrDefault(name, "the brokers do not allow it")})";
             var how = name == topics.State ? $" with {CleanupPolicy}=compact and as many partitions as {topics.Snapshots}" : "";
             yield return $"topic {name}: it is missing, and {cause}; create it{how}";
         }
@@ -50,7 +52,8 @@ internal static class TopicRules
 
         if (configs.GetValueOrDefault(topics.State)?.GetValueOrDefault(CleanupPolicy) is { } policy and not "compact")
         {
-            yield return $"topic {topics.State}: {CleanupPolicy} is {policy}, which would delete state that is still needed; set it to compact";
+            yield return $"topic {topics.State}: {CleanupPolicy} is {policy}, which would delete state that is still needed; "
+                + "set it to compact";
         }
     }
 }

@@ -56,7 +56,8 @@ internal sealed class TopicSetup(IAdminClient admin, Clients clients, TopicSetti
         return new(_partitions[topics.Snapshots], Math.Max(1000, limits.Append(clients.Settings.MessageBytes).Min()), isMock);
     }
 
-    private static bool IsLoopback(BrokerMetadata broker) => IPAddress.TryParse(broker.Host, out var address) && IPAddress.IsLoopback(address);
+    private static bool IsLoopback(BrokerMetadata broker) =>
+        IPAddress.TryParse(broker.Host, out var address) && IPAddress.IsLoopback(address);
 
     private void Note(TopicMetadata topic)
     {
@@ -136,5 +137,6 @@ internal sealed class TopicSetup(IAdminClient admin, Clients clients, TopicSetti
     }
 
     private DescribeConfigsResult Describe(ResourceType type, string name) =>
-        admin.DescribeConfigsAsync([new() { Type = type, Name = name }], new() { RequestTimeout = Patience }).GetAwaiter().GetResult()[0];
+        admin.DescribeConfigsAsync([new() { Type = type, Name = name }], new() { RequestTimeout = Patience }).GetAwaiter()
+            .GetResult()[0];
 }

@@ -5,7 +5,9 @@ using Prometheus;
 
 namespace MultiRdpg.Monitor.Metrics;
 
-/// <summary>The series by stream. The gauges come from the stored state alone, so every owner shows the same. Not thread-safe.</summary>
+/// <summary>
+/// The series by stream. The gauges come from the stored state alone, so every owner shows the same. Not thread-safe.
+/// </summary>
 internal sealed class StreamMetrics
 {
     private readonly int _mostStreams;
@@ -28,10 +30,13 @@ internal sealed class StreamMetrics
         _without = make.CreateGauge("multirdpg_streams_without_metrics", "Streams past Limits:MaxStreamsWithMetrics.");
         _gauges =
         [
-            (ByStream("last_snapshot_timestamp_seconds", "When the latest snapshot was processed."), state => Seconds(state.LastAt)),
-            (ByStream("snapshot_interval_seconds", "The median gap between recent snapshots' times."), state => state.Interval?.TotalSeconds),
+            (ByStream("last_snapshot_timestamp_seconds", "When the latest snapshot was processed."),
+                state => Seconds(state.LastAt)),
+            (ByStream("snapshot_interval_seconds", "The median gap between recent snapshots' times."),
+                state => state.Interval?.TotalSeconds),
             (ByStream("change_p_value", "The change test's latest p-value."), state => state.Last.Change?.PValue),
-            (ByStream("change_effect", "The size of the latest difference, relative to the network before."), state => state.Last.Change?.Effect),
+            (ByStream("change_effect", "The size of the latest difference, relative to the network before."),
+                state => state.Last.Change?.Effect),
             (ByStream("homogeneity_p_value", "The homogeneity test's latest p-value."), state => state.Last.Homogeneity?.PValue),
             (ByStream("homogeneity_statistic", "The homogeneity test's latest T."), state => state.Last.Homogeneity?.Statistic),
             (ByStream("nodes", "The latest snapshot's nodes."), state => state.Last.Nodes),

@@ -35,7 +35,9 @@ internal sealed class WorkerMetrics
             "The time to fit and test one snapshot.",
             new HistogramConfiguration { Buckets = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300] });
         _iterations = make.CreateHistogram(
-            "multirdpg_fit_iterations", "The passes of one fit.", new HistogramConfiguration { Buckets = [1, 2, 3, 5, 8, 13, 21, 50, 100] });
+            "multirdpg_fit_iterations",
+            "The passes of one fit.",
+            new HistogramConfiguration { Buckets = [1, 2, 3, 5, 8, 13, 21, 50, 100] });
         Streams = make.CreateGauge("multirdpg_streams", "The streams that this worker holds.");
         StreamsExpired = make.CreateCounter("multirdpg_streams_expired_total", "Streams forgotten for being idle.");
         StreamsSplit = make.CreateCounter("multirdpg_streams_split_total", "Streams seen in a second partition.");

@@ -57,7 +57,9 @@ internal sealed class Backlog
     /// <summary>Notes that there is no message before this offset but those added.</summary>
     public void Reach(long offset) => Locked(() => _reached = offset);
 
-    /// <summary>For a part that waits for the others. It holds the offset back, but must not pause the partition that brings them.</summary>
+    /// <summary>
+    /// For a part that waits for the others. It holds the offset back, but must not pause the partition that brings them.
+    /// </summary>
     public void SetAside(Incoming message) =>
         Locked(() => _bytesAside += _places.ContainsKey(message) && _aside.Add(message) ? message.Bytes : 0);
 
@@ -74,7 +76,9 @@ internal sealed class Backlog
         }
     }
 
-    /// <summary>Every unfinished message, read or not, for a fresh start. <see cref="Unread"/> goes on after the last of them.</summary>
+    /// <summary>
+    /// Every unfinished message, read or not, for a fresh start. <see cref="Unread"/> goes on after the last of them.
+    /// </summary>
     public List<Incoming> Rewind()
     {
         lock (_gate)

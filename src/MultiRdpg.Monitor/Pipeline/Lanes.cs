@@ -8,7 +8,9 @@ using MultiRdpg.Monitor.Kafka.State;
 
 namespace MultiRdpg.Monitor.Pipeline;
 
-/// <summary>Deals a partition's messages out to one <see cref="Lane"/> for each stream, and clears away those that are over.</summary>
+/// <summary>
+/// Deals a partition's messages out to one <see cref="Lane"/> for each stream, and clears away those that are over.
+/// </summary>
 internal sealed class Lanes(int partition, WorkerContext worker, Backlog backlog, ChannelWriter<Outcome> outcomes, StopTokens stop)
 {
     private static readonly TimeSpan TidyEvery = TimeSpan.FromSeconds(1);
@@ -17,7 +19,9 @@ internal sealed class Lanes(int partition, WorkerContext worker, Backlog backlog
 
     public void Resume(Checkpoint state) => Open(state.Stream, state);
 
-    /// <summary>Runs until the intake stops, waits for the snapshots in hand, and completes the outcomes, with a fault if there was one.</summary>
+    /// <summary>
+    /// Runs until the intake stops, waits for the snapshots in hand, and completes the outcomes, with a fault if there was one.
+    /// </summary>
     public async Task RunAsync()
     {
         try
@@ -77,13 +81,15 @@ internal sealed class Lanes(int partition, WorkerContext worker, Backlog backlog
     {
         if (message.Key is { Length: > 0 } key)
         {
-            return Utf8.IsValid(key) ? (Encoding.UTF8.GetString(key), null) : (null, new(Refusal.BadUtf8, "the key is not UTF-8; send the stream's name as text"));
+            return Utf8.IsValid(key)
+                ? (Encoding.UTF8.GetString(key), null)
+                : (null, new(Refusal.BadUtf8, "the key is not UTF-8; send the stream's name as text"));
         }
 
         var parsed = SnapshotJson.Parse(message.Value, null, worker.Settings.Limits.Snapshot);
         return !parsed.IsAccepted ? (null, parsed.Refusal)
             : worker.InputPartitions == 1 ? (parsed.Snapshot.Stream, null)
-            : (null, new(Reasons.MissingKey, "the message has no key, so its stream would be scattered over the partitions; key it by its stream"));
+            : (null, new(Reasons.MissingKey, "without a key, its stream would be scattered over the partitions; key each message"));
     }
 
     private async Task TidyAsync(DateTimeOffset caughtUpAt)
@@ -104,5 +110,5 @@ internal sealed class Lanes(int partition, WorkerContext worker, Backlog backlog
     }
 
     private Lane Open(string stream, Checkpoint? state) => _lanes[stream] = new Lane(
-        new StreamWatcher(stream, state, worker.Settings, () => worker.Streams.TryAdd(stream, partition)), worker, backlog, outcomes, stop);
+        new(stream, state, worker.Settings, () => worker.Streams.TryAdd(stream, partition)), worker, backlog, outcomes, stop);
 }

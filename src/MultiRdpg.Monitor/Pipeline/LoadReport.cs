@@ -48,11 +48,13 @@ internal static class LoadReport
         }
 
         var now = Checkpoint.Describe(settings.Detector);
-        if (loaded.Streams.FirstOrDefault(stream => stream.State.Settings != now)?.State.Settings is { } then && worker.Throttle.Allows("settings"))
+        if (loaded.Streams.FirstOrDefault(stream => stream.State.Settings != now)?.State.Settings is { } then
+            && worker.Throttle.Allows("settings"))
         {
             log.SettingsChanged(Difference(then, now), Difference(now, then));
         }
     }
 
-    private static string Difference(string settings, string other) => string.Join(' ', settings.Split(' ').Except(other.Split(' ')));
+    private static string Difference(string settings, string other) =>
+        string.Join(' ', settings.Split(' ').Except(other.Split(' ')));
 }

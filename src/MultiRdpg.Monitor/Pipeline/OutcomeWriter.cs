@@ -23,7 +23,9 @@ internal sealed class OutcomeWriter(int partition, WorkerContext worker, Sender 
         }
     }
 
-    /// <summary>Of a stream's states only the last is needed, and before it the word to forget, if the stream expired in between.</summary>
+    /// <summary>
+    /// Of a stream's states only the last is needed, and before it the word to forget, if the stream expired in between.
+    /// </summary>
     private static IEnumerable<(string, Checkpoint?)> StatesOf(List<Outcome> batch)
     {
         var last = new Dictionary<string, Checkpoint>(StringComparer.Ordinal);
@@ -70,7 +72,8 @@ internal sealed class OutcomeWriter(int partition, WorkerContext worker, Sender 
         return outcome switch
         {
             Observed observed => ResultMessages.Of(observed.State.Last, topics, worker.Settings.Kafka.Group),
-            Refused refused => [DeadLetter.Of(refused.Messages[0], refused.Refusal, topics.Snapshots, topics.DeadLetters, sender.RecordBytes)],
+            Refused refused =>
+                [DeadLetter.Of(refused.Messages[0], refused.Refusal, topics.Snapshots, topics.DeadLetters, sender.RecordBytes)],
             _ => [],
         };
     }

@@ -3,7 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace MultiRdpg.Monitor.Pipeline;
 
 /// <summary>A partition from its assignment until it is taken away, as the poll thread sees it.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "The work may outlast the assignment, and the source's timers end by themselves.")]
+[SuppressMessage(
+    "Design", "CA1001", Justification = "The work may outlast the assignment, and the source's timers end by themselves.")]
 internal sealed class OwnedPartition
 {
     private readonly StopSource _stop = new();

@@ -31,7 +31,7 @@ internal sealed class PartSet(string stream, DateTimeOffset time, int count, Sna
     {
         if (parts != count)
         {
-            return new(Reasons.BadPart, $"this is part {part} of {parts}, but the others of this time say {count}; give all the same \"parts\"");
+            return new(Reasons.BadPart, $"this is part {part} of {parts}, but the others say {count}; give all the same \"parts\"");
         }
 
         if (_graphs.TryAdd(part, graph))
@@ -40,7 +40,8 @@ internal sealed class PartSet(string stream, DateTimeOffset time, int count, Sna
         }
         else if (!_graphs[part].Ids.SequenceEqual(graph.Ids) || !_graphs[part].Pairs.SequenceEqual(graph.Pairs))
         {
-            return new(Reasons.BadPart, $"part {part} of {parts} has come before with other contents; give each part its own number");
+            return new(
+                Reasons.BadPart, $"part {part} of {parts} has come before with other contents; give each part its own number");
         }
 
         Messages.Add(message);
@@ -54,11 +55,12 @@ internal sealed class PartSet(string stream, DateTimeOffset time, int count, Sna
         var union = new GraphBuilder();
         foreach (var graph in _graphs.Values)
         {
-            var places = Array.ConvertAll(graph.Ids, id => union.AddNode(id));
-            Array.ForEach(graph.Pairs, pair => union.AddEdge(places[Pair.Low(pair)], places[Pair.High(pair)]));
+            union.Add(graph);
         }
 
-        return union.NodeCount > limits.MaxNodes ? new(null, Past($"{limits.MaxNodes:N0} nodes")) : new(new Snapshot(stream, time, union.Build()), null);
+        return union.NodeCount > limits.MaxNodes
+            ? new(null, Past($"{limits.MaxNodes:N0} nodes"))
+            : new(new Snapshot(stream, time, union.Build()), null);
     }
 
     public Refusal GiveUp(string when) => new(
@@ -66,5 +68,6 @@ internal sealed class PartSet(string stream, DateTimeOffset time, int count, Sna
         $"only {_graphs.Count} of the {count} parts of {Readable.Time(time)} had come {when}, and part "
         + $"{Enumerable.Range(1, count).First(part => !_graphs.ContainsKey(part))} had not; send every part, one after the other");
 
-    private Refusal Past(string limit) => new(Refusal.TooLarge, $"the parts of {Readable.Time(time)} hold more than {limit}; split the network");
+    private Refusal Past(string limit) =>
+        new(Refusal.TooLarge, $"the parts of {Readable.Time(time)} hold more than {limit}; split the network");
 }

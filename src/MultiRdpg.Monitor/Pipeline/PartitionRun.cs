@@ -124,7 +124,8 @@ internal sealed class PartitionRun(int number, WorkerContext worker, Clients cli
     {
         var cause = failure switch
         {
-            ProduceException<byte[]?, byte[]?> write => $"a write to {write.DeliveryResult.Topic} failed: {clients.Describe(write.Error)}",
+            ProduceException<byte[]?, byte[]?> write =>
+                $"a write to {write.DeliveryResult.Topic} failed: {clients.Describe(write.Error)}",
             KafkaException read => $"its state could not be fetched: {clients.Describe(read.Error)}",
             _ => failure.Message,
         };

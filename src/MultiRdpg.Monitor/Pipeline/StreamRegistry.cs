@@ -7,7 +7,9 @@ using MultiRdpg.Monitor.Terminal;
 
 namespace MultiRdpg.Monitor.Pipeline;
 
-/// <summary>The streams of all this worker's partitions, kept in step with their metrics and the status page. Thread-safe.</summary>
+/// <summary>
+/// The streams of all this worker's partitions, kept in step with their metrics and the status page. Thread-safe.
+/// </summary>
 internal sealed class StreamRegistry(int mostStreams, WorkerMetrics metrics, StatusBoard board, ILogger log)
 {
     private readonly Lock _gate = new();

@@ -29,7 +29,9 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
 
     private LimitSettings Limits => settings.Limits;
 
-    /// <summary>The outcomes that this message brings about, in order. It is in none of them if it is a part that must wait.</summary>
+    /// <summary>
+    /// The outcomes that this message brings about, in order. It is in none of them if it is a part that must wait.
+    /// </summary>
     /// <param name="message">The stream's next message.</param>
     /// <param name="now">The clock.</param>
     /// <param name="roomForParts">Whether the partition can hold more parts that wait.</param>
@@ -46,15 +48,19 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
         return parsed switch
         {
             { IsAccepted: false } => [new Refused([message], parsed.Refusal)],
-            { Part: { } part, Parts: { } parts } => TakePart(message, parsed.Snapshot, (part, parts), now, roomForParts, cancellationToken),
+            { Part: { } part, Parts: { } parts } =>
+                TakePart(message, parsed.Snapshot, (part, parts), now, roomForParts, cancellationToken),
             _ => TakeWhole([message], parsed.Snapshot, now, cancellationToken),
         };
     }
 
-    /// <summary>Gives up on parts and on the stream itself, if nothing had come for too long by <paramref name="caughtUpAt"/>.</summary>
+    /// <summary>
+    /// Gives up on parts and on the stream itself, if nothing had come for too long by <paramref name="caughtUpAt"/>.
+    /// </summary>
     public List<Outcome> Tidy(DateTimeOffset caughtUpAt)
     {
-        var outcomes = GiveUp(set => caughtUpAt - set.LatestAt > Limits.PartsTimeout, $"after {Duration.Spell(Limits.PartsTimeout)}");
+        var outcomes =
+            GiveUp(set => caughtUpAt - set.LatestAt > Limits.PartsTimeout, $"after {Duration.Spell(Limits.PartsTimeout)}");
         if (_waiting.Count == 0 && caughtUpAt - State?.LastAt > Limits.IdleExpiry)
         {
             (State, _detector) = (null, null);
@@ -74,7 +80,9 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
         }
 
         _waiting.Remove(set);
-        var crowded = room || set.IsComplete ? null : new Refusal(Refusal.TooLarge, "too many unfinished snapshots wait in this partition; send one at a time");
+        var crowded = room || set.IsComplete
+            ? null
+            : new Refusal(Refusal.TooLarge, "too many unfinished snapshots wait in this partition; send one at a time");
         if ((set.TooLarge ?? crowded) is { } tooLarge)
         {
             return [new Refused(set.Messages, tooLarge)];
@@ -83,7 +91,9 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
         if (set.IsComplete)
         {
             var joined = set.Join();
-            return joined.IsAccepted ? TakeWhole(set.Messages, joined.Snapshot, now, cancellationToken) : [new Refused(set.Messages, joined.Refusal)];
+            return joined.IsAccepted
+                ? TakeWhole(set.Messages, joined.Snapshot, now, cancellationToken)
+                : [new Refused(set.Messages, joined.Refusal)];
         }
 
         _waiting.Add(set);
@@ -91,7 +101,8 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
         return GiveUp(waiting => waiting == oldest, $"when {MostPartSets} other snapshots had begun");
     }
 
-    private List<Outcome> TakeWhole(List<Incoming> messages, Snapshot snapshot, DateTimeOffset now, CancellationToken cancellationToken)
+    private List<Outcome> TakeWhole(
+        List<Incoming> messages, Snapshot snapshot, DateTimeOffset now, CancellationToken cancellationToken)
     {
         var seen = new SeenSnapshot(snapshot.Time, GraphPayload.Fingerprint(GraphPayload.Write(snapshot)));
         if (State?.Recent.Contains(seen) == true)
@@ -124,7 +135,8 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
         }
     }
 
-    private Observed Observe(List<Incoming> messages, Snapshot snapshot, SeenSnapshot seen, DateTimeOffset now, CancellationToken cancellationToken)
+    private Observed Observe(
+        List<Incoming> messages, Snapshot snapshot, SeenSnapshot seen, DateTimeOffset now, CancellationToken cancellationToken)
     {
         var started = Stopwatch.GetTimestamp();
         _detector ??= new Detector(settings.Detector, State?.Detector);
@@ -137,7 +149,8 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
             now,
             result.Alert is null ? State?.LastChangeAt : now,
             Checkpoint.Describe(settings.Detector));
-        return new(messages, next, snapshot, result.Alert is null ? [] : State?.Detector.Window ?? [], Stopwatch.GetElapsedTime(started));
+        return new(
+            messages, next, snapshot, result.Alert is null ? [] : State?.Detector.Window ?? [], Stopwatch.GetElapsedTime(started));
     }
 
     private Refusal? ProblemWith(DateTimeOffset time, DateTimeOffset now)
@@ -147,13 +160,15 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
         {
             return new(
                 Reasons.OutOfOrder,
-                $"the time {Readable.Time(time)} is not after the stream's last, {Readable.Time(last.Value)}; send each snapshot once, in order");
+                $"the time {Readable.Time(time)} is not after the stream's last, {Readable.Time(last.Value)}; "
+                + "send each snapshot once, in order");
         }
 
         return time - now > Limits.MaxFuture && !((time - last) / LeapInIntervals <= State?.Interval)
             ? new(
                 Reasons.FutureTime,
-                $"the time {Readable.Time(time)} is more than {Duration.Spell(Limits.MaxFuture)} ahead; correct the producer's clock, or raise Limits:MaxFuture")
+                $"the time {Readable.Time(time)} is more than {Duration.Spell(Limits.MaxFuture)} ahead; "
+                + "correct the producer's clock, or raise Limits:MaxFuture")
             : null;
     }
 

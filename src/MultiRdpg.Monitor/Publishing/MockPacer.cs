@@ -52,7 +52,9 @@ internal sealed class MockPacer(IConsumer<byte[]?, byte[]?> reader, Action onWai
         var bytes = (int)SizeOf(message);
         _uncommitted.Enqueue((delivery, bytes));
         _bytes += bytes;
-        return _bytes > Safe ? Task.Delay(TimeSpan.FromSeconds(bytes / BlindBytesPerSecond), cancellationToken) : Task.CompletedTask;
+        return _bytes > Safe
+            ? Task.Delay(TimeSpan.FromSeconds(bytes / BlindBytesPerSecond), cancellationToken)
+            : Task.CompletedTask;
     }
 
     public void Dispose() => reader.Dispose();

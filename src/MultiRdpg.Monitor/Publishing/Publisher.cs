@@ -45,7 +45,8 @@ internal sealed class Publisher : IDisposable
     public async Task SendAsync(Snapshot snapshot, CancellationToken cancellationToken)
     {
         var key = Encoding.UTF8.GetBytes(snapshot.Stream);
-        var messages = SnapshotParts.Of(snapshot, _sender.RecordBytes - key.Length).ConvertAll(value => new Outgoing(_topic, key, value));
+        var messages = SnapshotParts.Of(snapshot, _sender.RecordBytes - key.Length)
+            .ConvertAll(value => new Outgoing(_topic, key, value));
         await (_pacer?.MakeRoomAsync(messages.Sum(MockPacer.SizeOf), cancellationToken) ?? Task.CompletedTask);
         foreach (var (index, message) in messages.Index())
         {
@@ -98,7 +99,9 @@ internal sealed class Publisher : IDisposable
             catch (Exception failure) when (failure is KafkaException or TimeoutException)
             {
                 var error = (failure as KafkaException)?.Error;
-                var wayOut = error?.Code == ErrorCode.MsgSizeTooLarge ? "pass the brokers' limit as -X message.max.bytes=N" : "publish the rest again";
+                var wayOut = error?.Code == ErrorCode.MsgSizeTooLarge
+                    ? "pass the brokers' limit as -X message.max.bytes=N"
+                    : "publish the rest again";
                 var cause = error is null ? _clients.LastError : _clients.Describe(error);
                 throw new IOException($"{_topic}: snapshot {Delivered + 1:N0} was not delivered ({cause}); {wayOut}", failure);
             }

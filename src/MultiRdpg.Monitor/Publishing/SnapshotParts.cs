@@ -6,7 +6,9 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Monitor.Publishing;
 
-/// <summary>Cuts a snapshot that is too large for one message into parts, each a snapshot record with a share of the edges.</summary>
+/// <summary>
+/// Cuts a snapshot that is too large for one message into parts, each a snapshot record with a share of the edges.
+/// </summary>
 internal static class SnapshotParts
 {
     private static readonly int Numbering = Suffix(SnapshotLimits.MaxParts, SnapshotLimits.MaxParts).Length;
@@ -24,7 +26,8 @@ internal static class SnapshotParts
         // A node without edges is dealt out like an edge, as a pair with itself that stands after the real ones.
         var graph = snapshot.Graph;
         var linked = graph.Pairs.SelectMany(pair => new[] { Pair.Low(pair), Pair.High(pair) }).ToHashSet();
-        long[] items = [.. graph.Pairs, .. Enumerable.Range(0, graph.NodeCount).Where(node => !linked.Contains(node)).Select(node => Pair.Of(node, node))];
+        var alone = Enumerable.Range(0, graph.NodeCount).Where(node => !linked.Contains(node));
+        long[] items = [.. graph.Pairs, .. alone.Select(node => Pair.Of(node, node))];
 
         var (records, room) = (new List<byte[]>(), bytes - Numbering);
         var step = Math.Max(1, (int)(0.9 * items.Length * room / whole.Length));
@@ -37,10 +40,15 @@ internal static class SnapshotParts
                 records.Add(record);
                 start += count;
             }
+            else if (count > 1 && record.Length > room)
+            {
+                step = Math.Max(1, (int)(0.9 * count * room / record.Length));
+            }
             else
             {
-                step = count > 1 && record.Length > room ? Math.Max(1, (int)(0.9 * count * room / record.Length)) : throw new UsageException(
-                    $"the snapshot of {Readable.Time(snapshot.Time)} cannot be cut into messages of {bytes:N0} bytes; raise message.max.bytes");
+                throw new UsageException(
+                    $"the snapshot of {Readable.Time(snapshot.Time)} cannot be cut into messages of {bytes:N0} bytes; "
+                    + "raise message.max.bytes");
             }
         }
 

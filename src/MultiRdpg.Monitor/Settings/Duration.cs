@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace MultiRdpg.Monitor.Settings;
 
-/// <summary>Lengths of time as settings spell them: <c>500ms</c>, <c>30s</c>, <c>10m</c>, <c>6h</c>, <c>90d</c> or <c>never</c>.</summary>
+/// <summary>
+/// Lengths of time as settings spell them: <c>500ms</c>, <c>30s</c>, <c>10m</c>, <c>6h</c>, <c>90d</c> or <c>never</c>.
+/// </summary>
 internal static class Duration
 {
     public static readonly TimeSpan Never = TimeSpan.MaxValue;
@@ -25,7 +27,8 @@ internal static class Duration
 
         var digits = text.TakeWhile(char.IsAsciiDigit).Count();
         var (_, unit) = Array.Find(Units, known => known.Name == text[digits..].Trim());
-        return unit > 0 && int.TryParse(text.AsSpan(0, digits), CultureInfo.InvariantCulture, out var count) && count is > 0 and <= 1_000_000
+        return unit > 0 && int.TryParse(text.AsSpan(0, digits), CultureInfo.InvariantCulture, out var count)
+            && count is > 0 and <= 1_000_000
             ? TimeSpan.FromTicks(count * unit)
             : null;
     }

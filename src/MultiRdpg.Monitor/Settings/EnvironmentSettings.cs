@@ -15,6 +15,7 @@ internal static partial class EnvironmentSettings
         select new GivenSetting(name[Prefix.Length..].Replace("__", ":", StringComparison.Ordinal), value, name);
 
     // The tests' own variables, and those that Kubernetes gives every pod for a Service whose name starts with multirdpg.
-    [GeneratedRegex(@"^(MULTIRDPG_TEST_|\w+_SERVICE_(HOST|PORT(_\w+)?)=|\w+_PORT=(tcp|udp|sctp)://|\w+_PORT_\d+_(TCP|UDP|SCTP)(_PROTO|_PORT|_ADDR)?=)")]
+    [GeneratedRegex(@"^(MULTIRDPG_TEST_|\w+_SERVICE_(HOST|PORT(_\w+)?)=|\w+_PORT=(tcp|udp|sctp)://|"
+        + @"\w+_PORT_\d+_(TCP|UDP|SCTP)(_PROTO|_PORT|_ADDR)?=)")]
     private static partial Regex NotOurs();
 }

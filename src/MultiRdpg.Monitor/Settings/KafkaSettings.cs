@@ -23,7 +23,8 @@ internal sealed record KafkaSettings(string Brokers, string Group, IReadOnlyDict
         client.Remove("bootstrap.servers", out var servers);
         client.Remove("group.id", out var group);
         var settings = new KafkaSettings(
-            reader.Text("Kafka:Brokers", servers ?? "", ProblemWithBrokers), reader.Text("Kafka:Group", group ?? "multirdpg", _ => null), client);
+            reader.Text("Kafka:Brokers", servers ?? "", ProblemWithBrokers), reader.Text(
+                "Kafka:Group", group ?? "multirdpg", _ => null), client);
 
         reader.Show(ClientSection, new JsonObject());
         foreach (var (key, value) in client)
@@ -37,13 +38,16 @@ internal sealed record KafkaSettings(string Brokers, string Group, IReadOnlyDict
     private static string? ProblemWithBrokers(string brokers) => brokers switch
     {
         "" => "no broker is given; pass --brokers HOST:PORT, or try multirdpg demo, which needs none",
-        _ when brokers.Contains('@', StringComparison.Ordinal) => "credentials do not go in the address; use sasl.username and sasl.password",
-        _ when !brokers.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).All(IsAddress) => "write each broker as HOST:PORT, with commas between",
+        _ when brokers.Contains('@', StringComparison.Ordinal) =>
+            "credentials do not go in the address; use sasl.username and sasl.password",
+        _ when !brokers.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).All(IsAddress) =>
+            "write each broker as HOST:PORT, with commas between",
         _ => null,
     };
 
     private static bool IsAddress(string broker) =>
-        Uri.TryCreate($"tcp://{broker.Split("://")[^1]}", UriKind.Absolute, out var address) && address is { Host.Length: > 0, AbsolutePath: "/" };
+        Uri.TryCreate($"tcp://{broker.Split("://")[^1]}", UriKind.Absolute, out var address)
+            && address is { Host.Length: > 0, AbsolutePath: "/" };
 
     private static SortedDictionary<string, string> ReadClient(SettingReader reader)
     {
@@ -92,9 +96,10 @@ internal sealed record KafkaSettings(string Brokers, string Group, IReadOnlyDict
         }
         catch (Exception refused) when (refused is ArgumentException or InvalidOperationException)
         {
+            var secrets = new Secrets(new Dictionary<string, string> { [key] = value });
             return refused.Message.Contains(Stop, StringComparison.Ordinal)
                 ? null
-                : $"{new Secrets(new Dictionary<string, string> { [key] = value }).Hide(refused.Message)}; see librdkafka's CONFIGURATION.md";
+                : $"{secrets.Hide(refused.Message)}; see librdkafka's CONFIGURATION.md";
         }
     }
 }

@@ -20,7 +20,8 @@ internal sealed partial class Secrets(IReadOnlyDictionary<string, string> client
     public static bool IsSecret(string key) => SecretKey().IsMatch(key);
 
     /// <summary>Text from librdkafka or a broker, which may quote a setting.</summary>
-    public string Hide(string text) => _values.Aggregate(text, (hidden, value) => hidden.Replace(value, Mask, StringComparison.Ordinal));
+    public string Hide(string text) =>
+        _values.Aggregate(text, (hidden, value) => hidden.Replace(value, Mask, StringComparison.Ordinal));
 
     [GeneratedRegex(@"password|passphrase|secret|credentials|jaas|username|key\.pem|oauthbearer\.(config|extensions)")]
     private static partial Regex SecretKey();

@@ -57,7 +57,9 @@ internal sealed class SettingReader(IReadOnlyList<GivenSetting> given, List<stri
     public double Number(string key, double fallback) => Read(
         key,
         fallback,
-        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null,
+        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null,
         "a number such as 0.25",
         number => number);
 
@@ -92,7 +94,8 @@ internal sealed class SettingReader(IReadOnlyList<GivenSetting> given, List<stri
     /// <summary>Refuses every key that nothing has asked for. Its value is not repeated, since it may be a secret.</summary>
     public void RefuseUnknown()
     {
-        foreach (var setting in given.Where(setting => !_inFreeSections.Contains(setting) && !_known.Exists(key => Same(key, setting.Key))))
+        foreach (var setting in given.Where(
+            setting => !_inFreeSections.Contains(setting) && !_known.Exists(key => Same(key, setting.Key))))
         {
             if (_known.Find(key => key.StartsWith(setting.Key + ":", StringComparison.OrdinalIgnoreCase)) is not { } inner)
             {
@@ -100,7 +103,8 @@ internal sealed class SettingReader(IReadOnlyList<GivenSetting> given, List<stri
             }
             else if (!string.IsNullOrEmpty(setting.Value))
             {
-                Refuse(setting, $"is a section, not a value; set its keys, such as {Spell(inner.EndsWith(':') ? inner + "client.id" : inner, setting)}");
+                var example = Spell(inner.EndsWith(':') ? inner + "client.id" : inner, setting);
+                Refuse(setting, $"is a section, not a value; set its keys, such as {example}");
             }
         }
     }
@@ -111,10 +115,13 @@ internal sealed class SettingReader(IReadOnlyList<GivenSetting> given, List<stri
 
     // Tools that write JSON, Helm among them, spell large whole numbers like 1e+07.
     private static long? ParseWhole(string text, long least, long most) =>
-        long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number : null;
+        long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
+            ? number
+            : null;
 
     private static string Spell(string key, GivenSetting like) =>
-        like.Place.StartsWith(EnvironmentSettings.Prefix, StringComparison.OrdinalIgnoreCase) && !like.Place.Contains(':', StringComparison.Ordinal)
+        like.Place.StartsWith(EnvironmentSettings.Prefix, StringComparison.OrdinalIgnoreCase)
+            && !like.Place.Contains(':', StringComparison.Ordinal)
             ? EnvironmentSettings.Prefix + key.Replace(":", "__", StringComparison.Ordinal).Replace('.', '_').ToUpperInvariant()
             : key;
 

@@ -7,7 +7,8 @@ internal static class SettingsFile
 {
     public const string DefaultName = "appsettings.json";
 
-    private static readonly JsonDocumentOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    private static readonly JsonDocumentOptions Lenient =
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
     public static List<GivenSetting> Read(string path, List<string> mistakes)
     {

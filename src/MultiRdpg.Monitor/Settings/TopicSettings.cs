@@ -23,7 +23,8 @@ internal sealed record TopicSettings(
 
         string Name(string key, string fallback) => reader.Text($"Topics:{key}", fallback, name => name switch
         {
-            _ when name.Length > 249 || name is "." or ".." || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-') =>
+            _ when name.Length > 249 || name is "." or ".."
+                || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-') =>
                 $"{Excerpt.Of(name)} is not a topic's name; use up to 249 letters, digits, dots, hyphens and underscores",
             _ when !taken.Add(name) => $"{name} already has another job; give each topic a name of its own",
             _ => null,

@@ -61,7 +61,9 @@ internal sealed class WorkerSettings
 
     public LimitSettings Limits { get; }
 
-    /// <summary>How many snapshots are computed at once. More than the cores, so that large ones leave room for small ones.</summary>
+    /// <summary>
+    /// How many snapshots are computed at once. More than the cores, so that large ones leave room for small ones.
+    /// </summary>
     public int Parallelism { get; }
 
     /// <summary>How much input is held in memory before partitions are paused.</summary>
@@ -82,7 +84,9 @@ internal sealed class WorkerSettings
 
     // The name that every other .NET service has for it.
     private static GivenSetting UnderOurName(GivenSetting setting) =>
-        setting.Key.Equals("Logging:LogLevel:Default", StringComparison.OrdinalIgnoreCase) ? setting with { Key = "Logging:Level" } : setting;
+        setting.Key.Equals("Logging:LogLevel:Default", StringComparison.OrdinalIgnoreCase)
+            ? setting with { Key = "Logging:Level" }
+            : setting;
 
     private static IPEndPoint? Endpoint(string text)
     {
@@ -93,6 +97,8 @@ internal sealed class WorkerSettings
             "" or "*" => IPAddress.Any,
             var host => IPAddress.TryParse(host, out var parsed) ? parsed : null,
         };
-        return colon >= 0 && address is not null && ushort.TryParse(text.AsSpan(colon + 1), out var port) ? new(address, port) : null;
+        return colon >= 0 && address is not null && ushort.TryParse(text.AsSpan(colon + 1), out var port)
+            ? new(address, port)
+            : null;
     }
 }

@@ -7,7 +7,8 @@ public sealed class DemoCommandTests
     [Fact]
     public async Task Demo_NoFile_FindsEveryPlantedChangeWhateverTheEnvironmentSays()
     {
-        var run = await Cli.RunAsync(["demo", "--json", "--permutations", "0"], "", new() { ["MULTIRDPG_KAFKA__BROKERS"] = "not a broker at all/" });
+        var run = await Cli.RunAsync(
+            ["demo", "--json", "--permutations", "0"], "", new() { ["MULTIRDPG_KAFKA__BROKERS"] = "not a broker at all/" });
 
         Assert.Equal(Enumerable.Range(0, 120), run.Json().Select(result => result.GetProperty("sequence").GetInt32()));
         Assert.Contains("mock cluster", run.Error, StringComparison.Ordinal);
@@ -24,7 +25,8 @@ public sealed class DemoCommandTests
         await demo.WaitForTextAsync("All results are in.");
         var broker = demo.Error.Split("Kafka: ")[1].Split(' ')[0];
 
-        var sent = await Cli.RunAsync(["publish", "-", "--brokers", broker], Snapshot.Replace("NAME", "second", StringComparison.Ordinal));
+        var sent =
+            await Cli.RunAsync(["publish", "-", "--brokers", broker], Snapshot.Replace("NAME", "second", StringComparison.Ordinal));
         await Wait.UntilAsync(() => demo.Output.Contains("second", StringComparison.Ordinal), () => sent.Error + demo.Error);
         demo.Signal("TERM");
 
@@ -45,7 +47,8 @@ public sealed class DemoCommandTests
     [Trait("Needs", "Data")]
     public async Task Demo_Enron_FindsTheBankruptcyAmongFewAlerts()
     {
-        var results = (await Cli.RunAsync("demo", Outside.Data("data/enron.csv"), "--every", "7d", "--from", "2000-01-03", "--json")).Json();
+        var results =
+            (await Cli.RunAsync("demo", Outside.Data("data/enron.csv"), "--every", "7d", "--from", "2000-01-03", "--json")).Json();
 
         var onsets = results.Where(result => result.GetProperty("status").GetString() == "change")
             .Select(result => result.GetProperty("alert").GetProperty("onsetTime").GetDateTime()).ToList();

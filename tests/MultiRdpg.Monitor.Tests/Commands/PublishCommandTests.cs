@@ -34,7 +34,8 @@ public sealed class PublishCommandTests
     public async Task Publish_Keys_GoWhereJavaClientsPutThem()
     {
         // The hashes are those of Kafka's own test of Utils.murmur2.
-        Dictionary<string, int> hashes = new() { ["21"] = -973932308, ["foobar"] = -790332482, ["abc"] = 479470107, ["a-little-bit-long-string"] = -985981536 };
+        Dictionary<string, int> hashes =
+            new() { ["21"] = -973932308, ["foobar"] = -790332482, ["abc"] = 479470107, ["a-little-bit-long-string"] = -985981536 };
         using var kafka = TestKafka.OnMock(partitions: 7);
         var lines = hashes.Keys.Select(stream => $$"""{"stream": "{{stream}}", "time": "2024-01-01T00:00:00Z", "edges": []}""");
 
@@ -52,7 +53,8 @@ public sealed class PublishCommandTests
         using var kafka = TestKafka.OnMock();
         kafka.Mock.Fail(MockCluster.Produce, Confluent.Kafka.ErrorCode.MsgSizeTooLarge);
 
-        var run = await Cli.RunAsync(["publish", "-"], """{"stream": "s", "time": "2024-01-01T00:00:00Z", "edges": []}""", kafka.EnvironmentWith());
+        var run = await Cli.RunAsync(
+            ["publish", "-"], """{"stream": "s", "time": "2024-01-01T00:00:00Z", "edges": []}""", kafka.EnvironmentWith());
 
         Assert.Equal(1, run.ExitCode);
         Assert.EndsWith("-X message.max.bytes=N", run.ErrorLines[^1], StringComparison.Ordinal);

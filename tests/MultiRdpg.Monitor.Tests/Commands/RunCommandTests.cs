@@ -15,7 +15,8 @@ public sealed class RunCommandTests
         var kcat = Outside.Program("kcat");
         string[] streams = ["mail", "calls", "Zürich"];
         string[] options = ["--window", "16", "--permutations", "3", "--false-alarm-every", "100"];
-        var records = TestStreams.Interleaved(26, streams).Select(snapshot => (snapshot.Stream, Json: Encoding.UTF8.GetString(SnapshotJson.Write(snapshot)))).ToList();
+        var records = TestStreams.Interleaved(26, streams)
+            .Select(snapshot => (snapshot.Stream, Json: Encoding.UTF8.GetString(SnapshotJson.Write(snapshot)))).ToList();
         using var kafka = TestKafka.OnMock();
         using var worker = await WorkerProcess.StartAsync(["--json", .. options], kafka.EnvironmentWith());
 
@@ -23,7 +24,8 @@ public sealed class RunCommandTests
         await sender.Input.WriteAsync(string.Concat(records.Select(record => $"{record.Stream}|{record.Json}\n")));
         sender.Input.Close();
         Assert.Equal(0, (await sender.WaitForExitAsync()).ExitCode);
-        var replayed = (await Cli.RunAsync(["replay", "-", "--json", .. options], string.Join('\n', records.Select(record => record.Json)))).OutputLines;
+        var replayed = (await Cli.RunAsync(
+            ["replay", "-", "--json", .. options], string.Join('\n', records.Select(record => record.Json)))).OutputLines;
 
         Assert.Equal(records.Count, replayed.Length);
         await kafka.ExpectResultsAsync(replayed, () => worker.Log);
@@ -71,7 +73,8 @@ public sealed class RunCommandTests
         Assert.Equal(HttpStatusCode.OK, (await worker.GetAsync("healthz")).Status);
         await worker.StopAsync();
 
-        var entries = worker.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToList();
+        var entries = worker.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))
+            .ToList();
         Assert.InRange(entries.Count(entry => entry.GetProperty("level").GetString() == "warning"), 1, 8);
         Assert.Contains("sasl.password", worker.Log, StringComparison.Ordinal);
         Assert.DoesNotContain(Password, worker.Log, StringComparison.Ordinal);
@@ -87,7 +90,8 @@ public sealed class RunCommandTests
         var run = await Cli.RunAsync("run", "--brokers", kafka.Brokers, "--http", "127.0.0.1:0");
 
         Assert.Equal(2, run.ExitCode);
-        Assert.Equal("error: topic graph.state: it has 2 partitions, but graph.snapshots has 6; make the counts equal", run.ErrorLines[^1]);
+        Assert.Equal(
+            "error: topic graph.state: it has 2 partitions, but graph.snapshots has 6; make the counts equal", run.ErrorLines[^1]);
     }
 
     [Fact]
@@ -100,18 +104,23 @@ public sealed class RunCommandTests
         var run = await Cli.RunAsync("run", "--brokers", kafka.Brokers, "--http", $"{taken.LocalEndpoint}");
 
         Assert.Equal(2, run.ExitCode);
-        Assert.StartsWith($"error: cannot listen on {taken.LocalEndpoint}", Assert.Single(run.ErrorLines), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"error: cannot listen on {taken.LocalEndpoint}", Assert.Single(run.ErrorLines), StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task ShowSettings_FileEnvironmentAndFlags_TheLaterWins()
     {
         var folder = Directory.CreateTempSubdirectory();
-        var settings = """{"Kafka": {"Brokers": "127.0.0.1:1", "Group": "file"}, /* a comment */ "Detector": {"Window": 20, "Period": 2},}""";
-        await File.WriteAllTextAsync(Path.Combine(folder.FullName, "appsettings.json"), settings, Encoding.Unicode, TestContext.Current.CancellationToken);
-        Dictionary<string, string> environment = new() { ["MULTIRDPG_DETECTOR__WINDOW"] = "24", ["MULTIRDPG_DETECTOR__PERIOD"] = "3" };
+        var settings =
+            """{"Kafka": {"Brokers": "127.0.0.1:1", "Group": "file"}, /* a comment */ "Detector": {"Window": 20, "Period": 2},}""";
+        await File.WriteAllTextAsync(
+            Path.Combine(folder.FullName, "appsettings.json"), settings, Encoding.Unicode, TestContext.Current.CancellationToken);
+        Dictionary<string, string> environment =
+            new() { ["MULTIRDPG_DETECTOR__WINDOW"] = "24", ["MULTIRDPG_DETECTOR__PERIOD"] = "3" };
 
-        using var run = Cli.Start(["run", "--show-settings", "--json", "--period", "7", "-X", "sasl.password=a=b"], environment, folder.FullName);
+        using var run =
+            Cli.Start(["run", "--show-settings", "--json", "--period", "7", "-X", "sasl.password=a=b"], environment, folder.FullName);
         var shown = Assert.Single((await run.WaitForExitAsync()).Json());
         folder.Delete(recursive: true);
 

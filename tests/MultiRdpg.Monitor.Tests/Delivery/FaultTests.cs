@@ -11,7 +11,8 @@ public sealed class FaultTests : IDisposable
     private const int BatchLength = 4;
 
     private static readonly string[] Streams = ["mail", "calls", "chat", "web", "dns", "trades"];
-    private static readonly int Kills = int.Parse(Environment.GetEnvironmentVariable("MULTIRDPG_TEST_KILLS") ?? "3", CultureInfo.InvariantCulture);
+    private static readonly int Kills =
+        int.Parse(Environment.GetEnvironmentVariable("MULTIRDPG_TEST_KILLS") ?? "3", CultureInfo.InvariantCulture);
     private static readonly int KillsPerRound = Math.Min(Kills, 10);
     private static readonly int Rounds = (Kills + KillsPerRound - 1) / KillsPerRound;
     private static readonly int BatchesPerRound = KillsPerRound + 7;
@@ -54,7 +55,8 @@ public sealed class FaultTests : IDisposable
         Assert.Equal(expected.Where(result => result.Contains("\"status\":\"change\"", StringComparison.Ordinal)).Order(), alerts);
         Assert.Empty((await _kafka.Tail(_kafka.Topics.DeadLetters).CatchUpAsync()).Values);
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{Rounds} rounds, {Rounds * KillsPerRound} kills: {expected.Length} results with {alerts.Count} alerts, {_kafka.Results.Count - expected.Length} repeats.");
+            $"{Rounds} rounds, {Rounds * KillsPerRound} kills: {expected.Length} results with {alerts.Count} alerts, "
+            + $"{_kafka.Results.Count - expected.Length} repeats.");
     }
 
     public void Dispose()
@@ -70,7 +72,8 @@ public sealed class FaultTests : IDisposable
         _sent += batch.Count;
     }
 
-    private Task UntilAnsweredAsync(int results) => Wait.UntilAsync(() => Answered >= results, () => $"{Answered} of {results} results\n{_fleet.Log}");
+    private Task UntilAnsweredAsync(int results) =>
+        Wait.UntilAsync(() => Answered >= results, () => $"{Answered} of {results} results\n{_fleet.Log}");
 
     /// <summary>Sends a batch, and returns at a seeded point of the work on it.</summary>
     private async Task BusyAsync()
@@ -121,8 +124,12 @@ public sealed class FaultTests : IDisposable
         await SendBatchAsync();
         _kafka.Mock.Fail(
             MockCluster.Produce,
-            [.. Enumerable.Repeat(ErrorCode.NoError, _random.Next(3)), ErrorCode.TopicAuthorizationFailed, ErrorCode.NotEnoughReplicas, ErrorCode.RequestTimedOut, ErrorCode.MsgSizeTooLarge]);
-        _kafka.Mock.Fail(MockCluster.OffsetCommit, ErrorCode.GroupAuthorizationFailed, ErrorCode.RequestTimedOut, ErrorCode.OffsetMetadataTooLarge);
+            [
+                .. Enumerable.Repeat(ErrorCode.NoError, _random.Next(3)),
+                ErrorCode.TopicAuthorizationFailed, ErrorCode.NotEnoughReplicas, ErrorCode.RequestTimedOut, ErrorCode.MsgSizeTooLarge,
+            ]);
+        _kafka.Mock.Fail(
+            MockCluster.OffsetCommit, ErrorCode.GroupAuthorizationFailed, ErrorCode.RequestTimedOut, ErrorCode.OffsetMetadataTooLarge);
         worker.Process.Signal("CONT");
 
         await worker.UntilMetricsAsync(metrics => metrics[Produce] > before[Produce] && metrics[Commit] > before[Commit]);

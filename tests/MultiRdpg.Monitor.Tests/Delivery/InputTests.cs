@@ -30,9 +30,11 @@ public sealed class InputTests
         Assert.Equal(
             BadMessages.All.Zip(offsets, (bad, offset) => (bad.Reason, offset)),
             letters[true].Select(letter => (letter.GetProperty("reason").GetString()!, letter.GetProperty("offset").GetInt64())));
-        Assert.Equal(["bad-utf8", "missing-key"], letters[false].Select(letter => letter.GetProperty("reason").GetString()).Order());
+        Assert.Equal(
+            ["bad-utf8", "missing-key"], letters[false].Select(letter => letter.GetProperty("reason").GetString()).Order());
         var metrics = await worker.MetricsAsync();
-        Assert.Equal(offsets.Length + 2, metrics.Where(series => series.Key.StartsWith("rejected_total", StringComparison.Ordinal)).Sum(series => series.Value));
+        Assert.Equal(offsets.Length + 2, metrics.Where(series => series.Key.StartsWith("rejected_total", StringComparison.Ordinal))
+            .Sum(series => series.Value));
         Assert.Equal(1, metrics["skipped_total{reason=\"repeat\"}"]);
         Assert.Equal(26, metrics["""snapshots_total{stream="<b>\"mail\"\\n\\u001b[31m"}"""]);
         Assert.Contains("""CHANGE in <b>"mail"\n\u001b[31m since""", worker.Log, StringComparison.Ordinal);
@@ -43,11 +45,14 @@ public sealed class InputTests
     public async Task Worker_StreamsComeAndGo_RefusesThoseOverTheLimitAndForgetsTheIdle()
     {
         using var kafka = TestKafka.OnMock(partitions: 1);
-        await kafka.SendAsync(TestStreams.Interleaved(1, "a", "b", "c").Select(snapshot => kafka.Message(null, SnapshotJson.Write(snapshot))));
-        await kafka.SendAsync([kafka.Message("d", Encoding.UTF8.GetBytes("""{"time": 1700000000, "edges": [], "part": 2, "parts": 2}"""))]);
+        await kafka.SendAsync(
+            TestStreams.Interleaved(1, "a", "b", "c").Select(snapshot => kafka.Message(null, SnapshotJson.Write(snapshot))));
+        await kafka.SendAsync(
+            [kafka.Message("d", Encoding.UTF8.GetBytes("""{"time": 1700000000, "edges": [], "part": 2, "parts": 2}"""))]);
 
         using var worker = await kafka.StartWorkerAsync("Limits:MaxStreams=2", "Limits:IdleExpiry=1s", "Limits:PartsTimeout=1s");
-        var metrics = await worker.UntilMetricsAsync(metrics => metrics["streams_expired_total"] == 2 && metrics["rejected_total{reason=\"incomplete\"}"] == 1);
+        var metrics = await worker.UntilMetricsAsync(
+            metrics => metrics["streams_expired_total"] == 2 && metrics["rejected_total{reason=\"incomplete\"}"] == 1);
         await worker.StopAsync();
 
         Assert.Equal((0, 1), (metrics["streams"], metrics["rejected_total{reason=\"too-many-streams\"}"]));

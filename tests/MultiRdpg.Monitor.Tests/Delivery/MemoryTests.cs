@@ -10,7 +10,8 @@ public sealed class MemoryTests
     private const int QueueBytes = 4 << 20;
     private const int Tenths = 10;
 
-    private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("MULTIRDPG_TEST_SNAPSHOTS") ?? "1000", CultureInfo.InvariantCulture);
+    private static readonly int Count =
+        int.Parse(Environment.GetEnvironmentVariable("MULTIRDPG_TEST_SNAPSHOTS") ?? "1000", CultureInfo.InvariantCulture);
 
     [Fact]
     public async Task Worker_EveryIdSoonReplacedAndAllPublishedAhead_StaysInASmallHeap()
@@ -29,7 +30,8 @@ public sealed class MemoryTests
         for (var done = 0.0; done < Count;)
         {
             var seen = done;
-            var metrics = await worker.UntilMetricsAsync(metrics => metrics["snapshot_duration_seconds_count"] + Refused(metrics) > seen);
+            var metrics =
+                await worker.UntilMetricsAsync(metrics => metrics["snapshot_duration_seconds_count"] + Refused(metrics) > seen);
             Assert.True(Refused(metrics) == 0, worker.Log);
             Assert.InRange(metrics["queued_bytes"], 0, QueueBytes);
             done = metrics["snapshot_duration_seconds_count"];
@@ -48,7 +50,8 @@ public sealed class MemoryTests
     private static byte[] Snapshot(int sequence)
     {
         var ids = Enumerable.Range(sequence * 25, 60).Select(node => $"\"{$"{node}".PadLeft(1000, '_')}\"").ToList();
-        var edges = string.Join(',', ids.Zip(ids.Skip(1), (source, target) => $"[{source},{target}]").Where((_, edge) => edge % 2 == 0));
+        var edges =
+            string.Join(',', ids.Zip(ids.Skip(1), (source, target) => $"[{source},{target}]").Where((_, edge) => edge % 2 == 0));
         return Encoding.UTF8.GetBytes($$"""{"time": {{1_700_000_000 + sequence}}, "edges": [{{edges}}]}""");
     }
 }

@@ -31,7 +31,8 @@ public sealed class RestartTests
         Assert.Contains("written with window=16, and is carried on with window=24", second.Log, StringComparison.Ordinal);
 
         static Dictionary<string, double> Gauges(Dictionary<string, double> metrics) =>
-            metrics.Where(series => series.Key.Contains("{stream=", StringComparison.Ordinal) && !series.Key.Contains("_total", StringComparison.Ordinal)).ToDictionary();
+            metrics.Where(series => series.Key.Contains("{stream=", StringComparison.Ordinal)
+                && !series.Key.Contains("_total", StringComparison.Ordinal)).ToDictionary();
     }
 
     [Fact]
@@ -48,7 +49,8 @@ public sealed class RestartTests
         await careful.Process.WaitForTextAsync("Partition 0 is held");
         await kafka.ExpectResultsAsync(TestStreams.Results(snapshots[1..]), () => careful.Log);
         await Wait.UntilAsync(
-            async () => await careful.GetAsync("readyz") == (HttpStatusCode.ServiceUnavailable, "partition 0: its state cannot be read; see the log\n"),
+            async () => await careful.GetAsync(
+                "readyz") == (HttpStatusCode.ServiceUnavailable, "partition 0: its state cannot be read; see the log\n"),
             () => careful.Log);
         await careful.StopAsync();
         Assert.Contains("format version 2", careful.Log, StringComparison.Ordinal);

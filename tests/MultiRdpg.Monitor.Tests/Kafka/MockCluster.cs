@@ -56,16 +56,19 @@ internal sealed class MockCluster : IDisposable
 
     public string Brokers { get; }
 
-    public void CreateTopic(string topic, int partitions) => Function<TopicCreate>("mock_topic_create")(_cluster, topic, partitions, 1);
+    public void CreateTopic(string topic, int partitions) =>
+        Function<TopicCreate>("mock_topic_create")(_cluster, topic, partitions, 1);
 
     /// <summary>Brokers count from 1, and -1 means all.</summary>
-    public void SetUp(bool up, int broker = -1) => Function<WithNumber>(up ? "mock_broker_set_up" : "mock_broker_set_down")(_cluster, broker);
+    public void SetUp(bool up, int broker = -1) =>
+        Function<WithNumber>(up ? "mock_broker_set_up" : "mock_broker_set_down")(_cluster, broker);
 
     public void SetLatency(int milliseconds) => Function<WithNumbers>("mock_broker_set_rtt")(_cluster, -1, milliseconds);
 
     /// <summary>The next requests of this kind, from any client, fail so.</summary>
     public void Fail(short request, params ErrorCode[] errors) =>
-        Function<PushErrors>("mock_push_request_errors_array")(_cluster, request, errors.Length, Array.ConvertAll(errors, error => (int)error));
+        Function<PushErrors>(
+            "mock_push_request_errors_array")(_cluster, request, errors.Length, Array.ConvertAll(errors, error => (int)error));
 
     public void StopFailing(short request) => Function<ClearErrors>("mock_clear_request_errors")(_cluster, request);
 
@@ -75,5 +78,6 @@ internal sealed class MockCluster : IDisposable
         Function<Destroy>("destroy")(_client);
     }
 
-    private static T Function<T>(string name) => Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(Library.Value, $"rd_kafka_{name}"));
+    private static T Function<T>(string name) =>
+        Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(Library.Value, $"rd_kafka_{name}"));
 }

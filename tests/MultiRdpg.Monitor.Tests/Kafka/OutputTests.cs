@@ -22,7 +22,8 @@ public sealed class OutputTests
         Assert.InRange(message.Key!.Length + message.Value!.Length, truncated ? 3990 : 0, 4000);
         Assert.Equal(value[..kept.Length], kept);
         Assert.Equal((truncated, truncated), (kept.Length < length, letter.GetProperty("truncated").GetBoolean()));
-        Assert.Equal(["reason", "detail", "topic", "partition", "offset", "key", "value", "truncated"], letter.EnumerateObject().Select(field => field.Name));
+        Assert.Equal(["reason", "detail", "topic", "partition", "offset", "key", "value", "truncated"], letter.EnumerateObject()
+            .Select(field => field.Name));
     }
 
     [Fact]

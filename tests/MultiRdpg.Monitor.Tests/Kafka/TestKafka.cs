@@ -51,7 +51,8 @@ internal sealed class TestKafka : IDisposable
     public static async Task<TestKafka> OnRealBrokerAsync()
     {
         var brokers = Environment.GetEnvironmentVariable("MULTIRDPG_TEST_BROKERS");
-        Assert.SkipWhen(string.IsNullOrEmpty(brokers), "This needs a real Kafka; .ci/run starts one, or set MULTIRDPG_TEST_BROKERS.");
+        Assert.SkipWhen(
+            string.IsNullOrEmpty(brokers), "This needs a real Kafka; .ci/run starts one, or set MULTIRDPG_TEST_BROKERS.");
         var variables = Variables(brokers, Environment.GetEnvironmentVariable("MULTIRDPG_TEST_KAFKA_SETTINGS") ?? "");
         var name = variables["MULTIRDPG_KAFKA__GROUP"] = $"multirdpg-test-{Guid.NewGuid():N}";
         foreach (var topic in new[] { "Snapshots", "Results", "Alerts", "DeadLetters", "State" })
@@ -62,30 +63,38 @@ internal sealed class TestKafka : IDisposable
         var kafka = new TestKafka(null, RealPartitions, variables);
         await kafka.CreateStateTopicAsync();
         using var admin = kafka._clients.Admin();
-        new TopicSetup(admin, kafka._clients, kafka.Topics with { Partitions = RealPartitions }, NullLogger.Instance).Ensure(kafka.Topics.All);
+        new TopicSetup(admin, kafka._clients, kafka.Topics with { Partitions = RealPartitions }, NullLogger.Instance)
+            .Ensure(kafka.Topics.All);
         return kafka;
     }
 
-    /// <summary>The environment in which a command finds these topics, with further settings such as <c>Limits:MaxStreams=2</c>.</summary>
+    /// <summary>
+    /// The environment in which a command finds these topics, with further settings such as <c>Limits:MaxStreams=2</c>.
+    /// </summary>
     public Dictionary<string, string> EnvironmentWith(params string[] settings)
     {
         var all = new Dictionary<string, string>(_environment);
         foreach (var pair in settings.Select(setting => setting.Split('=', 2)))
         {
-            all[EnvironmentSettings.Prefix + pair[0].Replace(":", "__", StringComparison.Ordinal).Replace('.', '_').ToUpperInvariant()] = pair[1];
+            all[EnvironmentSettings.Prefix + pair[0].Replace(":", "__", StringComparison.Ordinal).Replace('.', '_')
+                .ToUpperInvariant()] = pair[1];
         }
 
         return all;
     }
 
     /// <summary>A worker with the options of <see cref="TestStreams"/>.</summary>
-    public Task<WorkerProcess> StartWorkerAsync(params string[] settings) => WorkerProcess.StartAsync([], EnvironmentWith([.. TestStreams.Settings, .. settings]));
+    public Task<WorkerProcess> StartWorkerAsync(params string[] settings) =>
+        WorkerProcess.StartAsync([], EnvironmentWith([.. TestStreams.Settings, .. settings]));
 
-    public Task SendAsync(IEnumerable<Snapshot> snapshots) => SendAsync(snapshots.Select(snapshot => Message(snapshot.Stream, SnapshotJson.Write(snapshot))));
+    public Task SendAsync(IEnumerable<Snapshot> snapshots) =>
+        SendAsync(snapshots.Select(snapshot => Message(snapshot.Stream, SnapshotJson.Write(snapshot))));
 
-    public Task<long[]> SendAsync(IEnumerable<Outgoing> messages) => _sender.SendAsync(messages, TestContext.Current.CancellationToken);
+    public Task<long[]> SendAsync(IEnumerable<Outgoing> messages) =>
+        _sender.SendAsync(messages, TestContext.Current.CancellationToken);
 
-    public Outgoing Message(string? key, byte[]? value) => new(Topics.Snapshots, key is null ? null : Encoding.UTF8.GetBytes(key), value);
+    public Outgoing Message(string? key, byte[]? value) =>
+        new(Topics.Snapshots, key is null ? null : Encoding.UTF8.GetBytes(key), value);
 
     public TopicTail Tail(string topic) => _tails.GetValueOrDefault(topic) ?? (_tails[topic] = NewTail(topic));
 
@@ -99,13 +108,16 @@ internal sealed class TestKafka : IDisposable
         return reader.Committed(PartitionsOf(Topics.Snapshots), TimeSpan.FromMinutes(1)).Sum(offset => Math.Max(0, offset.Offset));
     }
 
-    /// <summary>Waits for as many results as expected, not counting repeats, and requires them to be those, byte for byte.</summary>
+    /// <summary>
+    /// Waits for as many results as expected, not counting repeats, and requires them to be those, byte for byte.
+    /// </summary>
     public async Task ExpectResultsAsync(IReadOnlyCollection<string> expected, Func<string> log)
     {
         await Wait.UntilAsync(
             () => Results.Count >= expected.Count && Results.Values.Distinct().Count() >= expected.Count,
             () => $"{Results.Values.Distinct().Count()} of {expected.Count} results\n{log()}");
-        Assert.Equal(expected.Order(StringComparer.Ordinal), (await Results.CatchUpAsync()).Values.Distinct().Order(StringComparer.Ordinal));
+        Assert.Equal(
+            expected.Order(StringComparer.Ordinal), (await Results.CatchUpAsync()).Values.Distinct().Order(StringComparer.Ordinal));
     }
 
     public void Dispose()
@@ -121,15 +133,18 @@ internal sealed class TestKafka : IDisposable
             .Append(("MULTIRDPG_KAFKA__BROKERS", brokers))
             .ToDictionary();
 
-    private TopicPartition[] PartitionsOf(string topic) => [.. Enumerable.Range(0, _partitions).Select(number => new TopicPartition(topic, number))];
+    private TopicPartition[] PartitionsOf(string topic) =>
+        [.. Enumerable.Range(0, _partitions).Select(number => new TopicPartition(topic, number))];
 
     private async Task CreateStateTopicAsync()
     {
-        Dictionary<string, string> eager = new() { ["cleanup.policy"] = "compact", ["segment.ms"] = "200", ["min.cleanable.dirty.ratio"] = "0.01" };
+        Dictionary<string, string> eager =
+            new() { ["cleanup.policy"] = "compact", ["segment.ms"] = "200", ["min.cleanable.dirty.ratio"] = "0.01" };
         if (Environment.GetEnvironmentVariable("MULTIRDPG_TEST_KAFKA_TOPICS") is not { Length: > 0 } script)
         {
             using var admin = _clients.Admin();
-            await admin.CreateTopicsAsync([new TopicSpecification { Name = Topics.State, NumPartitions = _partitions, Configs = eager }]);
+            await admin.CreateTopicsAsync(
+                [new TopicSpecification { Name = Topics.State, NumPartitions = _partitions, Configs = eager }]);
             return;
         }
 

@@ -6,24 +6,29 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Monitor.Tests.Kafka;
 
-/// <summary>Small streams with clear changes, options under which they are quick, and what an undisturbed detector makes of them.</summary>
+/// <summary>
+/// Small streams with clear changes, options under which they are quick, and what an undisturbed detector makes of them.
+/// </summary>
 internal static class TestStreams
 {
     /// <summary>The first change. Others follow at the same distance.</summary>
     public const int Onset = 20;
 
-    public static string[] Settings { get; } = ["Detector:Window=16", "Detector:Dimension=2", "Detector:Permutations=0", "Detector:FalseAlarmEvery=100"];
+    public static string[] Settings { get; } =
+        ["Detector:Window=16", "Detector:Dimension=2", "Detector:Permutations=0", "Detector:FalseAlarmEvery=100"];
 
     public static DetectorOptions Options { get; } = WorkerWith().Detector;
 
     /// <summary>Settings for a worker's parts that need no broker.</summary>
     public static WorkerSettings WorkerWith(params string[] settings) => new(
-        [.. Settings.Append("Kafka:Brokers=127.0.0.1:1").Concat(settings).Select(setting => setting.Split('=', 2)).Select(pair => new GivenSetting(pair[0], pair[1], pair[0]))]);
+        [.. Settings.Append("Kafka:Brokers=127.0.0.1:1").Concat(settings).Select(setting => setting.Split('=', 2))
+            .Select(pair => new GivenSetting(pair[0], pair[1], pair[0]))]);
 
     /// <summary>Hourly from the start of 2024.</summary>
     public static Snapshot[] Of(string stream, int length)
     {
-        var changes = Enumerable.Range(1, (length - 1) / Onset).Select(nth => new PlannedChange(ChangeKind.Volume, nth * Onset, nth % 2 == 1 ? 2.5 : 0.4));
+        var changes = Enumerable.Range(1, (length - 1) / Onset)
+            .Select(nth => new PlannedChange(ChangeKind.Volume, nth * Onset, nth % 2 == 1 ? 2.5 : 0.4));
         var plan = new StreamPlan { Nodes = 24, Degree = 4, Length = length, Changes = [.. changes] };
         return [.. new SimulatedStream(plan, stream).Graphs().Select((graph, hour) => new Snapshot(stream, TimeOf(hour), graph))];
     }

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace MultiRdpg.Monitor.Tests.Kafka;
 
-/// <summary><c>multirdpg run</c> in a process of its own, serving on a free loopback port. Disposing kills it with SIGKILL.</summary>
+/// <summary>
+/// <c>multirdpg run</c> in a process of its own, serving on a free loopback port. Disposing kills it with SIGKILL.
+/// </summary>
 internal sealed partial class WorkerProcess : IDisposable
 {
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
@@ -18,7 +20,8 @@ internal sealed partial class WorkerProcess : IDisposable
     public string Url => Serving().Match(Log).Groups[1].Value;
 
     /// <summary>Returns once it serves HTTP.</summary>
-    public static async Task<WorkerProcess> StartAsync(IEnumerable<string> arguments, Dictionary<string, string>? environment = null)
+    public static async Task<WorkerProcess> StartAsync(
+        IEnumerable<string> arguments, Dictionary<string, string>? environment = null)
     {
         var worker = new WorkerProcess(Cli.Start(["run", "--http", "127.0.0.1:0", .. arguments], environment));
         try
@@ -50,7 +53,8 @@ internal sealed partial class WorkerProcess : IDisposable
     public static Dictionary<string, double> Series(string exposition) => exposition.Split('\n', StringSplitOptions.RemoveEmptyEntries)
         .Where(line => line[0] != '#')
         .Select(line => line.StartsWith("multirdpg_", StringComparison.Ordinal) ? line["multirdpg_".Length..] : line)
-        .ToDictionary(line => line[..line.LastIndexOf(' ')], line => double.Parse(line[line.LastIndexOf(' ')..], CultureInfo.InvariantCulture));
+        .ToDictionary(
+            line => line[..line.LastIndexOf(' ')], line => double.Parse(line[line.LastIndexOf(' ')..], CultureInfo.InvariantCulture));
 
     public async Task<Dictionary<string, double>> UntilMetricsAsync(Func<Dictionary<string, double>, bool> condition)
     {

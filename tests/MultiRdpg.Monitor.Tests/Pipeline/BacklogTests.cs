@@ -5,7 +5,8 @@ namespace MultiRdpg.Monitor.Tests.Pipeline;
 public sealed class BacklogTests
 {
     private readonly Backlog _backlog = new();
-    private readonly Incoming[] _messages = [new(0, 10, null, new byte[1]), new(0, 11, null, new byte[2]), new(0, 15, null, new byte[4])];
+    private readonly Incoming[] _messages =
+        [new(0, 10, null, new byte[1]), new(0, 11, null, new byte[2]), new(0, 15, null, new byte[4])];
 
     public BacklogTests() => Array.ForEach(_messages, _backlog.Add);
 

@@ -9,7 +9,8 @@ namespace MultiRdpg.Monitor.Tests.Pipeline;
 
 public sealed class StreamRegistryTests
 {
-    private readonly WorkerContext _worker = new(TestStreams.WorkerWith("Limits:MaxStreamsWithMetrics=1"), NullLogger.Instance, TimeProvider.System);
+    private readonly WorkerContext _worker =
+        new(TestStreams.WorkerWith("Limits:MaxStreamsWithMetrics=1"), NullLogger.Instance, TimeProvider.System);
 
     [Fact]
     public async Task Metrics_ValuesThatAreNoLongerComputed_LoseTheirSeries()
@@ -55,6 +56,7 @@ public sealed class StreamRegistryTests
     {
         using var text = new MemoryStream();
         await _worker.Metrics.Registry.CollectAndExportAsTextAsync(text, TestContext.Current.CancellationToken);
-        return [.. WorkerProcess.Series(Encoding.UTF8.GetString(text.ToArray())).Keys.Where(series => series.Contains("{stream=", StringComparison.Ordinal))];
+        return [.. WorkerProcess.Series(Encoding.UTF8.GetString(text.ToArray()))
+            .Keys.Where(series => series.Contains("{stream=", StringComparison.Ordinal))];
     }
 }

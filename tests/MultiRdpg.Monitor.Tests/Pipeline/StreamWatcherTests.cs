@@ -34,12 +34,14 @@ public sealed class StreamWatcherTests
     {
         var parts = SnapshotParts.Of(Snapshots[0], 250);
 
-        Assert.Equal(["result", "repeat", "repeat", "result"], Names(Take([.. parts, .. parts, parts[0], SnapshotJson.Write(Snapshots[1])])));
+        Assert.Equal(
+            ["result", "repeat", "repeat", "result"], Names(Take([.. parts, .. parts, parts[0], SnapshotJson.Write(Snapshots[1])])));
     }
 
     [Fact]
     public void Take_PartsThatContradictEachOther_AreRefusedOneByOne() =>
-        Assert.Equal(["bad-part", "bad-part", "result"], Names(Take(Part(1, 2, "[1,2]"), Part(1, 2, "[1,3]"), Part(2, 3, ""), Part(2, 2, ""))));
+        Assert.Equal(
+            ["bad-part", "bad-part", "result"], Names(Take(Part(1, 2, "[1,2]"), Part(1, 2, "[1,3]"), Part(2, 3, ""), Part(2, 2, ""))));
 
     [Theory]
     [InlineData("Limits:MaxEdges=3")]
@@ -54,7 +56,8 @@ public sealed class StreamWatcherTests
 
     [Fact]
     public void Take_EndlessUnfinishedSnapshots_KeepsOnlyAFew() =>
-        Assert.Equal(Enumerable.Repeat("incomplete", 96), Names(Take([.. Enumerable.Range(0, 100).Select(second => Part(1, 2, "", second))])));
+        Assert.Equal(
+            Enumerable.Repeat("incomplete", 96), Names(Take([.. Enumerable.Range(0, 100).Select(second => Part(1, 2, "", second))])));
 
     [Fact]
     public void Tidy_PartsAndStreams_AreGivenUpOnlyOnceTheWorkerWasCaughtUpPastTheirTime()
@@ -72,7 +75,8 @@ public sealed class StreamWatcherTests
     [Fact]
     public void Take_AheadOfTheClock_RefusesALeapButNotASteadyPace()
     {
-        var days = new[] { 500, -2, -1, 0, 1, 2, 3, 400, 4 }.Select(day => SnapshotJson.Write(Snapshots[0] with { Time = _now.AddDays(day) }));
+        var days = new[] { 500, -2, -1, 0, 1, 2, 3, 400, 4 }.Select(
+            day => SnapshotJson.Write(Snapshots[0] with { Time = _now.AddDays(day) }));
 
         Assert.Equal(["future-time", .. Enumerable.Repeat("result", 6), "future-time", "result"], Names(Take([.. days])));
     }
@@ -95,10 +99,12 @@ public sealed class StreamWatcherTests
         _watcher = Watcher("Detector:Exact=true");
         var tooLarge = Graph.FromEdges(Enumerable.Range(0, 60_000).Select(node => ($"{node}", $"{node + 1}")));
 
-        var outcomes = Take([.. new[] { Snapshots[0], Snapshots[1] with { Graph = tooLarge }, Snapshots[1] }.Select(SnapshotJson.Write)]);
+        var outcomes =
+            Take([.. new[] { Snapshots[0], Snapshots[1] with { Graph = tooLarge }, Snapshots[1] }.Select(SnapshotJson.Write)]);
 
         Assert.Equal(["result", "failed", "result"], Names(outcomes));
-        Assert.Equal(TestStreams.Results(Snapshots[..2], TestStreams.Options with { Exact = true })[1], TestStreams.Json(_watcher.State!.Last));
+        Assert.Equal(
+            TestStreams.Results(Snapshots[..2], TestStreams.Options with { Exact = true })[1], TestStreams.Json(_watcher.State!.Last));
     }
 
     [Fact]
@@ -119,10 +125,12 @@ public sealed class StreamWatcherTests
         Assert.Contains("result", names);
     }
 
-    private static StreamWatcher Watcher(params string[] settings) => new("mail", null, TestStreams.WorkerWith(settings), () => true);
+    private static StreamWatcher Watcher(params string[] settings) =>
+        new("mail", null, TestStreams.WorkerWith(settings), () => true);
 
     private static byte[] Part(int part, int parts, string edges, int second = 0) =>
-        System.Text.Encoding.UTF8.GetBytes($$"""{"time":{{1_700_000_000 + second}},"edges":[{{edges}}],"part":{{part}},"parts":{{parts}}}""");
+        System.Text.Encoding.UTF8.GetBytes(
+            $$"""{"time":{{1_700_000_000 + second}},"edges":[{{edges}}],"part":{{part}},"parts":{{parts}}}""");
 
     private static List<string> Names(List<Outcome> outcomes) => outcomes.ConvertAll(outcome => outcome switch
     {
@@ -132,5 +140,6 @@ public sealed class StreamWatcherTests
     });
 
     private List<Outcome> Take(params byte[][] values) =>
-        [.. values.SelectMany(value => _watcher.Take(new(0, _offset++, null, value), _now, true, TestContext.Current.CancellationToken))];
+        [.. values.SelectMany(
+            value => _watcher.Take(new(0, _offset++, null, value), _now, true, TestContext.Current.CancellationToken))];
 }

@@ -15,20 +15,24 @@ public sealed class SnapshotPartsTests
     {
         var random = new Random(seed);
         string Id() => random.Next(300) is var node && node % 7 == 0 ? $"{node}\"é\n".PadLeft(60, 'x') : $"{node}";
-        var graph = Graph.FromEdges(Enumerable.Range(0, 2000).Select(_ => (Id(), Id())).Append(("loop", "loop")), ["alone", "apart"]);
+        var graph =
+            Graph.FromEdges(Enumerable.Range(0, 2000).Select(_ => (Id(), Id())).Append(("loop", "loop")), ["alone", "apart"]);
         var snapshot = new Snapshot("mail", TestStreams.TimeOf(0), graph);
 
         var records = SnapshotParts.Of(snapshot, bytes);
 
         var parts = records.ConvertAll(record => SnapshotJson.Parse(record, "mail"));
         Assert.All(records, record => Assert.InRange(record.Length, 1, bytes));
-        Assert.Equal(Enumerable.Range(1, parts.Count).Select(part => ((int?)part, (int?)parts.Count)), parts.Select(part => (part.Part, part.Parts)));
-        var union = Graph.FromEdges(parts.SelectMany(part => part.Snapshot!.Graph.Edges), parts.SelectMany(part => part.Snapshot!.Graph.Nodes));
+        Assert.Equal(Enumerable.Range(1, parts.Count)
+            .Select(part => ((int?)part, (int?)parts.Count)), parts.Select(part => (part.Part, part.Parts)));
+        var union = Graph.FromEdges(
+            parts.SelectMany(part => part.Snapshot!.Graph.Edges), parts.SelectMany(part => part.Snapshot!.Graph.Nodes));
         Assert.Equal(graph.Nodes, union.Nodes);
         Assert.Equal(graph.Edges, union.Edges);
     }
 
     [Fact]
     public void Of_OneEdgeLargerThanAMessage_SaysWhatToRaise() =>
-        Assert.Contains("message.max.bytes", Assert.Throws<UsageException>(() => SnapshotParts.Of(Bulky.Snapshot("s", 0, 0.01), 500)).Message, StringComparison.Ordinal);
+        Assert.Contains("message.max.bytes", Assert.Throws<UsageException>(
+            () => SnapshotParts.Of(Bulky.Snapshot("s", 0, 0.01), 500)).Message, StringComparison.Ordinal);
 }

@@ -61,7 +61,8 @@ public sealed class WorkerSettingsTests
         var again = FromFile(shown);
 
         Assert.Equal(shown, again.ToJson(true));
-        Assert.Equal(("127.0.0.1:1,[::1]:2", 1_000_000, 3), (again.Kafka.Brokers, again.Limits.Snapshot.MaxEdges, again.Detector.Dimension));
+        Assert.Equal(
+            ("127.0.0.1:1,[::1]:2", 1_000_000, 3), (again.Kafka.Brokers, again.Limits.Snapshot.MaxEdges, again.Detector.Dimension));
     }
 
     [Theory]

@@ -35,5 +35,6 @@ internal sealed record Checkpoint(
         ' ',
         $"window={options.Window} dimension={(object?)options.Dimension ?? "auto"} exact={options.Exact} seed={options.Seed}",
         $"false-alarm-every={options.FalseAlarmEvery} min-effect={options.MinEffect} period={options.Period}",
-        $"permutations={(object?)options.Permutations ?? "auto"} alert-on={options.AlertOn} level={options.Level}").ToLowerInvariant();
+        $"permutations={(object?)options.Permutations ?? "auto"} alert-on={options.AlertOn} level={options.Level}")
+            .ToLowerInvariant();
 }

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace MultiRdpg.Monitor.Kafka.State;
 
-/// <summary>A state record's value: <c>MRDP</c>, the format's version, the payload, and the CRC-32C of the key and all that.</summary>
+/// <summary>
+/// A state record's value: <c>MRDP</c>, the format's version, the payload, and the CRC-32C of the key and all that.
+/// </summary>
 internal static class Envelope
 {
     public const byte Version = 1;
@@ -30,7 +32,8 @@ internal static class Envelope
 
         if (value[Magic.Length] > Version)
         {
-            throw new InvalidDataException($"it has format version {value[Magic.Length]}, from a later release; this one reads up to {Version}");
+            throw new InvalidDataException(
+                $"it has format version {value[Magic.Length]}, from a later release; this one reads up to {Version}");
         }
 
         return BinaryPrimitives.ReadUInt32LittleEndian(value.AsSpan(^sizeof(uint))) == Checksum(key, value.AsSpan(..^sizeof(uint)))

@@ -34,7 +34,8 @@ internal static class HeadPayload
         {
             var graphs = reader.ReadList(() => new StateEntry(
                 RecordKind.Graph, reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64(), stream, reader.Read7BitEncodedInt()));
-            Payload.Require(graphs.Distinct().Count() == graphs.Length && graphs.All(graph => graph.Chunks is > 0 and <= StateKey.MostChunks));
+            Payload.Require(
+                graphs.Distinct().Count() == graphs.Length && graphs.All(graph => graph.Chunks is > 0 and <= StateKey.MostChunks));
             var state = new Checkpoint(
                 new DetectorState(reader.ReadInt64(), Array.ConvertAll(graphs, graph => graphOf(graph)), reader.ReadBlock()),
                 reader.ReadInt64(),
@@ -43,7 +44,8 @@ internal static class HeadPayload
                 reader.ReadTime(),
                 reader.ReadTime() is { UtcTicks: > 0 } changed ? changed : null,
                 reader.ReadString());
-            Payload.Require(state.Stream == stream && state.Recent.Count > 0 && state.Last.Sequence == state.Detector.NextSequence - 1);
+            Payload.Require(
+                state.Stream == stream && state.Recent.Count > 0 && state.Last.Sequence == state.Detector.NextSequence - 1);
             return (state, graphs);
         });
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using System.Text.Unicode;
 
 namespace MultiRdpg.Monitor.Kafka.State;
 
@@ -36,7 +35,7 @@ internal sealed record StateKey(StateEntry Entry, int Chunk)
 
     public static StateKey? Parse(ReadOnlySpan<byte> utf8)
     {
-        if (!Utf8.IsValid(utf8) || Encoding.UTF8.GetString(utf8).Split('/', 7) is not [_, var kind, var epoch, var number, var chunk, var chunks, var stream]
+        if (Encoding.UTF8.GetString(utf8).Split('/', 7) is not [_, var kind, var epoch, var number, var chunk, var chunks, var stream]
             || !Enum.TryParse<RecordKind>(kind, ignoreCase: true, out var known) || !Enum.IsDefined(known))
         {
             return null;
@@ -45,7 +44,9 @@ internal sealed record StateKey(StateEntry Entry, int Chunk)
         var key = new StateKey(new(known, Whole(epoch), Whole(number), stream, (int)Whole(chunks)), (int)Whole(chunk));
 
         // Only the one spelling is ours, for a tombstone must have the very same bytes.
-        return key.Chunk >= 0 && key.Chunk < key.Entry.Chunks && key.Entry.Chunks <= MostChunks && utf8.SequenceEqual(key.ToBytes()) ? key : null;
+        return key.Chunk >= 0 && key.Chunk < key.Entry.Chunks && key.Entry.Chunks <= MostChunks && utf8.SequenceEqual(key.ToBytes())
+            ? key
+            : null;
     }
 
     public byte[] ToBytes() => Encoding.UTF8.GetBytes(ToString());
@@ -53,5 +54,6 @@ internal sealed record StateKey(StateEntry Entry, int Chunk)
     public override string ToString() =>
         $"multirdpg/{Entry.Kind.ToString().ToLowerInvariant()}/{Entry.Epoch}/{Entry.Number}/{Chunk}/{Entry.Chunks}/{Entry.Stream}";
 
-    private static long Whole(string text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
+    private static long Whole(string text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
 }

@@ -71,14 +71,16 @@ internal sealed class StateScan
     /// <exception cref="FencedException">Another worker has claimed the partition since.</exception>
     public LoadedState Finish(long epoch, Action<Checkpoint> check)
     {
-        var claims = _records.Where(record => record.Key.Entry.Kind == RecordKind.Claim).OrderBy(claim => claim.Value.Offset).ToList();
+        var claims = _records.Where(record => record.Key.Entry.Kind == RecordKind.Claim).OrderBy(claim => claim.Value.Offset)
+            .ToList();
         if (claims is [.., var newest] && newest.Value.Offset > epoch)
         {
             throw new FencedException();
         }
 
         var epochs = claims.ConvertAll(claim => claim.Value.Offset);
-        var whole = _records.Where(record => record.Key.Entry.Kind != RecordKind.Claim && InTime(record.Key.Entry.Epoch, record.Value.Offset))
+        var whole = _records.Where(record => record.Key.Entry.Kind != RecordKind.Claim)
+            .Where(record => InTime(record.Key.Entry.Epoch, record.Value.Offset))
             .CountBy(record => record.Key.Entry)
             .Where(found => found.Value == found.Key.Chunks)
             .Select(found => found.Key)
@@ -116,7 +118,8 @@ internal sealed class StateScan
 
         Snapshot GraphOf(StateEntry graph) => whole.Contains(graph)
             ? GraphPayload.Read(graph.Stream, Join(graph))
-            : throw new InvalidDataException("a graph of its window is missing, as when the topic deletes old records instead of compacting");
+            : throw new InvalidDataException(
+                "a graph of its window is missing, as when the topic deletes old records instead of compacting");
     }
 
     // If the deleting is cut short, what is left must still read the same. So what disqualifies a record, be it a claim

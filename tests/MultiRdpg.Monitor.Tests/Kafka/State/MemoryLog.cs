@@ -35,11 +35,14 @@ internal sealed class MemoryLog(int recordBytes = 1_000_000) : IStatePartition
         return Task.CompletedTask;
     }
 
-    /// <summary>As a broker does: of the oldest records, keeps each key's last, unless that is a tombstone. The newest always stays.</summary>
+    /// <summary>
+    /// As a broker does: of the oldest records, keeps each key's last, unless that is a tombstone. The newest always stays.
+    /// </summary>
     public void Compact(int oldest = int.MaxValue)
     {
         var closed = Records.Take(Math.Min(oldest, Records.Count - 1)).ToList();
-        var kept = closed.GroupBy(record => Encoding.Latin1.GetString(record.Key), (_, same) => same.Last()).Where(record => record.Value is not null);
+        var kept = closed.GroupBy(record => Encoding.Latin1.GetString(record.Key), (_, same) => same.Last())
+            .Where(record => record.Value is not null);
         Records.RemoveRange(0, closed.Count);
         Records.InsertRange(0, kept.OrderBy(record => record.Offset));
     }

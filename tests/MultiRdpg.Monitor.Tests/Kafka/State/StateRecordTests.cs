@@ -8,7 +8,8 @@ public sealed class StateRecordTests
 {
     private const int FixtureLength = 38;
 
-    private static readonly string Fixture = Path.Combine(Outside.Repository, "tests/MultiRdpg.Monitor.Tests/Kafka/State/version-1.txt");
+    private static readonly string Fixture =
+        Path.Combine(Outside.Repository, "tests/MultiRdpg.Monitor.Tests/Kafka/State/version-1.txt");
 
     [Fact]
     public void Seal_KnownBytes_HasTheDocumentedLayoutAndChecksum()
@@ -23,7 +24,9 @@ public sealed class StateRecordTests
         Assert.Equal([.. "MRDP\u0001"u8, .. payload, .. BitConverter.GetBytes(~crc)], Envelope.Seal(key, payload));
     }
 
-    /// <summary>Every later release must pass this. MULTIRDPG_TEST_WRITE_FIXTURE=1 writes the file anew, which no release may need.</summary>
+    /// <summary>
+    /// Every later release must pass this. MULTIRDPG_TEST_WRITE_FIXTURE=1 writes the file anew, which no release may need.
+    /// </summary>
     [Fact]
     public async Task Claim_TheFixtureOfVersion1_OpensWholeAndCarriesOnWithoutWarming()
     {
@@ -34,13 +37,16 @@ public sealed class StateRecordTests
 
         var log = new MemoryLog();
         log.Records.AddRange(File.ReadLines(Fixture).Select(line => line.Split(' ')).Select(fields =>
-            new LogRecord(long.Parse(fields[0], null), Encoding.UTF8.GetBytes(fields[1]), fields[2] == "null" ? null : Convert.FromBase64String(fields[2]))));
+            new LogRecord(long.Parse(fields[0], null), Encoding.UTF8.GetBytes(
+                fields[1]), fields[2] == "null" ? null : Convert.FromBase64String(fields[2]))));
         var owner = await Owner.ClaimAsync(log);
 
         Assert.Empty(owner.Loaded.Damage);
         var state = Assert.Single(owner.Loaded.Streams).State;
-        Assert.Equal((FixtureLength, FixtureLength - 1, TimeSpan.FromHours(1)), (state.Detector.NextSequence, state.Offset, state.Interval));
-        Assert.Equal(Enumerable.Range(FixtureLength - 16, 16).Select(TestStreams.TimeOf), state.Detector.Window.Select(snapshot => snapshot.Time));
+        Assert.Equal(
+            (FixtureLength, FixtureLength - 1, TimeSpan.FromHours(1)), (state.Detector.NextSequence, state.Offset, state.Interval));
+        Assert.Equal(Enumerable.Range(FixtureLength - 16, 16)
+            .Select(TestStreams.TimeOf), state.Detector.Window.Select(snapshot => snapshot.Time));
         Assert.Equal((state.Last.Nodes, state.Last.Edges), (state.Detector.Window[^1].Graph.NodeCount, state.Detector.Window[^1].Graph.EdgeCount));
         Assert.NotNull(state.LastChangeAt);
 
@@ -68,7 +74,9 @@ public sealed class StateRecordTests
             var victim = live[trial % 2 == 0 ? ^1 : random.Next(live.Count)];
             var mutant = withTheChecksumPutRight
                 ? victim with { Value = Envelope.Seal(victim.Key, Mutate(Envelope.Open(victim.Key, victim.Value!).ToArray(), random)) }
-                : trial % 5 == 0 ? victim with { Key = Mutate(victim.Key, random) } : victim with { Value = Mutate(victim.Value!, random) };
+                : trial % 5 == 0
+                    ? victim with { Key = Mutate(victim.Key, random) }
+                    : victim with { Value = Mutate(victim.Value!, random) };
             var log = new MemoryLog();
             log.Records.AddRange(sound.Records.Select(record => record == victim ? mutant : record));
 
@@ -77,7 +85,8 @@ public sealed class StateRecordTests
             var loaded = (await Owner.ClaimAsync(log)).Loaded;
 
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 16 << 20);
-            Assert.True(loaded.Damage.Count > 0 || (withTheChecksumPutRight && loaded.Streams.Count == 1), $"Trial {trial} went unnoticed.");
+            Assert.True(
+                loaded.Damage.Count > 0 || (withTheChecksumPutRight && loaded.Streams.Count == 1), $"Trial {trial} went unnoticed.");
             refused += loaded.Damage.Count > 0 ? 1 : 0;
         }
 

@@ -135,7 +135,8 @@ public sealed class StateStoreTests
         var loaded = (await Owner.ClaimAsync(log)).Loaded;
 
         Assert.Empty(loaded.Streams);
-        Assert.StartsWith("the stream \"mail\": a graph of its window is missing", Assert.Single(loaded.Damage), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "the stream \"mail\": a graph of its window is missing", Assert.Single(loaded.Damage), StringComparison.Ordinal);
         Assert.Equal(before + 1, log.Records.Count);
     }
 
