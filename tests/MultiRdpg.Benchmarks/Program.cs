@@ -28,6 +28,7 @@ internal static class Program
             ["shuffles"] = parsed => Shuffles.Run(parsed.GetValue(Data), parsed.GetValue(Reference)),
             ["warm"] = _ => WarmStarts.Run(),
             ["streams"] = _ => ParallelStreams.Run(),
+            ["reading"] = _ => Reading.Run(),
             ["rows"] = _ => EdgeLists.Run(),
             ["scale"] = _ => Scaling.Ratios(),
             ["sizing"] = _ => Scaling.Sizing(),

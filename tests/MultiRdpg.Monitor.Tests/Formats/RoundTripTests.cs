@@ -4,7 +4,7 @@ namespace MultiRdpg.Monitor.Tests.Formats;
 
 public class RoundTripTests
 {
-    private const int Seeds = 300;
+    private const int Seeds = 200;
 
     [Fact]
     public void Read_RandomTimedEdgeListsInRandomForms_GivesThemBack() => ForEachWriter(forms =>

@@ -5,13 +5,18 @@ namespace MultiRdpg.Monitor.Formats.Tables;
 /// <summary>What people call their columns.</summary>
 internal static class ColumnNames
 {
-    private static readonly (string Source, string Target)[] Ends =
+    private static readonly (string Source, string Target)[] PlainEnds =
     [
         ("source", "target"), ("src", "dst"), ("from", "to"), ("sender", "recipient"), ("sender", "receiver"),
         ("source", "destination"), ("src", "dest"), ("src", "tgt"), ("src", "trg"), ("origin", "destination"),
-        ("orig", "dest"), ("orig", "resp"), ("caller", "callee"), ("payer", "payee"), ("follower", "followee"),
-        ("client", "server"), ("parent", "child"), ("ego", "alter"), ("head", "tail"), ("pre", "post"),
-        ("citing", "cited"), ("i", "j"), ("u", "v"),
+    ];
+
+    // The further ones mean an end only beside their partner.
+    private static readonly (string Source, string Target)[] Ends =
+    [
+        .. PlainEnds, ("origin", "dest"), ("orig", "dest"), ("orig", "resp"), ("caller", "callee"), ("payer", "payee"),
+        ("follower", "followee"), ("client", "server"), ("parent", "child"), ("ego", "alter"), ("head", "tail"),
+        ("pre", "post"), ("citing", "cited"), ("i", "j"), ("u", "v"),
     ];
 
     // Words that may stand around such a name, as in FromNodeId and src_ip.
@@ -22,7 +27,7 @@ internal static class ColumnNames
     ];
 
     private static readonly string[] Nodes =
-        [.. Padding, "person", "friend", "actor", "author", "member", "contact", "protein", "gene", "item"];
+        [.. Padding, "person", "friend", "actor", "author", "member", "contact", "protein", "gene", "item", "post", "page"];
 
     private static readonly string[] Times = ["time", "timestamp", "datetime", "date", "ts", "t", "unixtime", "epoch", "when"];
 
@@ -67,6 +72,14 @@ internal static class ColumnNames
     public static bool IsUsualSource(string name) => Stem(name) is "source" or "src" or "from";
 
     public static bool IsTarget(string name) => Stem(name) is { } stem && Array.Exists(Ends, ends => ends.Target == stem);
+
+    public static bool IsPlainEnd(string name) =>
+        Stem(name) is { } stem && Array.Exists(PlainEnds, ends => ends.Source == stem || ends.Target == stem);
+
+    /// <summary>Whether two names differ in one word only, as <c>start_station</c> and <c>end_station</c> do.</summary>
+    public static bool AreTwins(string source, string target) => (Words(source), Words(target)) is ([_, _, ..] ones, var others)
+        && ones.Length == others.Length && ones.Zip(others).Where(words => words.First != words.Second).ToArray() is [var pair]
+        && (Ends.Contains(pair) || pair is ("start", "end"));
 
     /// <summary>Whether two names belong together, as <c>src_ip</c> and <c>dst_ip</c> do.</summary>
     public static bool ArePartners(string source, string target) => Ends.Contains((Stem(source) ?? "", Stem(target) ?? ""));

@@ -20,12 +20,16 @@ internal static class RolesByName
             column => (ColumnNames.IsSource(column.Name) || ColumnNames.IsTarget(column.Name)) && !column.IsDate).ToArray();
         Column[] sources = draft.Source is { } source ? [source] : [.. ends.Where(column => ColumnNames.IsSource(column.Name))];
         Column[] targets = draft.Target is { } target ? [target] : [.. ends.Where(column => ColumnNames.IsTarget(column.Name))];
-        var pairs = sources.SelectMany(_ => targets, (one, other) => (Source: one, Target: other)).ToArray();
-        var partners = Array.FindAll(pairs, pair => ColumnNames.ArePartners(pair.Source.Name, pair.Target.Name));
+        var partners = Pairs(sources, targets, ColumnNames.ArePartners);
+        sources = Array.FindAll(sources, column => column == draft.Source || ColumnNames.IsPlainEnd(column.Name));
+        targets = Array.FindAll(targets, column => column == draft.Target || ColumnNames.IsPlainEnd(column.Name));
+        var pairs = partners.Length > 0 ? partners
+            : sources.Length + targets.Length > 0 ? Pairs(sources, targets, (_, _) => true)
+            : Twins(draft);
 
         // source_id and source_name are two spellings of one node, and the first will do.
-        var choices = (partners.Length > 0 ? partners : pairs).OrderBy(pair => Padding(pair.Source) != Padding(pair.Target))
-            .DistinctBy(pair => (ColumnNames.Stem(pair.Source.Name), ColumnNames.Stem(pair.Target.Name))).ToArray();
+        var choices = pairs.OrderBy(pair => Padding(pair.Source) != Padding(pair.Target))
+            .DistinctBy(pair => (Stem(pair.Source), Stem(pair.Target))).ToArray();
         if (choices is [var (first, second), var (third, fourth), ..])
         {
             throw draft.Doubt($"columns {first} and {second}, or {third} and {fourth}, could be the ends", Option(first, second));
@@ -33,8 +37,21 @@ internal static class RolesByName
 
         (draft.Source, draft.Target) = choices is [var only] ? only : (sources.FirstOrDefault(), targets.FirstOrDefault());
 
+        static string Stem(Column column) =>
+            ColumnNames.Stem(column.Name) ?? (ColumnNames.IsNode(column.Name) ? "" : column.Name);
+
         static string Padding(Column column) => string.Concat(ColumnNames.Words(column.Name).Skip(1));
     }
+
+    private static (Column Source, Column Target)[] Twins(RoleDraft draft)
+    {
+        Column[] free = [.. draft.Free.Take(100).Where(column => ColumnNames.TimeRank(column.Name) == 0 && !column.IsDate)];
+        var twins = Pairs(free, free, ColumnNames.AreTwins);
+        return Array.FindAll(twins, pair => ColumnNames.IsNode(pair.Source.Name)) is [_, ..] ofNodes ? ofNodes : twins;
+    }
+
+    private static (Column Source, Column Target)[] Pairs(Column[] sources, Column[] targets, Func<string, string, bool> match) =>
+        [.. sources.SelectMany(source => targets.Where(target => match(source.Name, target.Name)), (one, other) => (one, other))];
 
     private static void TakeTime(RoleDraft draft)
     {
@@ -66,7 +83,8 @@ internal static class RolesByName
         // An edge that has a start and an end is dated by its start.
         static (int, bool) Rank(Column[] time) => (
             ColumnNames.TimeRank(time[0].Name),
-            ColumnNames.Words(time[0].Name).Any(word => word is "start" or "begin" or "from" or "sent" or "created" or "onset"));
+            ColumnNames.Words(time[0].Name)
+                .Any(word => word is "start" or "started" or "begin" or "from" or "sent" or "created"));
 
         Column[] WithClock(Column[] time) =>
             time is [var date]

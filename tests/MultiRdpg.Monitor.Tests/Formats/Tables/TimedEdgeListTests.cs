@@ -25,6 +25,11 @@ public class TimedEdgeListTests
         ["a time that is a duration"] = "caller,callee,time,date\nann,bo,59,@4\nbo,cy,0,@6\ncy,ann,7,@6\n",
         ["unknown names"] = "wer,wen,Dauer,Datum\nann,bo,0,@4\nbo,cy,30,@6\ncy,ann,9,@6\n",
         ["unknown names after a row number"] = "nr,wer,wen,wann\n1,ann,bo,$4\n2,bo,cy,$6\n3,cy,ann,$6\n",
+        ["twin names beside a word that only looks like an end"] =
+            "POST_ID,SOURCE_FORUM,TARGET_FORUM,TIMESTAMP\n7,ann,bo,@4\n3,bo,cy,@6\n5,cy,ann,@6\n",
+        ["starts and ends"] =
+            "ride,ended_at,started_at,start_lat,end_lat,start_dock_name,end_dock_name,start_dock_id,end_dock_id\n"
+            + "x,@6,@4,1,2,ann,bo,1,2\ny,@6,@6,2,3,bo,cy,2,3\nz,@6,@6,3,1,cy,ann,3,1\n",
         ["numbered names"] = "kind,user_1,user_2,day\nx,ann,bo,@4\nx,bo,cy,@6\ny,cy,ann,@6\n",
         ["pandas index"] = ",source,target,time\n0,ann,bo,@4\n1,bo,cy,@6\n2,cy,ann,@6\n",
         ["R row names"] = "\"from\" \"to\" \"time\"\n\"1\" \"ann\" \"bo\" $4\n\"2\" \"bo\" \"cy\" $6\n\"3\" \"cy\" \"ann\" $6\n",
