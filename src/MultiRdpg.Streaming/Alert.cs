@@ -6,7 +6,8 @@ namespace MultiRdpg.Streaming;
 /// <param name="OnsetTime">That snapshot's time.</param>
 /// <param name="Summary">What happened, in one sentence.</param>
 /// <param name="TopNodes">Up to ten nodes, those that changed most first.</param>
-public sealed record Alert(string Id, long OnsetSequence, DateTimeOffset OnsetTime, string Summary, IReadOnlyList<NodeChange> TopNodes);
+public sealed record Alert(
+    string Id, long OnsetSequence, DateTimeOffset OnsetTime, string Summary, IReadOnlyList<NodeChange> TopNodes);
 
 /// <summary>A node behind a change.</summary>
 /// <param name="Id">The node's id.</param>

@@ -32,7 +32,9 @@ public sealed class Detector
     public DetectorState Save() => _state.Save();
 
     /// <summary>Takes the next snapshot. If this throws, the detector is as it was before the call.</summary>
-    /// <exception cref="ArgumentException">The snapshot is of another stream, not after the last, or too large for the exact engine.</exception>
+    /// <exception cref="ArgumentException">
+    /// The snapshot is of another stream, not after the last, or too large for the exact engine.
+    /// </exception>
     public Result Observe(Snapshot snapshot, CancellationToken cancellationToken = default)
     {
         RequireNext(snapshot);
@@ -50,17 +52,28 @@ public sealed class Detector
         var changeTest = new ChangeTest(window, history, fit, _options);
         var change = changeTest.Run(random, cancellationToken);
         var raised = HomogeneityAlarm.IsRaised(_state.Raised, homogeneity, window.Count, _options);
-        var (tested, found) = _options.AlertOn == AlertOn.Change
-            ? (change is not null, change?.Alerts(_options) == true ? change : null)
-            : (homogeneity is not null, raised && !_state.Raised && homogeneity is not null ? HomogeneityAlarm.Date(homogeneity, fit) : null);
+        var tested = _options.AlertOn == AlertOn.Change ? change is not null : homogeneity is not null;
+        var found = _options.AlertOn switch
+        {
+            AlertOn.Change when change?.Alerts(_options) == true => change,
+            AlertOn.Homogeneity when raised && !_state.Raised => HomogeneityAlarm.Date(homogeneity!, fit),
+            _ => null,
+        };
 
-        // An onset that is not after the last alert is that same change, better dated: the window restarts, in silence.
-        var alert = found is not null && (raised || sequence - found.Run >= _state.LastAlert)
-            ? Explanation.Of(window, history, changeTest.Signal, found, sequence, _options.Period)
-            : null;
-        var next = new StreamState(sequence + 1, window, history, RollingModel.Of(window, fit), auto, alert is null ? _state.LastAlert : sequence, raised);
-        _state = found is null ? next : next.Restarted(alert is null ? found.Run : Math.Min(found.Run, KeptAfterAlert));
+        var next = new StreamState(sequence + 1, window, history, RollingModel.Of(window, fit), auto, _state.LastAlert, raised);
+        Alert? alert = null;
+        if (found is not null && (raised || sequence - found.Run >= next.LastAlert))
+        {
+            alert = Explanation.Of(window, history, changeTest.Signal, found, sequence, _options.Period);
+            next = next.Restarted(Math.Min(found.Run, KeptAfterAlert)) with { LastAlert = sequence };
+        }
+        else if (found is not null)
+        {
+            // An onset that is not after the last alert is that same change, better dated.
+            next = next.Restarted(found.Run);
+        }
 
+        _state = next;
         return new Result
         {
             Stream = snapshot.Stream,
@@ -90,7 +103,8 @@ public sealed class Detector
 
         if (snapshot.Time <= last?.Time)
         {
-            throw new ArgumentException($"The snapshot's time, {snapshot.Time:O}, is not after the stream's last, {last.Time:O}.");
+            throw new ArgumentException(
+                $"The snapshot's time, {snapshot.Time:O}, is not after the stream's last, {last.Time:O}.");
         }
     }
 }

@@ -18,13 +18,17 @@ public sealed record DetectorOptions
     /// <summary>With the stream's name and the sequence number, fixes every random choice. Default 0.</summary>
     public long Seed { get; init; }
 
-    /// <summary>A stream that does not change alerts at most about once in this many snapshots. Default 500; 2 to 100,000.</summary>
+    /// <summary>
+    /// A stream that does not change alerts at most about once in this many snapshots. Default 500; 2 to 100,000.
+    /// </summary>
     public int FalseAlarmEvery { get; init; } = 500;
 
     /// <summary>Smaller changes, relative to the network before, do not alert. Default 0.1; 0 or more.</summary>
     public double MinEffect { get; init; } = 0.1;
 
-    /// <summary>The length of the stream's cycle in snapshots, such as 7 for days of the week. Default 1; at most 1,000.</summary>
+    /// <summary>
+    /// The length of the stream's cycle in snapshots, such as 7 for days of the week. Default 1; at most 1,000.
+    /// </summary>
     public int Period { get; init; } = 1;
 
     /// <summary>

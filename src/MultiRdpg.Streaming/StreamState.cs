@@ -11,25 +11,30 @@ namespace MultiRdpg.Streaming;
 /// <param name="Dimension">The d that the spectrum asks for.</param>
 /// <param name="LastAlert">The sequence number of the last alert, or -1.</param>
 /// <param name="Raised">Whether the homogeneity test has alerted, and not passed since.</param>
-internal sealed record StreamState(long Next, Window Window, History History, RollingModel Model, AutoDimension Dimension, long LastAlert, bool Raised)
+internal sealed record StreamState(
+    long Next, Window Window, History History, RollingModel Model, AutoDimension Dimension, long LastAlert, bool Raised)
 {
     // The layout is little-endian, in the order of Save. Any change to it needs a new version, and a reader for the old.
     private const byte Version = 1;
 
-    public static StreamState Empty { get; } = new(0, Window.Empty, History.Empty, RollingModel.Empty, AutoDimension.Initial, -1, false);
+    public static StreamState Empty { get; } = new(
+        0, Window.Empty, History.Empty, RollingModel.Empty, AutoDimension.Initial, -1, false);
 
     /// <exception cref="InvalidDataException">The state is damaged, or comes from a later version.</exception>
     public static StreamState Restore(DetectorState state)
     {
         var snapshots = state.Window;
-        Require(state.NextSequence >= snapshots.Count && snapshots.Count <= DetectorOptions.LargestWindow, "the number of snapshots");
-        Require(snapshots.Zip(snapshots.Skip(1)).All(pair => pair.First.Stream == pair.Second.Stream && pair.First.Time < pair.Second.Time), "the order of the snapshots");
+        Require(
+            state.NextSequence >= snapshots.Count && snapshots.Count <= DetectorOptions.LargestWindow, "the number of snapshots");
+        Require(snapshots.Zip(snapshots.Skip(1)).All(
+            pair => pair.First.Stream == pair.Second.Stream && pair.First.Time < pair.Second.Time), "the order of the snapshots");
         using var reader = new BinaryReader(new MemoryStream(state.Memory.ToArray()));
         try
         {
             if (reader.ReadByte() is not Version and var version)
             {
-                throw new InvalidDataException($"The detector's state has version {version}, and this release reads version {Version}.");
+                throw new InvalidDataException(
+                    $"The detector's state has version {version}, and this release reads version {Version}.");
             }
 
             var restored = Read(reader, state.NextSequence, Window.Of(snapshots));
@@ -73,18 +78,22 @@ internal sealed record StreamState(long Next, Window Window, History History, Ro
         Require(lastAlert >= -1 && lastAlert < next, "the last alert");
 
         var dimensions = Read<int>(reader);
-        Require(dimensions.Length is >= 1 and <= AutoDimension.VotesKept + 1 && dimensions.All(d => d is >= 1 and <= DetectorOptions.LargestDimension), "the dimension");
+        Require(dimensions.Length is >= 1 and <= AutoDimension.VotesKept + 1
+            && dimensions.All(d => d is >= 1 and <= DetectorOptions.LargestDimension), "the dimension");
 
         var entries = Read<Turnover>(reader);
         Require(
             entries.Length <= History.Longest
             && entries.All(entry => entry is { Edges: >= 0, FromLast: >= -1, FromSecondLast: >= -1, FromFar: >= -1 })
-            && entries.TakeLast(window.Count).Select(entry => entry.Edges).SequenceEqual(window.Snapshots.Select(snapshot => snapshot.Graph.EdgeCount)),
+            && entries.TakeLast(window.Count).Select(entry => entry.Edges)
+                .SequenceEqual(window.Snapshots.Select(snapshot => snapshot.Graph.EdgeCount)),
             "the history");
 
-        var columns = Enumerable.Range(0, reader.ReadByte()).Select(_ => Array.ConvertAll(Read<float>(reader), value => (double)value)).ToArray();
+        var columns = Enumerable.Range(0, reader.ReadByte())
+            .Select(_ => Array.ConvertAll(Read<float>(reader), value => (double)value)).ToArray();
         Require(
-            columns.Length <= DetectorOptions.LargestDimension && columns.All(column => column.Length == window.NodeCount && column.All(value => Math.Abs(value) <= 1.001)),
+            columns.Length <= DetectorOptions.LargestDimension
+                && columns.All(column => column.Length == window.NodeCount && column.All(value => Math.Abs(value) <= 1.001)),
             "the model");
         return new(next, window, new(entries), new(window.Ids, columns), new(dimensions[0], dimensions[1..]), lastAlert, raised);
     }

@@ -10,7 +10,8 @@ public sealed class DegenerateStreamTests
     public static TheoryData<string, int> Cases { get; } = new()
     {
         { "constant", 0 }, { "gains an edge", 0 }, { "small and gains an edge", 0 }, { "empty", 0 }, { "nodes without edges", 0 },
-        { "single pair", 0 }, { "single loop", 0 }, { "one snapshot missing from a frozen graph", 0 }, { "one snapshot in an empty stream", 0 },
+        { "single pair", 0 }, { "single loop", 0 }, { "one snapshot missing from a frozen graph", 0 },
+        { "one snapshot in an empty stream", 0 },
         { "falls silent", 1 }, { "frozen and falls silent", 1 }, { "wakes up", 1 }, { "wakes up frozen", 1 },
         { "rewired", 1 }, { "partly rewired", 1 }, { "nodes replaced", 1 }, { "frozen and nodes replaced", 1 },
     };

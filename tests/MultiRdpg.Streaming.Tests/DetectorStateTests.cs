@@ -37,7 +37,8 @@ public sealed class DetectorStateTests
         };
 
         // A node that only one snapshot has makes the window's nodes differ from step to step.
-        var graphs = new SimulatedStream(plan).Graphs().Select((graph, t) => Graph.FromEdges(graph.Edges.Append(("0", $"guest{t}")))).ToArray();
+        var graphs = new SimulatedStream(plan).Graphs()
+            .Select((graph, t) => Graph.FromEdges(graph.Edges.Append(("0", $"guest{t}")))).ToArray();
         var expected = Streams.Run(graphs, options);
 
         var state = new Detector(options).Save();
@@ -57,9 +58,11 @@ public sealed class DetectorStateTests
     {
         var graphs = Streams.Lively(25, nodes: 30);
 
-        var result = new Detector(Streams.Quick with { Window = window, Dimension = dimension }, StateAfter(graphs[..24])).Observe(Streams.At(24, graphs[24]), Token);
+        var result = new Detector(Streams.Quick with { Window = window, Dimension = dimension }, StateAfter(graphs[..24]))
+            .Observe(Streams.At(24, graphs[24]), Token);
 
-        Assert.Equal((24, StreamStatus.Stable, expected, dimension), (result.Sequence, result.Status, result.Window, result.Lambda.Count));
+        Assert.Equal(
+            (24, StreamStatus.Stable, expected, dimension), (result.Sequence, result.Status, result.Window, result.Lambda.Count));
     }
 
     [Fact]
@@ -67,7 +70,8 @@ public sealed class DetectorStateTests
     {
         var state = StateAfter([]);
 
-        var error = Assert.Throws<InvalidDataException>(() => new Detector(null, state with { Memory = (byte[])[2, .. state.Memory.Span[1..]] }));
+        var error = Assert.Throws<InvalidDataException>(
+            () => new Detector(null, state with { Memory = (byte[])[2, .. state.Memory.Span[1..]] }));
 
         Assert.Contains("version 2", error.Message);
     }
@@ -85,7 +89,8 @@ public sealed class DetectorStateTests
             memory[random.Next(memory.Length)] = (byte)random.Next(256);
             try
             {
-                var detector = new Detector(Streams.Quick, state with { Memory = trial % 10 == 0 ? memory[..random.Next(memory.Length)] : memory });
+                var detector = new Detector(
+                    Streams.Quick, state with { Memory = trial % 10 == 0 ? memory[..random.Next(memory.Length)] : memory });
                 Assert.NotEmpty(Streams.Json(detector.Observe(Streams.At(18, graphs[18]), Token)));
             }
             catch (InvalidDataException)

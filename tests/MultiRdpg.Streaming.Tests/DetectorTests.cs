@@ -26,9 +26,11 @@ public sealed class DetectorTests
     [Fact]
     public void Observe_EitherEngine_GivesTheSameWeightsAndTheSameAlert()
     {
-        var graphs = new SimulatedStream(new() { Nodes = 50, Length = 30, Changes = [new(ChangeKind.Volume, 24, 1.6)] }).Graphs().ToArray();
+        var graphs = new SimulatedStream(new() { Nodes = 50, Length = 30, Changes = [new(ChangeKind.Volume, 24, 1.6)] })
+            .Graphs().ToArray();
 
-        var (sparse, exact) = (Streams.Run(graphs, Streams.Quick with { Dimension = 2 }), Streams.Run(graphs, Streams.Quick with { Dimension = 2, Exact = true }));
+        var (sparse, exact) = (Streams.Run(graphs, Streams.Quick with { Dimension = 2 }),
+            Streams.Run(graphs, Streams.Quick with { Dimension = 2, Exact = true }));
 
         Assert.Equal(exact.Select(result => result.Alert?.OnsetSequence), sparse.Select(result => result.Alert?.OnsetSequence));
         Assert.Contains(exact, result => result.Alert is not null);
@@ -41,7 +43,8 @@ public sealed class DetectorTests
         var results = Streams.Run(Streams.Lively(60))[16..];
 
         // The block model's eigenvalues are 10 and 6.
-        Assert.All(results, result => Assert.True(result.Lambda[0] > 8.5 && result.Lambda[1] is > 4.5 and < 8 && result.Lambda.Skip(2).All(weight => weight < 4)));
+        Assert.All(results, result => Assert.True(
+            result.Lambda[0] > 8.5 && result.Lambda[1] is > 4.5 and < 8 && result.Lambda.Skip(2).All(weight => weight < 4)));
         Assert.InRange(results.Average(result => result.Fit.Iterations), 1, 8);
     }
 

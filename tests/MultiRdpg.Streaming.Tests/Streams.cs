@@ -8,12 +8,14 @@ internal static class Streams
 {
     public static DetectorOptions Quick { get; } = new() { Permutations = 0 };
 
-    public static SimulatedStream Planted(int length, params PlannedChange[] changes) => new(new() { Length = length, Changes = changes });
+    public static SimulatedStream Planted(int length, params PlannedChange[] changes) =>
+        new(new() { Length = length, Changes = changes });
 
     public static Graph[] Lively(int length, long seed = 0, int nodes = 100) =>
         [.. new SimulatedStream(new() { Length = length, Seed = seed, Nodes = nodes }).Graphs()];
 
-    public static Graph Renamed(Graph graph, string prefix) => Graph.FromEdges(graph.Edges.Select(edge => (prefix + edge.Source, prefix + edge.Target)));
+    public static Graph Renamed(Graph graph, string prefix) =>
+        Graph.FromEdges(graph.Edges.Select(edge => (prefix + edge.Source, prefix + edge.Target)));
 
     public static Snapshot At(int sequence, Graph graph) => new("test", SimulatedStream.TimeOf(sequence), graph);
 
@@ -21,7 +23,8 @@ internal static class Streams
     public static Result[] Run(IEnumerable<Graph> graphs, DetectorOptions? options = null)
     {
         var detector = new Detector(options ?? Quick);
-        var results = graphs.Select((graph, sequence) => detector.Observe(At(sequence, graph), TestContext.Current.CancellationToken)).ToArray();
+        var results = graphs.Select(
+            (graph, sequence) => detector.Observe(At(sequence, graph), TestContext.Current.CancellationToken)).ToArray();
         Assert.All(results, result => Assert.NotEmpty(Json(result)));
         return results;
     }

@@ -4,7 +4,9 @@ using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Changes;
 
-/// <summary>Do the newest snapshots differ from the older ones? It permutes whole snapshots, so edges may come together.</summary>
+/// <summary>
+/// Do the newest snapshots differ from the older ones? It permutes whole snapshots, so edges may come together.
+/// </summary>
 internal sealed class ChangeTest
 {
     public const int SmallestWindow = 16;
@@ -46,7 +48,8 @@ internal sealed class ChangeTest
     /// <summary>The part of the fit that the test trusts.</summary>
     public Solution Signal { get; }
 
-    // A window too short for two cycles, or for a dozen rows beyond the first, leaves only the edge counts, which the history keeps for longer.
+    // A window too short for two cycles, or for a dozen rows beyond the first, leaves only the edge counts, which the history
+    // keeps for longer.
     private bool HoldsCycle => _options.Period == 1 || _options.Window >= _options.Period + Math.Max(_options.Period, 12);
 
     /// <summary>Null while the stream is warming up.</summary>
@@ -57,12 +60,14 @@ internal sealed class ChangeTest
             return null;
         }
 
-        return JumpTest.Run(_history, _window.Count - 1, _options.Period).Select(Weigh).FirstOrDefault(jump => jump.Alerts(_options))
+        return JumpTest.Run(_history, _window.Count - 1, _options.Period).Select(Weigh)
+            .FirstOrDefault(jump => jump.Alerts(_options))
             ?? FindShift(random, cancellationToken);
     }
 
     private static Evidence Weigh(Jump jump) =>
-        new(jump.PValue / JumpShare, jump.Effect, jump.Run, ByVolume: Math.Abs(jump.Gained - jump.Lost) > Math.Min(jump.Gained, jump.Lost), jump);
+        new(jump.PValue / JumpShare, jump.Effect, jump.Run,
+            ByVolume: Math.Abs(jump.Gained - jump.Lost) > Math.Min(jump.Gained, jump.Lost), jump);
 
     private Evidence FindShift(SeededRandom random, CancellationToken cancellationToken)
     {
@@ -76,13 +81,15 @@ internal sealed class ChangeTest
         var rows = views[0].Rows.Count;
         var young = _history.Count <= Residuals.Spent(_options.Period) + (2 * SmallestWindow);
         var longest = Math.Min(_window.Count - 1, young ? rows - PermutationScan.ShortestRun : rows / 2);
-        var scan = new PermutationScan([.. views.Select(view => (view.Rows, view.Kind == View.Volume ? VolumeLead : 0))], longest);
+        var scan = new PermutationScan(
+            [.. views.Select(view => (view.Rows, view.Kind == View.Volume ? VolumeLead : 0))], longest);
         var (p, run, clearest) = scan.Test((OrderingsPerBudget * _options.FalseAlarmEvery) - 1, random, cancellationToken);
 
         var split = Split.Of(_edges.Length, run, _options.Period);
         var effect = HoldsCycle ? split.Effect(Signal.Lambda) : split.Effect(Array.ConvertAll(_edges, count => new[] { count }));
         var kind = views[clearest].Kind;
-        return new(Math.Min(1, p / ShiftShare), kind == View.Activity ? Math.Max(effect, split.Effect(_degrees)) : effect, run, kind == View.Volume);
+        effect = kind == View.Activity ? Math.Max(effect, split.Effect(_degrees)) : effect;
+        return new(Math.Min(1, p / ShiftShare), effect, run, ByVolume: kind == View.Volume);
     }
 
     private IEnumerable<(View Kind, Gram Rows)> Look()

@@ -8,5 +8,6 @@ namespace MultiRdpg.Streaming.Changes;
 /// <param name="Jump">Set if the graph changed at once.</param>
 internal sealed record Evidence(double PValue, double Effect, int Run, bool ByVolume = false, Jump? Jump = null)
 {
-    public bool Alerts(DetectorOptions options) => PValue <= 1.0 / options.FalseAlarmEvery && Effect >= options.MinEffect && Effect > 0;
+    public bool Alerts(DetectorOptions options) =>
+        PValue <= 1.0 / options.FalseAlarmEvery && Effect >= options.MinEffect && Effect > 0;
 }

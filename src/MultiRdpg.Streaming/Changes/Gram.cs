@@ -41,7 +41,9 @@ internal sealed class Gram(double[][] cells)
     /// <summary>The same vectors less their mean.</summary>
     public Gram Centred() => From(Array.ConvertAll(cells, _ => 1.0 / Count));
 
-    /// <summary>Pulls the vector that is farthest from the others in to the distance of the next, so that one spike cannot hide a shift.</summary>
+    /// <summary>
+    /// Pulls the vector that is farthest from the others in to the distance of the next, so that one spike cannot hide a shift.
+    /// </summary>
     public Gram WithoutSpike()
     {
         var centred = Centred();

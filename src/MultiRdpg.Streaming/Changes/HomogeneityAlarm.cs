@@ -2,7 +2,9 @@ using MultiRdpg.Fitting;
 
 namespace MultiRdpg.Streaming.Changes;
 
-/// <summary>Alerts from the paper's test. A lasting difference rejects window after window, and only the first of those alerts.</summary>
+/// <summary>
+/// Alerts from the paper's test. A lasting difference rejects window after window, and only the first of those alerts.
+/// </summary>
 internal static class HomogeneityAlarm
 {
     // A window that is short, or only just passes, does not show that the difference is over.
@@ -19,7 +21,8 @@ internal static class HomogeneityAlarm
     {
         var (count, rows) = (fit.Lambda.Length, Gram.Of(fit.Lambda).Centred());
         var run = Enumerable.Range(1, count - 1).MaxBy(m =>
-            (from i in Enumerable.Range(count - m, m) from j in Enumerable.Range(count - m, m) select rows[i, j]).Sum() / (m * (count - m)));
+            (from i in Enumerable.Range(count - m, m) from j in Enumerable.Range(count - m, m) select rows[i, j])
+                .Sum() / (m * (count - m)));
         return new(test.PValue, Split.Of(count, run, 1).Effect(fit.Lambda), run);
     }
 }

@@ -37,8 +37,10 @@ internal static class JumpTest
         }
 
         // What follows a jump may be of another kind, so it serves for comparison only when too little came before.
-        return known.Index().Where(entry => entry.Item >= history.Count - newest)
-            .Select(entry => At(history, entry.Item, entry.Index >= needed ? known[..entry.Index] : [.. known.Except([entry.Item])], period, share <= Still))
+        int[] Others(int index) => index >= needed ? known[..index] : [.. known[..index], .. known[(index + 1)..]];
+
+        return known.Select(
+            (t, index) => t >= history.Count - newest ? At(history, t, Others(index), period, share <= Still) : null)
             .OfType<Jump>();
     }
 
@@ -48,14 +50,17 @@ internal static class JumpTest
         var median = others.Select(other => (double)history[other].FromLast).Median();
 
         // A cycle may bring a spike each time round.
-        var usual = period == 1 ? median : others.Where(other => (t - other) % period == 0).Select(other => (double)history[other].FromLast).Append(median).Max();
+        var samePhase = others.Where(other => period > 1 && (t - other) % period == 0);
+        var usual = samePhase.Select(other => (double)history[other].FromLast).Append(median).Max();
         var gained = (turnover + history[t].Edges - history[t - 1].Edges) / 2;
         var lost = turnover - gained;
         var excess = turnover - usual;
 
         // A snapshot that is cut short or doubled only loses or only gains edges, and the next one is back to normal.
         bool Stays(int secondLast) => secondLast < 0 || secondLast >= usual + (0.7 * excess);
-        var lasts = t + 1 < history.Count ? Stays(history[t + 1].FromSecondLast) : still && Math.Min(lost, gained) >= turnover / 4.0;
+        var lasts = t + 1 < history.Count
+            ? Stays(history[t + 1].FromSecondLast)
+            : still && Math.Min(lost, gained) >= turnover / 4.0;
         if (excess <= 0 || !lasts || !Stays(history[t].FromSecondLast))
         {
             return null;

@@ -74,7 +74,9 @@ internal sealed class PermutationScan
         return ((1.0 + reached) / (1.0 + made), run, best.View);
     }
 
-    /// <summary>Fills the view's lane, with the contrast's exact mean and deviation over all orderings. Returns its skewness, roughly.</summary>
+    /// <summary>
+    /// Fills the view's lane, with the contrast's exact mean and deviation over all orderings. Returns its skewness, roughly.
+    /// </summary>
     private double Load(Gram gram, int view)
     {
         var (trace, squares, cubes) = gram.Traces();
@@ -102,7 +104,8 @@ internal sealed class PermutationScan
             var mean = (p1 - p2) * trace;
             var variance = ((p1 - p2 - (6 * together)) * diagonal) + (together * (2 + (trace * trace))) - (mean * mean);
             _means[m] = _means[m].WithElement(view, (float)mean);
-            _scales[m] = _scales[m].WithElement(view, variance > 1e-6 ? (float)((2 * m > _count ? LongRunWeight : 1) / Math.Sqrt(variance)) : 0);
+            var weight = 2 * m > _count ? LongRunWeight : 1;
+            _scales[m] = _scales[m].WithElement(view, variance > 1e-6 ? (float)(weight / Math.Sqrt(variance)) : 0);
         }
 
         return Math.Clamp(Math.Sqrt(8) * cubes / (squares * unit), 0.1, Math.Sqrt(8));

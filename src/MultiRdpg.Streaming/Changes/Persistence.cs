@@ -25,7 +25,9 @@ internal static class Persistence
         return rho < Negligible ? 0 : rho;
     }
 
-    /// <summary>The share of two snapshots' edges that only one of them has, leaving out the largest, which a change inflates.</summary>
+    /// <summary>
+    /// The share of two snapshots' edges that only one of them has, leaving out the largest, which a change inflates.
+    /// </summary>
     public static double UsualShare(History history, int lag, Func<Turnover, int> difference)
     {
         var shares = Enumerable.Range(lag, Math.Max(0, history.Count - lag))

@@ -20,7 +20,8 @@ internal sealed class Residuals
         var first = rho > 0 ? 1 : 0;
         var kept = Enumerable.Range(0, edges.Length).Skip(first + Spent(period)).TakeLast(most).ToArray();
         _weights = Array.ConvertAll(kept, t => Weights(t, edges.Length, first, period, rho));
-        _levels = Array.ConvertAll(kept, t => period == 1 ? 0 : Math.Log(1 + edges.Where((_, s) => (t - s) % period == 0).Average()));
+        _levels = Array.ConvertAll(
+            kept, t => period == 1 ? 0 : Math.Log(1 + edges.Where((_, s) => (t - s) % period == 0).Average()));
         var mean = _levels.DefaultIfEmpty().Average();
         _levels = Array.ConvertAll(_levels, level => level - mean);
     }
@@ -51,7 +52,9 @@ internal sealed class Residuals
         return row;
     }
 
-    /// <summary>Quiet phases are noisier, and come in runs. Scales each row by the power of its phase's traffic that evens that out best.</summary>
+    /// <summary>
+    /// Quiet phases are noisier, and come in runs. Scales each row by the power of its phase's traffic that evens that out best.
+    /// </summary>
     private Gram Levelled(Gram view)
     {
         var power = Enumerable.Range(0, 7).Select(step => step / 8.0)

@@ -7,7 +7,9 @@ namespace MultiRdpg.Streaming.Changes;
 /// <summary>What the change test looks at: how much traffic there is, what shape it has, and who carries it.</summary>
 internal static class Views
 {
-    /// <summary>Logarithms, so that a fall weighs like a rise; softened, so that an empty snapshot is not infinitely far.</summary>
+    /// <summary>
+    /// Logarithms, so that a fall weighs like a rise; softened, so that an empty snapshot is not infinitely far.
+    /// </summary>
     public static double[] Volume(double[] edges)
     {
         var floor = 1 + (0.05 * edges.Average());
@@ -32,7 +34,11 @@ internal static class Views
         var noise = Array.ConvertAll(degrees, row => share * 2 * Math.Sqrt(Dense.Dot(row, row) / Math.Max(1, row.Sum())));
         var kept = Enumerable.Range(0, fit.Columns.Length).OrderByDescending(fit.GainOf)
             .Where((j, rank) => rank == 0 || fit.Lambda.Where((row, k) => row[j] > noise[k]).Skip(1).Any()).ToArray();
-        return fit with { Columns = Array.ConvertAll(kept, j => fit.Columns[j]), Lambda = Array.ConvertAll(fit.Lambda, row => Array.ConvertAll(kept, j => row[j])) };
+        return fit with
+        {
+            Columns = Array.ConvertAll(kept, j => fit.Columns[j]),
+            Lambda = Array.ConvertAll(fit.Lambda, row => Array.ConvertAll(kept, j => row[j])),
+        };
     }
 
     /// <summary>Each node's share of the traffic, less its usual share, in units of about its own noise.</summary>
@@ -68,7 +74,8 @@ internal static class Views
     public static bool Drifts(Gram view)
     {
         var older = Gram.Of(view.Count * 4 / 5, (i, j) => view[i, j]).WithoutDiagonal();
-        var cells = (from i in Enumerable.Range(0, older.Count) from j in Enumerable.Range(0, i) select (Near: i - j <= 3, Value: older[i, j]))
+        var cells = (from i in Enumerable.Range(0, older.Count) from j in Enumerable.Range(0, i)
+            select (Near: i - j <= 3, Value: older[i, j]))
             .OrderBy(cell => cell.Value).ToArray();
 
         // Wilcoxon's rank sum.

@@ -25,13 +25,16 @@ internal static class MovedShare
         }
 
         // Busy nodes are drawn more often and weighted down, because their pairs hold most of the traffic.
-        var chances = degrees.Before.Zip(degrees.After, (before, after) => (before / totalBefore) + (after / totalAfter)).ToArray();
+        var chances = degrees.Before.Zip(
+            degrees.After, (before, after) => (before / totalBefore) + (after / totalAfter)).ToArray();
         var sum = 0.0;
         var bounds = Array.ConvertAll(chances, chance => sum += chance);
         var random = SeededRandom.For(0, "pairs");
-        int Draw() => Math.Min(bounds.Length - 1, Array.BinarySearch(bounds, random.NextDouble() * sum) is var at && at < 0 ? ~at : at);
+        int Draw() =>
+            Math.Min(bounds.Length - 1, Array.BinarySearch(bounds, random.NextDouble() * sum) is var at && at < 0 ? ~at : at);
 
-        double[] rateBefore = new double[SampledPairs], rateAfter = new double[SampledPairs], product = new double[fit.Columns.Length];
+        double[] rateBefore = new double[SampledPairs], rateAfter = new double[SampledPairs];
+        var product = new double[fit.Columns.Length];
         for (var s = 0; s < SampledPairs; s++)
         {
             int i = Draw(), j = Draw();
@@ -40,10 +43,12 @@ internal static class MovedShare
                 product[c] = fit.Columns[c][i] * fit.Columns[c][j] / Math.Max(1e-30, chances[i] * chances[j]);
             }
 
-            (rateBefore[s], rateAfter[s]) = (Math.Max(0, Dense.Dot(product, lambda.Before)), Math.Max(0, Dense.Dot(product, lambda.After)));
+            (rateBefore[s], rateAfter[s]) = (Math.Max(0, Dense.Dot(product, lambda.Before)),
+                Math.Max(0, Dense.Dot(product, lambda.After)));
         }
 
         double sumBefore = Math.Max(1e-30, rateBefore.Sum()), sumAfter = Math.Max(1e-30, rateAfter.Sum());
-        return Math.Max(0.01, rateBefore.Zip(rateAfter, (before, after) => Math.Abs((before / sumBefore) - (after / sumAfter))).Sum() / 2);
+        return Math.Max(
+            0.01, rateBefore.Zip(rateAfter, (before, after) => Math.Abs((before / sumBefore) - (after / sumAfter))).Sum() / 2);
     }
 }

@@ -22,11 +22,14 @@ internal static class NodeShifts
 
         // A node that is hardly ever there can change beyond doubt without mattering to anyone.
         var typical = busy.Sum(degree => degree * degree) / Math.Max(1e-9, busy.Sum());
-        var scores = columns.Select(column => Partners(window, split, column, before, after)).Append(Activity(window, split, before, after))
-            .Select(measure => measure.Select((score, node) => score * busy[node] / Math.Max(1e-9, busy[node] + (typical / 2))).ToArray()).ToArray();
+        var scores = columns.Select(column => Partners(window, split, column, before, after))
+            .Append(Activity(window, split, before, after))
+            .Select(measure => measure.Select((score, node) => score * busy[node] / Math.Max(1e-9, busy[node] + (typical / 2)))
+                .ToArray()).ToArray();
 
         // A measure that sets no node apart holds only noise, and gets little say.
-        var weights = Array.ConvertAll(scores, measure => Math.Pow(measure.OrderDescending().Take(Listed).DefaultIfEmpty().Average(), 2));
+        var weights = Array.ConvertAll(
+            scores, measure => Math.Pow(measure.OrderDescending().Take(Listed).DefaultIfEmpty().Average(), 2));
         return [.. Enumerable.Range(0, window.NodeCount)
             .Select(node => (Node: node, Score: scores.Select((measure, j) => measure[node] * weights[j]).Sum() / weights.Sum()))
             .Where(entry => entry.Score > 1e-9)
@@ -34,10 +37,14 @@ internal static class NodeShifts
             .Select(entry => new NodeChange(window.Ids[entry.Node], before[entry.Node], after[entry.Node]))];
     }
 
-    /// <summary>The squared z-score of each node's change in degree. Its variance is Poisson's, plus a share of the degree squared for bursts.</summary>
+    /// <summary>
+    /// The squared z-score of each node's change in degree. Its variance is Poisson's, plus a share of the degree squared for
+    /// bursts.
+    /// </summary>
     private static double[] Activity(Window window, Split split, double[] before, double[] after)
     {
-        var scatter = split.Means(k => [.. window.Degrees(k).Select((degree, node) => (degree - before[node]) * (degree - before[node]))]).Before;
+        var scatter = split.Means(
+            k => [.. window.Degrees(k).Select((degree, node) => (degree - before[node]) * (degree - before[node]))]).Before;
         var bursts = Math.Max(0, (scatter.Sum() - before.Sum()) / Math.Max(1, before.Sum(degree => degree * degree)));
         return [.. before.Select((usual, node) =>
         {
@@ -54,7 +61,7 @@ internal static class NodeShifts
         var squared = Array.ConvertAll(column, value => value * value);
         var squares = split.Means(k => OverNeighbours(window, k, squared));
         var ends = Math.Max(1e-9, before.Sum() + after.Sum());
-        var overall = Math.Max(1e-12, ((squares.Before.Sum() + squares.After.Sum()) / ends) - Math.Pow((sums.Before.Sum() + sums.After.Sum()) / ends, 2));
+        var overall = Variance(sums.Before.Sum() + sums.After.Sum(), squares.Before.Sum() + squares.After.Sum(), ends);
         double noiseBefore = split.Before.Sum(weight => weight * weight), noiseAfter = split.Noise - noiseBefore;
         return [.. before.Select((usual, node) =>
         {
@@ -63,13 +70,16 @@ internal static class NodeShifts
                 return 0;
             }
 
-            var both = usual + after[node];
-            var own = ((squares.Before[node] + squares.After[node]) / both) - Math.Pow((sums.Before[node] + sums.After[node]) / both, 2);
-            var spread = (Math.Max(0, own) + overall + (0.01 / column.Length)) / 2;
+            var own = Variance(
+                sums.Before[node] + sums.After[node], squares.Before[node] + squares.After[node], usual + after[node]);
+            var spread = (own + overall + (0.01 / column.Length)) / 2;
             var moved = (sums.After[node] / after[node]) - (sums.Before[node] / usual);
             return moved * moved / (spread * ((noiseBefore / usual) + (noiseAfter / after[node])));
         })];
     }
+
+    private static double Variance(double sum, double squares, double count) =>
+        Math.Max(0, (squares - (sum * sum / count)) / count);
 
     private static double[] OverNeighbours(Window window, int k, double[] values)
     {

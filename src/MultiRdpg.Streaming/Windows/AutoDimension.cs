@@ -3,7 +3,9 @@ using MultiRdpg.Spectra;
 
 namespace MultiRdpg.Streaming.Windows;
 
-/// <summary>The d of a stream: the eigenvalues that stand out, and room for what has not appeared yet. It moves reluctantly.</summary>
+/// <summary>
+/// The d of a stream: the eigenvalues that stand out, and room for what has not appeared yet. It moves reluctantly.
+/// </summary>
 /// <param name="Value">d.</param>
 /// <param name="Votes">What the latest looks at the spectrum asked for, oldest first.</param>
 internal sealed record AutoDimension(int Value, int[] Votes)
@@ -18,12 +20,14 @@ internal sealed record AutoDimension(int Value, int[] Votes)
 
     public AutoDimension Next(Window window, long sequence, CancellationToken cancellationToken)
     {
-        if ((sequence + 1) % SnapshotsPerVote != 0 || window.Count < Math.Min(SnapshotsPerVote, Smallest) || window.NodeCount == 0)
+        if ((sequence + 1) % SnapshotsPerVote != 0 || window.Count < Math.Min(SnapshotsPerVote, Smallest)
+            || window.NodeCount == 0)
         {
             return this;
         }
 
-        var values = MeanSpectrum.Leading(window.Graphs, window.NodeCount, DimensionChoice.Eigenvalues, rounds: 8, cancellationToken).Values;
+        var values = MeanSpectrum.Leading(
+            window.Graphs, window.NodeCount, DimensionChoice.Eigenvalues, rounds: 8, cancellationToken).Values;
         int[] votes = [.. Votes.TakeLast(VotesKept - 1), Math.Max(Smallest, DimensionChoice.Signal(values) + Spare)];
 
         // Too few columns hide changes and too many only cost time, so d grows sooner than it shrinks.

@@ -9,7 +9,9 @@ namespace MultiRdpg.Streaming.Windows;
 /// <param name="FromFar">The same, <see cref="History.Far"/> snapshots back.</param>
 internal readonly record struct Turnover(int Edges, int FromLast, int FromSecondLast, int FromFar);
 
-/// <summary>A few numbers for each snapshot since the last onset, oldest first. It ends where the window does. Immutable.</summary>
+/// <summary>
+/// A few numbers for each snapshot since the last onset, oldest first. It ends where the window does. Immutable.
+/// </summary>
 internal sealed class History(Turnover[] entries)
 {
     public const int Far = 8;
@@ -23,7 +25,9 @@ internal sealed class History(Turnover[] entries)
 
     public Turnover this[Index t] => entries[t];
 
-    /// <summary>Adds the window's newest snapshot. It keeps the largest window's worth, or three cycles more for a long cycle.</summary>
+    /// <summary>
+    /// Adds the window's newest snapshot. It keeps the largest window's worth, or three cycles more for a long cycle.
+    /// </summary>
     public History With(Window window, int period)
     {
         var capacity = DetectorOptions.LargestWindow + (3 * period);
@@ -33,7 +37,8 @@ internal sealed class History(Turnover[] entries)
 
     /// <summary>The newest entries, as if the stream had begun with them.</summary>
     public History Restarted(int count) => new([.. entries.TakeLast(count).Select((entry, t) =>
-        new Turnover(entry.Edges, t < 1 ? -1 : entry.FromLast, t < 2 ? -1 : entry.FromSecondLast, t < Far ? -1 : entry.FromFar))]);
+        new Turnover(
+            entry.Edges, t < 1 ? -1 : entry.FromLast, t < 2 ? -1 : entry.FromSecondLast, t < Far ? -1 : entry.FromFar))]);
 
     private static int Difference(Window window, int k, int l)
     {

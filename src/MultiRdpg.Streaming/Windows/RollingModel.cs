@@ -13,7 +13,8 @@ internal sealed record RollingModel(string[] Ids, double[][] Columns)
         new(window.Ids, Array.ConvertAll(fit.Columns, column => Array.ConvertAll(column, value => (double)(float)value)));
 
     /// <summary>The same U on another window's nodes.</summary>
-    public RollingModel On(Window window) => ReferenceEquals(Ids, window.Ids) ? this : new(window.Ids, WarmStart.Carry(Columns, Ids, window.Ids));
+    public RollingModel On(Window window) =>
+        ReferenceEquals(Ids, window.Ids) ? this : new(window.Ids, WarmStart.Carry(Columns, Ids, window.Ids));
 
     /// <summary>Fits the window from this U. Each column keeps its place and its sign.</summary>
     public Solution Refit(Window window, int dimension, bool exact, CancellationToken cancellationToken)

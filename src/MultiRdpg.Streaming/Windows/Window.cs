@@ -34,7 +34,8 @@ internal sealed class Window
 
     public Snapshot this[Index k] => _members[k].Snapshot;
 
-    public static Window Of(IEnumerable<Snapshot> snapshots) => snapshots.Aggregate(Empty, (window, snapshot) => window.With(snapshot));
+    public static Window Of(IEnumerable<Snapshot> snapshots) =>
+        snapshots.Aggregate(Empty, (window, snapshot) => window.With(snapshot));
 
     /// <summary>Where each node of snapshot k stands in <see cref="Ids"/>. It keeps their order.</summary>
     public int[] Places(int k) => _members[k].Places;
@@ -100,7 +101,8 @@ internal sealed class Window
         }
 
         var kept = 0;
-        return new([.. Ids.Where((_, node) => used[node])], Moved(members, Array.ConvertAll(used, isUsed => isUsed ? kept++ : -1)));
+        return new(
+            [.. Ids.Where((_, node) => used[node])], Moved(members, Array.ConvertAll(used, isUsed => isUsed ? kept++ : -1)));
     }
 
     private static Member[] Moved(Member[] members, int[] map) => Array.ConvertAll(members, member => member with
@@ -120,5 +122,6 @@ internal sealed class Window
         return mapped;
     }
 
-    private sealed record Member(Snapshot Snapshot, int[] Degrees, int[] Places, PlacedGraph Placed, Lazy<Matrix<double>?> PositivePart);
+    private sealed record Member(
+        Snapshot Snapshot, int[] Degrees, int[] Places, PlacedGraph Placed, Lazy<Matrix<double>?> PositivePart);
 }

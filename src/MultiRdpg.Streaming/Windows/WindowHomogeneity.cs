@@ -5,7 +5,9 @@ using MultiRdpg.Spectra.Kernels;
 
 namespace MultiRdpg.Streaming.Windows;
 
-/// <summary>The paper's test of a window, within a work budget that depends on the window's edges and never on the clock.</summary>
+/// <summary>
+/// The paper's test of a window, within a work budget that depends on the window's edges and never on the clock.
+/// </summary>
 internal static class WindowHomogeneity
 {
     private const int MostShuffles = 99;
@@ -18,7 +20,8 @@ internal static class WindowHomogeneity
     private const long SmallestBudget = 8_000_000;
 
     /// <summary>Null if the test is turned off, or the window has one snapshot.</summary>
-    public static HomogeneityOutcome? Run(Window window, int dimension, DetectorOptions options, long seed, CancellationToken cancellationToken)
+    public static HomogeneityOutcome? Run(
+        Window window, int dimension, DetectorOptions options, long seed, CancellationToken cancellationToken)
     {
         if (window.Count < 2 || options.Permutations == 0)
         {
@@ -28,10 +31,13 @@ internal static class WindowHomogeneity
         var edges = window.Snapshots.Sum(snapshot => (long)snapshot.Graph.EdgeCount);
         var budget = Math.Max(SmallestBudget, edges);
         var needed = options.AlertOn == AlertOn.Homogeneity ? options.PermutationsForLevel : 0;
-        var shuffles = options.Permutations ?? Math.Max(needed, (int)Math.Clamp(budget / Math.Max(1, edges), FewestShuffles, MostShuffles));
+        var shuffles = options.Permutations
+            ?? Math.Max(needed, (int)Math.Clamp(budget / Math.Max(1, edges), FewestShuffles, MostShuffles));
         var graphs = Busiest(window, options.Permutations is null ? budget / shuffles : edges);
 
-        var stopAfter = options.Permutations is null ? Math.Max(StopAfter, needed > 0 ? (int)(options.Level * (shuffles + 1)) + 1 : 0) : int.MaxValue;
+        var stopAfter = options.Permutations is null
+            ? Math.Max(StopAfter, needed > 0 ? (int)(options.Level * (shuffles + 1)) + 1 : 0)
+            : int.MaxValue;
         var loop = new PermutationLoop(shuffles, seed) { StopAfter = stopAfter, CancellationToken = cancellationToken };
         var d = Math.Min(dimension, graphs.NodeCount);
         var test = options.Exact
@@ -50,7 +56,8 @@ internal static class WindowHomogeneity
         if (graphs.Sum(graph => (long)graph.Pairs.Length) <= mostEdges)
         {
             // Without nodes the test still answers, as it does without edges.
-            return new(window.NodeCount > 0 ? window.Ids : [""], Array.ConvertAll(graphs, graph => Pair.Renumber(graph.Pairs, graph.Places)));
+            return new(window.NodeCount > 0 ? window.Ids : [""],
+                Array.ConvertAll(graphs, graph => Pair.Renumber(graph.Pairs, graph.Places)));
         }
 
         var ranks = Ranks(window);

@@ -59,7 +59,7 @@ public sealed class GraphSet
     {
         var kept = pairs.ToArray();
         SeededRandom.For(seed, "match-edges", k).Shuffle(kept);
-        return Pair.SortDistinct(kept.AsSpan(0, count), NodeCount);
+        return PairSort.Distinct(kept.AsSpan(0, count), NodeCount);
     })]);
 
     /// <summary>Some of the graphs, on all the nodes.</summary>

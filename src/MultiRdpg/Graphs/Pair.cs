@@ -11,26 +11,6 @@ internal static class Pair
 
     public static int High(long pair) => (int)pair;
 
-    /// <summary>Sorts pairs of indices below <paramref name="nodeCount"/> in linear time and drops repeats.</summary>
-    public static long[] SortDistinct(ReadOnlySpan<long> pairs, int nodeCount)
-    {
-        var byHigh = GC.AllocateUninitializedArray<long>(pairs.Length);
-        var sorted = GC.AllocateUninitializedArray<long>(pairs.Length);
-        CountingSort(pairs, byHigh, nodeCount, shift: 0);
-        CountingSort(byHigh, sorted, nodeCount, shift: 32);
-
-        var kept = 0;
-        foreach (var pair in sorted)
-        {
-            if (kept == 0 || pair != sorted[kept - 1])
-            {
-                sorted[kept++] = pair;
-            }
-        }
-
-        return kept == sorted.Length ? sorted : sorted[..kept];
-    }
-
     public static long Renumber(long pair, int[] map) => Of(map[Low(pair)], map[High(pair)]);
 
     /// <summary>The same pairs under new indices. An increasing map keeps them sorted.</summary>
@@ -65,24 +45,5 @@ internal static class Pair
         }
 
         return matrix;
-    }
-
-    private static void CountingSort(ReadOnlySpan<long> source, Span<long> target, int keys, int shift)
-    {
-        var next = new int[keys + 1];
-        foreach (var pair in source)
-        {
-            next[(int)(pair >> shift) + 1]++;
-        }
-
-        for (var key = 0; key < keys; key++)
-        {
-            next[key + 1] += next[key];
-        }
-
-        foreach (var pair in source)
-        {
-            target[next[(int)(pair >> shift)]++] = pair;
-        }
     }
 }

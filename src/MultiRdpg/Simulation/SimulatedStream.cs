@@ -51,7 +51,7 @@ internal sealed class SimulatedStream
 
             var random = RandomFor("snapshot", step);
             var fresh = network.Draw(LevelAt(step), Activities(random), random);
-            pairs = Pair.SortDistinct([.. Persist(pairs, fresh, persistence, random.NextBits())], _plan.Nodes);
+            pairs = PairSort.Distinct([.. Persist(pairs, fresh, persistence, random.NextBits())], _plan.Nodes);
             yield return _plan.Absence > 0 ? WithoutAbsentees(pairs, random) : new Graph(_ids, pairs);
         }
     }

@@ -15,7 +15,14 @@ public sealed class ChangeTestTests
     [InlineData("Migration", 0.3, 0, 7)]
     public void Observe_OneChange_IsOneEarlyAlert(string kind, double bursts, double persistence, int period)
     {
-        var plan = new StreamPlan { Length = 80, Bursts = bursts, Persistence = persistence, Period = period, Changes = [new(Enum.Parse<ChangeKind>(kind), 42)] };
+        var plan = new StreamPlan
+        {
+            Length = 80,
+            Bursts = bursts,
+            Persistence = persistence,
+            Period = period,
+            Changes = [new(Enum.Parse<ChangeKind>(kind), 42)],
+        };
 
         Streams.OneAlert(new SimulatedStream(plan).Graphs(), onset: 42, within: 5, Streams.Quick with { Period = period });
     }
@@ -42,7 +49,8 @@ public sealed class ChangeTestTests
     [InlineData(12)]
     public void Observe_ALargeChangeDuringTheWarmUp_IsReportedLate(int gap)
     {
-        var alerts = Streams.Alerts(Streams.Planted(90, new(ChangeKind.Migration, 35), new(ChangeKind.Volume, 35 + gap, 2)).Graphs());
+        var alerts = Streams.Alerts(
+            Streams.Planted(90, new(ChangeKind.Migration, 35), new(ChangeKind.Volume, 35 + gap, 2)).Graphs());
 
         Assert.Equal([35, 35 + gap], alerts.Select(result => result.Alert!.OnsetSequence));
     }

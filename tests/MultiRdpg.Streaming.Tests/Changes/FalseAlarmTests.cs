@@ -13,11 +13,22 @@ public sealed class FalseAlarmTests
     [InlineData(0.3, 0, 0.9, 1, 0.4)]
     [InlineData(0.3, 0.1, 0.7, 1, 0)]
     [InlineData(0.3, 0, 0, 7, 0)]
-    public void Observe_NoChangeButRealNoise_StaysWithinTheBudget(double bursts, double absence, double persistence, int period, double skew)
+    public void Observe_NoChangeButRealNoise_StaysWithinTheBudget(
+        double bursts, double absence, double persistence, int period, double skew)
     {
-        var plan = new StreamPlan { Nodes = 60, Length = 400, Bursts = bursts, Absence = absence, Persistence = persistence, Period = period, Skew = skew };
+        var plan = new StreamPlan
+        {
+            Nodes = 60,
+            Length = 400,
+            Bursts = bursts,
+            Absence = absence,
+            Persistence = persistence,
+            Period = period,
+            Skew = skew,
+        };
 
-        var alerts = Streams.Alerts(new SimulatedStream(plan).Graphs(), Streams.Quick with { FalseAlarmEvery = 50, MinEffect = 0, Period = period });
+        var alerts = Streams.Alerts(
+            new SimulatedStream(plan).Graphs(), Streams.Quick with { FalseAlarmEvery = 50, MinEffect = 0, Period = period });
 
         Assert.InRange(alerts.Length, 0, 8);
     }

@@ -11,9 +11,13 @@ public sealed class PermutationScanTests
         var values = Enumerable.Range(0, 2000).Select(seed =>
         {
             var random = SeededRandom.For(seed, "rows");
-            Gram View(int width) => Gram.Of([.. Enumerable.Range(0, 20).Select(_ => Enumerable.Range(0, width).Select(_ => Math.Exp(random.NextGaussian())).ToArray())]);
+            Gram View(int width) =>
+                Gram.Of(
+                    [.. Enumerable.Range(0, 20)
+                        .Select(_ => Enumerable.Range(0, width).Select(_ => Math.Exp(random.NextGaussian())).ToArray())]);
 
-            var scan = new PermutationScan([(View(1).WithoutSpike().Centred(), 0.3), (View(30).WithoutSpike().WithoutDiagonal(), 0)], longestRun: 18);
+            var scan = new PermutationScan(
+                [(View(1).WithoutSpike().Centred(), 0.3), (View(30).WithoutSpike().WithoutDiagonal(), 0)], longestRun: 18);
             return scan.Test(999, random, TestContext.Current.CancellationToken).PValue;
         }).ToArray();
 
@@ -27,7 +31,8 @@ public sealed class PermutationScanTests
     {
         var view = Gram.Of([.. Enumerable.Range(0, 12).Select(t => new[] { t >= 9 ? 1.0 : 0 })]).Centred();
 
-        var tests = Enumerable.Range(0, 50).Select(seed => new PermutationScan([(view, 0)], 6).Test(99_999, new((ulong)seed), TestContext.Current.CancellationToken)).ToArray();
+        var tests = Enumerable.Range(0, 50).Select(seed =>
+            new PermutationScan([(view, 0)], 6).Test(99_999, new((ulong)seed), TestContext.Current.CancellationToken)).ToArray();
 
         Assert.All(tests, test => Assert.Equal(3, test.Run));
         Assert.InRange(tests.Average(test => 1 / test.PValue), 195, 235);

@@ -23,7 +23,15 @@ public sealed class ExplanationTests
     [InlineData("Hubs")]
     public void TopNodes_SkewedDegreesAndBursts_AreThoseThatChangedAndNotTheBusiest(string kind)
     {
-        var plan = new StreamPlan { Nodes = 200, Degree = 14, Skew = 0.5, Bursts = 0.3, Length = 44, Changes = [new(Enum.Parse<ChangeKind>(kind), 36)] };
+        var plan = new StreamPlan
+        {
+            Nodes = 200,
+            Degree = 14,
+            Skew = 0.5,
+            Bursts = 0.3,
+            Length = 44,
+            Changes = [new(Enum.Parse<ChangeKind>(kind), 36)],
+        };
         var stream = new SimulatedStream(plan);
         var changed = stream.Truth[0].Nodes;
 
@@ -36,7 +44,8 @@ public sealed class ExplanationTests
     public void TopNodes_AStarThatAppears_GivesItsCentreFirstWithItsMeanDegrees()
     {
         var ring = Enumerable.Range(0, 40).Select(i => ($"{i}", $"{(i + 1) % 40}")).ToArray();
-        var graphs = Enumerable.Range(0, 30).Select(t => Graph.FromEdges(t < 25 ? ring : ring.Concat(Enumerable.Range(0, 30).Select(i => ("centre", $"{i}")))));
+        var graphs = Enumerable.Range(0, 30)
+            .Select(t => Graph.FromEdges(t < 25 ? ring : ring.Concat(Enumerable.Range(0, 30).Select(i => ("centre", $"{i}")))));
 
         Assert.Equal(new("centre", 0, 30), Streams.OneAlert(graphs, onset: 25, within: 2).TopNodes[0]);
     }

@@ -10,7 +10,15 @@ public sealed class AutoDimensionTests
     [InlineData(6, 0, 8)]
     public void Observe_Communities_SettlesOnTheirNumberPlusTwoWithoutAnAlert(int communities, double skew, int dimension)
     {
-        var plan = new StreamPlan { Nodes = 150, Degree = 15, Communities = communities, Skew = skew, Bursts = 0.4, Length = 100 };
+        var plan = new StreamPlan
+        {
+            Nodes = 150,
+            Degree = 15,
+            Communities = communities,
+            Skew = skew,
+            Bursts = 0.4,
+            Length = 100,
+        };
 
         var results = Streams.Run(new SimulatedStream(plan).Graphs());
 
@@ -33,7 +41,8 @@ public sealed class AutoDimensionTests
     [Fact]
     public void Observe_ANewCommunityBesideFiveOldOnes_HasRoomForIt()
     {
-        var stream = new SimulatedStream(new() { Nodes = 150, Degree = 15, Communities = 5, Length = 50, Changes = [new(ChangeKind.Clique, 40)] });
+        var stream = new SimulatedStream(
+            new() { Nodes = 150, Degree = 15, Communities = 5, Length = 50, Changes = [new(ChangeKind.Clique, 40)] });
 
         var alert = Streams.OneAlert(stream.Graphs(), onset: 40, within: 4);
 

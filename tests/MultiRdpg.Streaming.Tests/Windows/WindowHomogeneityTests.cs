@@ -9,7 +9,8 @@ public sealed class WindowHomogeneityTests
     public void Run_AWindow_GivesTheStatisticOfThePapersTest()
     {
         var graphs = Streams.Planted(6, new PlannedChange(ChangeKind.Migration, 3)).Graphs().ToArray();
-        var exact = HomogeneityTest.Run(GraphSet.Align(graphs), new() { Dimension = 3, Exact = true, Permutations = 0 }, null, TestContext.Current.CancellationToken);
+        var exact = HomogeneityTest.Run(GraphSet.Align(graphs), new() { Dimension = 3, Exact = true, Permutations = 0 }, null,
+            TestContext.Current.CancellationToken);
 
         var outcome = Run(graphs, new());
 
@@ -40,5 +41,6 @@ public sealed class WindowHomogeneityTests
     }
 
     private static HomogeneityOutcome Run(Graph[] graphs, DetectorOptions options) =>
-        WindowHomogeneity.Run(Window.Of(graphs.Select((graph, t) => Streams.At(t, graph))), 3, options, seed: 1, TestContext.Current.CancellationToken)!;
+        WindowHomogeneity.Run(Window.Of(graphs.Select((graph, t) => Streams.At(t, graph))), 3, options, seed: 1,
+            TestContext.Current.CancellationToken)!;
 }

@@ -17,7 +17,7 @@ public sealed class OracleTests
             var known = JsonElement.Parse(line);
             var (nodes, d) = (known.GetProperty("nodes").GetInt32(), known.GetProperty("dimension").GetInt32());
             var graphs = GraphSet.Numbered(nodes, [.. known.GetProperty("graphs").EnumerateArray().Select(edges =>
-                Pair.SortDistinct([.. edges.EnumerateArray().Select(edge => Pair.Of(edge[0].GetInt32(), edge[1].GetInt32()))], nodes))]);
+                PairSort.Distinct([.. edges.EnumerateArray().Select(edge => Pair.Of(edge[0].GetInt32(), edge[1].GetInt32()))], nodes))]);
 
             var test = HomogeneityTest.Run(graphs, new() { Dimension = d, Exact = true, Permutations = 0 }, null, TestContext.Current.CancellationToken);
             var model = MultiRdpgModel.Fit(graphs, new() { Dimension = d, Exact = true }, TestContext.Current.CancellationToken);
