@@ -14,7 +14,8 @@ public sealed class LibraryPageTests
         var configuration = typeof(Graph).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
         foreach (var project in (string[])["src/MultiRdpg", "src/MultiRdpg.Streaming"])
         {
-            await DotnetAsync("pack", Checkout.PathOf(project), "--no-build", "-c", configuration, "-o", feed, "--disable-build-servers");
+            await DotnetAsync(
+                "pack", Checkout.PathOf(project), "--no-build", "-c", configuration, "-o", feed, "--disable-build-servers");
         }
 
         // MathNet comes from the folder of packages that built the solution, so no network is needed. Ours must not land there.
@@ -44,11 +45,13 @@ public sealed class LibraryPageTests
 
         var printed = await DotnetAsync(Path.Combine(output, "example.dll"));
 
-        Assert.Matches(@"^5 nodes\nwithin 0\.[4-7]\d, between 0\.[01]\d\nT = \d+, p = 0\.001\nsince day 24: .+\n$", printed.ReplaceLineEndings("\n"));
+        Assert.Matches(@"^5 nodes\nwithin 0\.[4-7]\d, between 0\.[01]\d\nT = \d+, p = 0\.001\nsince day 24: .+\n$",
+            printed.ReplaceLineEndings("\n"));
         Assert.All(Directory.GetFiles(feed), package =>
         {
             using var zip = ZipFile.OpenRead(package);
-            Assert.Contains(zip.Entries, entry => entry.FullName.StartsWith("lib/", StringComparison.Ordinal) && entry.Name.EndsWith(".xml", StringComparison.Ordinal));
+            Assert.Contains(zip.Entries, entry => entry.FullName.StartsWith(
+                "lib/", StringComparison.Ordinal) && entry.Name.EndsWith(".xml", StringComparison.Ordinal));
         });
     }
 

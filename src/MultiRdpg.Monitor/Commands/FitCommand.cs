@@ -15,9 +15,14 @@ internal static class FitCommand
             Arity = ArgumentArity.OneOrMore,
         };
         var method = Flag.Choice<FitMethod>(
-            "--method", "The paper's model, Wang et al.'s joint embedding, or one RDPG for all the graphs. [default: multi-rdpg]");
+            "--method",
+            "The paper's model, Wang et al.'s joint embedding, or one RDPG for all the graphs. [default: multi-rdpg]");
         var link = Flag.Choice<Link>("--link", "logistic keeps probabilities inside (0, 1), and is dense. [default: identity]");
-        var output = new Option<string>("--output") { Description = "Write u.csv and lambda.csv to this folder.", HelpName = "FOLDER" };
+        var output = new Option<string>("--output")
+        {
+            Description = "Write u.csv and lambda.csv to this folder.",
+            HelpName = "FOLDER",
+        };
         var (input, compute) = (new InputFlags(), new ComputeFlags());
         var command = new Command("fit", "Fit the model to graphs.") { files, method, link, output }
             .WithExample("multirdpg fit chemical.csv electrical.csv --dimension 2 --output model")
@@ -71,7 +76,8 @@ internal static class FitCommand
     {
         IEnumerable<string> Numbered(string name) => Enumerable.Range(1, model.Dimension).Select(c => $"{name}{c}");
 
-        CsvOutput.Write(folder.Add("u.csv"), ["id", .. Numbered("u")], model.U.Select((row, i) => (object?[])[model.Ids[i], .. row]));
+        CsvOutput.Write(
+            folder.Add("u.csv"), ["id", .. Numbered("u")], model.U.Select((row, i) => (object?[])[model.Ids[i], .. row]));
 
         // The intercept goes along, because the probabilities cannot be rebuilt without it.
         object?[] intercept = model.Intercept is { } b ? [b] : [];

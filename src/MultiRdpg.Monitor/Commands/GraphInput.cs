@@ -35,8 +35,8 @@ internal sealed record GraphInput(IReadOnlyList<NamedGraph> Named, GraphSet Alig
         if (file.Graph.NodeCount < aligned.NodeCount)
         {
             var example = Excerpt.Of(aligned.Ids.Except(file.Graph.Nodes).First());
-            Console.Error.WriteLine(PlainText.Escape(
-                $"{file.Name}: lacks {aligned.NodeCount - file.Graph.NodeCount:N0} of the {aligned.NodeCount:N0} nodes, such as {example}; they have no edges in it."));
+            var count = $"{aligned.NodeCount - file.Graph.NodeCount:N0} of the {aligned.NodeCount:N0} nodes";
+            Console.Error.WriteLine(PlainText.Escape($"{file.Name}: lacks {count}, such as {example}; they get no edges."));
         }
     }
 
@@ -49,7 +49,8 @@ internal sealed record GraphInput(IReadOnlyList<NamedGraph> Named, GraphSet Alig
         catch (ArgumentException refusal)
         {
             // The library knows a graph only by its number.
-            var culprit = named.Where((_, k) => refusal.Message.StartsWith($"Graph {k + 1} ", StringComparison.Ordinal)).FirstOrDefault();
+            var culprit = named.Where((_, k) => refusal.Message.StartsWith($"Graph {k + 1} ", StringComparison.Ordinal))
+                .FirstOrDefault();
             throw new UsageException($"{culprit?.Name ?? firstPath}: {refusal.Message}", refusal);
         }
     }

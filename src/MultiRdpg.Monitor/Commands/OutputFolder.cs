@@ -19,7 +19,9 @@ internal sealed class OutputFolder
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = File.Exists(path) ? "it is a file; name a folder" : $"{failure.Message.TrimEnd('.')}; choose another place";
+            var cause = File.Exists(path)
+                ? "it is a file; name a folder"
+                : $"{failure.Message.TrimEnd('.')}; choose another place";
             throw new UsageException($"{option}: cannot write to \"{path}\": {cause}", failure);
         }
     }

@@ -11,9 +11,20 @@ internal static class StudyCommand
 
     public static Command Create()
     {
-        var name = new Argument<string>("NAME") { Description = string.Join('\n', Study.All.Select(study => $"{Usage(study)}: {study.Description}")) };
-        var files = new Argument<string[]>("FILE") { Description = "The two graph files of a study of real data.", Arity = ArgumentArity.ZeroOrMore };
-        var output = new Option<string>("--output") { Description = $"Where CSV files and plots go. [default: {DefaultFolder}]", HelpName = "FOLDER" };
+        var name = new Argument<string>("NAME")
+        {
+            Description = string.Join('\n', Study.All.Select(study => $"{Usage(study)}: {study.Description}")),
+        };
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "The two graph files of a study of real data.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
+        var output = new Option<string>("--output")
+        {
+            Description = $"Where CSV files and plots go. [default: {DefaultFolder}]",
+            HelpName = "FOLDER",
+        };
         var (flags, input) = (new StudyFlags(), new InputFlags());
         var command = new Command("study", "Repeat one of the paper's experiments.") { name, files, output }
             .WithExample("multirdpg study setting-1 --quick")
@@ -43,9 +54,11 @@ internal static class StudyCommand
     private static Study Find(string name, string[] paths)
     {
         var study = Study.All.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new UsageException($"\"{name}\" is not a study; use one of {string.Join(", ", Study.All.Select(known => known.Name))}");
+            ?? throw new UsageException(
+                $"\"{name}\" is not a study; use one of {string.Join(", ", Study.All.Select(known => known.Name))}");
         return paths.Length == study.Files.Count ? study : throw new UsageException(
-            $"{study.Name} takes {Readable.Count(study.Files.Count, "file")}, not {paths.Length}; run multirdpg study {Usage(study)}");
+            $"{study.Name} takes {Readable.Count(study.Files.Count, "file")}, not {paths.Length}; " +
+            $"run multirdpg study {Usage(study)}");
     }
 
     private static Graph[] TwoGraphs(GraphInput input) => input.Named is [var first, var second]
@@ -61,7 +74,8 @@ internal static class StudyCommand
             : all.FindAll(each => options.Nodes.Count == 0 || options.Nodes.Contains(each.Condition.Nodes));
     }
 
-    private static void Run(Study study, List<Experiment> experiments, StudyOptions options, OutputFolder folder, bool json, CancellationToken token)
+    private static void Run(
+        Study study, List<Experiment> experiments, StudyOptions options, OutputFolder folder, bool json, CancellationToken token)
     {
         IReadOnlyList<Measurement> measurements;
         using (var bar = new ProgressBar(study.Name, experiments.Count * options.Repetitions))

@@ -28,7 +28,10 @@ internal sealed class StudyFlags
 
     private readonly Option<TestMethod?> _method = Flag.Choice<TestMethod>("--method", "Run only this test in the power study.");
 
-    private readonly Option<bool> _noSelfLoops = new("--no-self-loops") { Description = "Simulate graphs with an empty diagonal." };
+    private readonly Option<bool> _noSelfLoops = new("--no-self-loops")
+    {
+        Description = "Simulate graphs with an empty diagonal.",
+    };
 
     public StudyFlags() => Compute.Dimension.Description = "The dimension to fit. [default: the paper's]";
 
@@ -45,7 +48,8 @@ internal sealed class StudyFlags
     {
         var size = parsed.GetValue(_quick) ? study.Quick : study.Full;
         var compute = Compute.Read(parsed);
-        var options = new StudyOptions(parsed.GetValue(_repetitions) ?? size.Repetitions, parsed.GetValue(_permutations) ?? size.Permutations)
+        var options = new StudyOptions(
+            parsed.GetValue(_repetitions) ?? size.Repetitions, parsed.GetValue(_permutations) ?? size.Permutations)
         {
             Dimension = compute.Dimension,
             Exact = compute.Exact,
@@ -60,7 +64,8 @@ internal sealed class StudyFlags
                 $"must be from 1 to {StudyOptions.MostRepetitions}, not {options.Repetitions}"),
             (size.Permutations > 0 && options.Permutations < 1, "Permutations", $"must be 1 or more, not {options.Permutations}"),
             (size.Permutations == 0 && options.Permutations != 0, "Permutations", $"{study.Name} runs no test; leave it out"),
-            (study is not PowerStudy && options.Method is not null, "Method", "only the power study has a choice of tests; leave it out"),
+            (study is not PowerStudy && options.Method is not null, "Method",
+                "only the power study has a choice of tests; leave it out"),
             (study.Files.Count > 0 && !options.SelfLoops, "NoSelfLoops", $"{study.Name} simulates no graphs; leave it out"),
             (compute.Dimension is null && parsed.GetResult(Compute.Dimension) is not null, "Dimension",
                 "a study fits one dimension throughout; give a number, or leave it out for the paper's"),

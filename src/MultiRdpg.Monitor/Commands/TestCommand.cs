@@ -14,7 +14,8 @@ internal static class TestCommand
             Description = "Two or more graph files, or one that holds several snapshots; - reads standard input.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var method = Flag.Choice<TestMethod>("--method", "The paper's test, or Tang et al.'s of two graphs. [default: multi-rdpg]");
+        var method = Flag.Choice<TestMethod>(
+            "--method", "The paper's test, or Tang et al.'s of two graphs. [default: multi-rdpg]");
         var permutations = new Option<int?>("--permutations")
         {
             Description = "Shuffles or bootstrap samples; 0 gives only the statistic. [default: 1000]",
@@ -25,22 +26,31 @@ internal static class TestCommand
             Description = "Down-sample every graph to the edges of the smallest, so that volume alone is no difference.",
         };
         var (input, compute) = (new InputFlags(), new ComputeFlags());
-        var command = new Command("test", "Test whether graphs were drawn from one distribution.") { files, method, permutations, matchEdges }
+        var command = new Command("test", "Test whether graphs were drawn from one distribution.") { files, method }
             .WithExample("multirdpg test before.csv after.csv")
             .WithExample("multirdpg test english.csv french.csv --match-edges --dimension 2 --json");
+        command.Add(permutations);
+        command.Add(matchEdges);
         compute.AddTo(command);
         input.AddTo(command, withStream: false);
         command.SetAction((parsed, token) =>
         {
             var (dimension, exact, seed, json) = compute.Read(parsed);
-            var options = new TestOptions { Method = parsed.GetValue(method) ?? default, Dimension = dimension, Exact = exact, Seed = seed };
+            var options = new TestOptions
+            {
+                Method = parsed.GetValue(method) ?? default,
+                Dimension = dimension,
+                Exact = exact,
+                Seed = seed,
+            };
             options = parsed.GetValue(permutations) switch
             {
                 null => options,
                 < 0 and var given => throw new UsageException($"--permutations: must be 0 or more, not {given}"),
                 { } given => options with { Permutations = given },
             };
-            Run(GraphInput.Read(parsed.GetRequiredValue(files), input.Read(parsed), token), options, parsed.GetValue(matchEdges), json, token);
+            var graphs = GraphInput.Read(parsed.GetRequiredValue(files), input.Read(parsed), token);
+            Run(graphs, options, parsed.GetValue(matchEdges), json, token);
             return Task.CompletedTask;
         });
         return command;
@@ -51,12 +61,14 @@ internal static class TestCommand
         if (input.Named is [var only])
         {
             throw new UsageException(
-                $"{only.Name}: the test compares two or more graphs, and this is one; name another file, or cut a timed edge list with --every.");
+                $"{only.Name}: the test compares two or more graphs, and this is one; " +
+                "name another file, or cut a timed edge list with --every.");
         }
 
         if (matchEdges && input.Named.FirstOrDefault(each => each.Graph.EdgeCount == 0) is { } empty)
         {
-            throw new UsageException($"{empty.Name}: has no edges, so --match-edges would empty every graph; leave out one of the two.");
+            throw new UsageException(
+                $"{empty.Name}: has no edges, so --match-edges would empty every graph; leave out one of the two.");
         }
 
         var graphs = matchEdges ? input.Aligned.MatchEdges(options.Seed) : input.Aligned;

@@ -5,7 +5,9 @@ using MultiRdpg.Monitor.Terminal;
 
 namespace MultiRdpg.Monitor.Formats;
 
-/// <summary>What <c>test</c>, <c>fit</c> and <c>study</c> print with <c>--json</c>. A serializer would slow the start of a short test.</summary>
+/// <summary>
+/// What <c>test</c>, <c>fit</c> and <c>study</c> print with <c>--json</c>. A serializer would slow the start of a short test.
+/// </summary>
 internal static class PaperJson
 {
     public static void Print(TestResult result) => PrintLine(json =>

@@ -12,7 +12,8 @@ internal static class FigureSvg
     public static string Draw(Figure figure, string caption)
     {
         var across = Math.Min(figure.Across, figure.Panels.Count);
-        var (width, height) = (Math.Max(2, across) * CellWidth, Heading + (Math.Ceiling((double)figure.Panels.Count / across) * CellHeight));
+        var width = Math.Max(2, across) * CellWidth;
+        var height = Heading + (Math.Ceiling((double)figure.Panels.Count / across) * CellHeight);
         var svg = new Markup()
             .Add($"""<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" """)
             .Add($"""font-family="sans-serif" font-size="12" role="img"><title>{figure.Title}</title>""")
@@ -65,13 +66,15 @@ internal static class FigureSvg
             var line = string.Join(' ', curve.Marks.Select(mark => $"{X(mark.X):0.#},{Y(mark.Y):0.#}"));
             if (curve.Joined)
             {
-                svg.Add($"""<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="{(guide ? 1 : 1.8)}" stroke-dasharray="{dash}"/>""");
+                svg.Add($"""<polyline points="{line}" fill="none" stroke="{colour}" """)
+                    .Add($"""stroke-width="{(guide ? 1 : 1.8)}" stroke-dasharray="{dash}"/>""");
             }
 
             foreach (var (x, y, error) in curve.Marks.Where(mark => !curve.Joined || mark.Error > 0))
             {
+                var bar = $"M{X(x) - 2.5:0.##} {Y(y + error):0.##}h5m-2.5 0V{Y(y - error):0.##}m-2.5 0h5";
                 _ = curve.Joined
-                    ? svg.Add($"""<path d="M{X(x) - 2.5} {Y(y + error)}h5m-2.5 0V{Y(y - error)}m-2.5 0h5" stroke="{colour}" fill="none"/>""")
+                    ? svg.Add($"""<path d="{bar}" stroke="{colour}" fill="none"/>""")
                     : svg.Add($"""<circle cx="{X(x)}" cy="{Y(y)}" r="3" fill="{colour}"/>""");
             }
         }

@@ -28,7 +28,12 @@ internal abstract class FitStudy : Study
 
             IEnumerable<Outcome> Score(string name, FitMethod method, int[][] groups)
             {
-                var fit = new FitOptions { Method = method, Dimension = options.Dimension ?? truth.Dimension, Exact = options.Exact };
+                var fit = new FitOptions
+                {
+                    Method = method,
+                    Dimension = options.Dimension ?? truth.Dimension,
+                    Exact = options.Exact,
+                };
                 var fits = Array.ConvertAll(groups, members =>
                     (Truth: truth.Only(members), Model: MultiRdpgModel.Fit(graphs.Only(members), fit, cancellation)));
                 yield return new Outcome(name, SubspaceDistance, fits.Average(each => each.Truth.SubspaceDistance(each.Model)));
@@ -59,7 +64,7 @@ internal sealed class Setting1Study : FitStudy
         OverK("Setting 1", PaperModels.Setting1, k => k, options);
 
     public override IEnumerable<Figure> Figures(IReadOnlyList<Measurement> measurements) =>
-        [new Figure(Name, "Simulation Setting 1", [.. measurements.GroupBy(each => each.Measure, (_, same) => PanelOf("", same))])];
+        [new(Name, "Simulation Setting 1", [.. measurements.GroupBy(each => each.Measure, (_, same) => PanelOf("", same))])];
 }
 
 /// <summary>Odd and even graphs have the same eigenvalues in different orders.</summary>
@@ -67,7 +72,8 @@ internal sealed class Setting2Study : FitStudy
 {
     public override string Name => "setting-2";
 
-    public override string Description => "Errors of four fits over K, when odd graphs have one of six orderings of the even graphs' Λ.";
+    public override string Description =>
+        "Errors of four fits over K, when odd graphs have one of six orderings of the even graphs' Λ.";
 
     public override IEnumerable<Experiment> Experiments(StudyOptions options) => PaperModels.Orderings.SelectMany(odd =>
         OverK($"odd Λ = ({string.Join(", ", odd)})", (count, _) => PaperModels.Setting2(count, odd), k => k % 2, options));

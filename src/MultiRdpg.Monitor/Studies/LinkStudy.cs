@@ -29,13 +29,19 @@ internal sealed class LinkStudy : Study
             Outcome Score(string name, Link link, int dimension) => new(name, "root mean square error", truth.ProbabilityError(
                 MultiRdpgModel.Fit(graphs, new() { Link = link, Dimension = dimension, Exact = options.Exact }, cancellation)));
 
-            return [Score("logistic", Link.Logistic, d), Score("identity", Link.Identity, d), Score("identity, d + 1", Link.Identity, d + 1)];
+            return
+            [
+                Score("logistic", Link.Logistic, d),
+                Score("identity", Link.Identity, d),
+                Score("identity, d + 1", Link.Identity, d + 1),
+            ];
         });
 
     public override IEnumerable<Figure> Figures(IReadOnlyList<Measurement> measurements)
     {
         var panels = measurements.GroupBy(
-            each => each.Condition.Setting, (setting, same) => Panel.OfMeans(setting, "Number of nodes, n", same, condition => condition.Nodes));
+            each => each.Condition.Setting,
+            (setting, same) => Panel.OfMeans(setting, "Number of nodes, n", same, condition => condition.Nodes));
         return [new Figure(Name, "Error of the fitted probabilities on graphs from a logistic model", [.. panels])];
     }
 }

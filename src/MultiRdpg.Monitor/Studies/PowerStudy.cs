@@ -10,7 +10,8 @@ internal sealed class PowerStudy : Study
 
     public override string Name => "power";
 
-    public override string Description => "Power of the homogeneity test and of both semiparametric tests under two alternatives.";
+    public override string Description =>
+        "Power of the homogeneity test and of both semiparametric tests under two alternatives.";
 
     public override StudyOptions Full => new(Repetitions: 1000, Permutations: 99);
 
@@ -27,7 +28,10 @@ internal sealed class PowerStudy : Study
             var graphs = truth.Draw(seed, options.SelfLoops);
 
             // Once so many trials have reached the statistic the test cannot reject, and the rest need not be made.
-            var settings = options.Test(dimension, seed) with { StopAfter = Math.Max(1, (int)(Level * (options.Permutations + 1.0))) };
+            var settings = options.Test(dimension, seed) with
+            {
+                StopAfter = Math.Max(1, (int)(Level * (options.Permutations + 1.0))),
+            };
             return Enum.GetValues<TestMethod>().Where(method => method == (options.Method ?? method)).Select(method =>
             {
                 var test = HomogeneityTest.Run(graphs, settings with { Method = method }, null, cancellation);
@@ -44,6 +48,7 @@ internal sealed class PowerStudy : Study
                     Guide = new Curve($"level {Level}", [new(0, Level), new(1, Level)]),
                     Top = 1,
                 });
-        return [new Figure(Name, "Power against two alternatives", [.. panels]) { Across = measurements.DistinctBy(each => each.Condition.Nodes).Count() }];
+        var sizes = measurements.DistinctBy(each => each.Condition.Nodes).Count();
+        return [new Figure(Name, "Power against two alternatives", [.. panels]) { Across = sizes }];
     }
 }

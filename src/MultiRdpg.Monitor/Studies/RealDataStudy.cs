@@ -49,7 +49,8 @@ internal sealed class WikipediaStudy : RealDataStudy
 
     public override string Name => "wikipedia";
 
-    public override string Description => "The test on the English and French Wikipedia graphs, and on two samples of the English one.";
+    public override string Description =>
+        "The test on the English and French Wikipedia graphs, and on two samples of the English one.";
 
     public override IReadOnlyList<string> Files => ["ENGLISH", "FRENCH"];
 
@@ -79,7 +80,8 @@ internal sealed class CElegansStudy : RealDataStudy
 
     public override IReadOnlyList<string> Files => ["CHEMICAL", "ELECTRICAL"];
 
-    protected override IReadOnlyDictionary<string, double> Published { get; } = new Dictionary<string, double> { [Synapses] = 18.06 };
+    protected override IReadOnlyDictionary<string, double> Published { get; } =
+        new Dictionary<string, double> { [Synapses] = 18.06 };
 
     public override IEnumerable<Experiment> Experiments(StudyOptions options)
     {

@@ -33,7 +33,11 @@ internal abstract class Study
         IReadOnlyList<Experiment> experiments, StudyOptions options, IProgress<int>? trialsDone, CancellationToken cancellation)
     {
         var outcomes = experiments.Select(_ => new Outcome[options.Repetitions][]).ToArray();
-        var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var parallel = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
         var done = 0;
 
         // Conditions differ a hundredfold in cost. Taking them in turn keeps the estimate of the time remaining true.

@@ -10,16 +10,20 @@ internal static class StudyOutput
     /// <summary>A table for each setting, with a column for each method or for each measure, whichever are more.</summary>
     public static void PrintTables(TextWriter output, Study study, StudyOptions options, IReadOnlyList<Measurement> measurements)
     {
-        var byMethod = measurements.DistinctBy(each => each.Measure).Count() <= measurements.DistinctBy(each => each.Method).Count();
+        var methods = measurements.DistinctBy(each => each.Method).Count();
+        var byMethod = methods >= measurements.DistinctBy(each => each.Measure).Count();
         output.WriteLine(study.Description);
         output.WriteLine($"Means ± standard errors. {Caption(options)}");
-        foreach (var table in measurements.GroupBy(each => byMethod ? $"{each.Condition.Setting}: {each.Measure}" : each.Condition.Setting))
+        foreach (var table in measurements.GroupBy(
+            each => byMethod ? $"{each.Condition.Setting}: {each.Measure}" : each.Condition.Setting))
         {
             var rows = table.GroupBy(each => each.Condition).ToList();
-            string[] header = ["n", "K", .. rows[0].Key.R is null ? (string[])[] : ["r"], .. rows[0].Select(each => byMethod ? each.Method : each.Measure)];
+            string[] keys = rows[0].Key.R is null ? ["n", "K"] : ["n", "K", "r"];
+            string[] header = [.. keys, .. rows[0].Select(each => byMethod ? each.Method : each.Measure)];
             output.WriteLine();
             output.WriteLine(table.Key);
-            TextTable.Print(output, [header, .. rows.Select(row => (string[])[.. Cells(row.Key), .. row.Select(Cell)])], textColumns: 0);
+            TextTable.Print(
+                output, [header, .. rows.Select(row => (string[])[.. Cells(row.Key), .. row.Select(Cell)])], textColumns: 0);
         }
     }
 
@@ -68,5 +72,6 @@ internal static class StudyOutput
     private static string[] Cells(Condition condition) =>
         [$"{condition.Nodes}", $"{condition.Graphs}", .. condition.R is { } r ? [$"{r:0.0}"] : (string[])[]];
 
-    private static string Cell(Measurement each) => each.StandardError is { } error ? $"{each.Mean:0.000} ± {error:0.000}" : $"{each.Mean:0.000}";
+    private static string Cell(Measurement each) =>
+        each.StandardError is { } error ? $"{each.Mean:0.000} ± {error:0.000}" : $"{each.Mean:0.000}";
 }

@@ -7,7 +7,8 @@ internal sealed class TypeIErrorStudy : Study
 {
     public override string Name => "type-i-error";
 
-    public override string Description => "Rejection rates and QQ plots of the homogeneity test's p-values under two null models.";
+    public override string Description =>
+        "Rejection rates and QQ plots of the homogeneity test's p-values under two null models.";
 
     // With 99 shuffles p is a whole number of hundredths, so each level can be met exactly.
     public override StudyOptions Full => new(Repetitions: 1000, Permutations: 99);
@@ -42,6 +43,7 @@ internal sealed class TypeIErrorStudy : Study
         double[] sorted = [.. pValues.Values.Order()];
         var count = Math.Min(sorted.Length, 50);
         var ranks = Enumerable.Range(0, count).Select(i => ((2 * i) + 1) * sorted.Length / (2 * count));
-        return new Curve($"n = {pValues.Condition.Nodes}", [.. ranks.Select(rank => new Mark((rank + 1.0) / (sorted.Length + 1), sorted[rank]))]);
+        return new Curve($"n = {pValues.Condition.Nodes}",
+            [.. ranks.Select(rank => new Mark((rank + 1.0) / (sorted.Length + 1), sorted[rank]))]);
     }
 }

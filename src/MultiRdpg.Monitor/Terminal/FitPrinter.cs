@@ -12,14 +12,20 @@ internal static class FitPrinter
     {
         var method = options.Method switch { FitMethod.Mreg => "MREG", FitMethod.Rdpg => "one RDPG", _ => "multi-RDPG" };
         var link = model.Intercept is { } b ? $"logistic link with intercept {b:0.000}" : "identity link";
+        var ending = model.Converged ? "converged" : "NOT converged";
         var objective = model.Objective is { } value ? $", objective {value:0.0000}" : "";
         output.WriteLine($"model  {method}, {link}, dimension {model.Dimension}, {Readable.Count(model.Ids.Count, "node")}");
-        output.WriteLine($"fit    {(model.Converged ? "converged" : "NOT converged")} after {Readable.Count(model.Iterations, "iteration")}{objective}");
+        output.WriteLine($"fit    {ending} after {Readable.Count(model.Iterations, "iteration")}{objective}");
         output.WriteLine();
 
         var columns = Enumerable.Range(0, model.Dimension);
         var weights = graphs.Select((each, k) => (string[])
-            [each.Name, $"{each.Graph.NodeCount:N0}", $"{each.Graph.EdgeCount:N0}", .. model.Lambda[k].Select(weight => $"{weight:0.000}")]);
+        [
+            each.Name,
+            $"{each.Graph.NodeCount:N0}",
+            $"{each.Graph.EdgeCount:N0}",
+            .. model.Lambda[k].Select(weight => $"{weight:0.000}"),
+        ]);
         TextTable.Print(output, [["graph", "nodes", "edges", .. columns.Select(c => $"lambda{c + 1}")], .. weights]);
         output.WriteLine();
 

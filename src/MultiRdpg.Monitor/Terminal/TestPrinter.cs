@@ -12,13 +12,16 @@ internal static class TestPrinter
     /// <param name="tested">The same, aligned and perhaps down-sampled.</param>
     /// <param name="method">The test.</param>
     /// <param name="result">Its outcome.</param>
-    public static void Print(TextWriter output, IReadOnlyList<NamedGraph> given, GraphSet tested, TestMethod method, TestResult result)
+    public static void Print(
+        TextWriter output, IReadOnlyList<NamedGraph> given, GraphSet tested, TestMethod method, TestResult result)
     {
         var rows = given.Select((each, k) => (string[])
         [
             each.Name,
             $"{each.Graph.NodeCount:N0}",
-            tested.Pairs[k].Length == each.Graph.EdgeCount ? $"{each.Graph.EdgeCount:N0}" : $"{tested.Pairs[k].Length:N0} of {each.Graph.EdgeCount:N0}",
+            tested.Pairs[k].Length == each.Graph.EdgeCount
+                ? $"{each.Graph.EdgeCount:N0}"
+                : $"{tested.Pairs[k].Length:N0} of {each.Graph.EdgeCount:N0}",
         ]);
         TextTable.Print(output, [["graph", "nodes", "edges"], .. rows]);
 
@@ -32,7 +35,8 @@ internal static class TestPrinter
             return;
         }
 
-        output.WriteLine($"p-value    {Readable.PValue(result.PValue)}{(result.PValue <= smallest ? ", the smallest possible" : "")} from {trials}");
+        var remark = result.PValue <= smallest ? ", the smallest possible" : "";
+        output.WriteLine($"p-value    {Readable.PValue(result.PValue)}{remark} from {trials}");
         output.WriteLine();
         output.WriteLine(result.PValue switch
         {

@@ -1,6 +1,8 @@
 namespace MultiRdpg.Monitor.Terminal;
 
-/// <summary>Aligned columns. Spectre's tables fold cells to fit 80 columns when output is piped, which parts a number from its row.</summary>
+/// <summary>
+/// Aligned columns. Spectre's tables fold cells to fit 80 columns when output is piped, which parts a number from its row.
+/// </summary>
 internal static class TextTable
 {
     /// <param name="output">Where to print.</param>
@@ -17,7 +19,8 @@ internal static class TextTable
 
         foreach (var row in cells)
         {
-            output.WriteLine(string.Join("  ", row.Select((cell, c) => c < textColumns ? cell.PadRight(widths[c]) : cell.PadLeft(widths[c]))).TrimEnd());
+            output.WriteLine(string.Join(
+                "  ", row.Select((cell, c) => c < textColumns ? cell.PadRight(widths[c]) : cell.PadLeft(widths[c]))).TrimEnd());
         }
     }
 }

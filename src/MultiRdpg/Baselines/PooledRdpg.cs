@@ -5,7 +5,9 @@ using MultiRdpg.Spectra.Kernels;
 
 namespace MultiRdpg.Baselines;
 
-/// <summary>One random dot product graph for all the graphs: the top d eigenpairs of the mean A, without negative values.</summary>
+/// <summary>
+/// One random dot product graph for all the graphs: the top d eigenpairs of the mean A, without negative values.
+/// </summary>
 internal static class PooledRdpg
 {
     // Up to here a dense decomposition is the quicker one.
@@ -22,7 +24,9 @@ internal static class PooledRdpg
     public static Eigenpairs Spectrum(GraphSet graphs, int d, bool exact, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var spectrum = exact ? Exact(graphs, d) : graphs.NodeCount <= MostDenseNodes ? Small(graphs, d) : Large(graphs, d, cancellation);
+        var spectrum = exact ? Exact(graphs, d)
+            : graphs.NodeCount <= MostDenseNodes ? Small(graphs, d)
+            : Large(graphs, d, cancellation);
         return spectrum with { Values = Array.ConvertAll(spectrum.Values, value => Math.Max(0, value)) };
     }
 

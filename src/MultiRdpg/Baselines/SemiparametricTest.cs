@@ -62,7 +62,8 @@ internal sealed class SemiparametricTest
     private static double SquaredDistance(Eigenpairs x, Eigenpairs y)
     {
         var d = x.Values.Length;
-        var cross = Matrix<double>.Build.Dense(d, d, (a, b) => Math.Sqrt(x.Values[a] * y.Values[b]) * Dense.Dot(x.Vectors[a], y.Vectors[b]));
+        var cross = Matrix<double>.Build.Dense(
+            d, d, (a, b) => Math.Sqrt(x.Values[a] * y.Values[b]) * Dense.Dot(x.Vectors[a], y.Vectors[b]));
         return Math.Max(0, x.Values.Sum() + y.Values.Sum() - (2 * cross.Svd(computeVectors: false).S.Sum()));
     }
 

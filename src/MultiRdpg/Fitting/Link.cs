@@ -6,6 +6,8 @@ public enum Link
     /// <summary>The probability is w. The fit is by least squares.</summary>
     Identity,
 
-    /// <summary>The probability is 1/(1 + e^−(intercept + w)). The fit is by penalised likelihood, for K·n² up to 50 million.</summary>
+    /// <summary>
+    /// The probability is 1/(1 + e^−(intercept + w)). The fit is by penalised likelihood, for K·n² up to 50 million.
+    /// </summary>
     Logistic,
 }

@@ -3,7 +3,9 @@ using MultiRdpg.Baselines;
 
 namespace MultiRdpg.Fitting;
 
-/// <summary>The model with the logistic link: minimises <see cref="LogisticLoss"/> over orthonormal U, Λ ≥ 0 and the intercept.</summary>
+/// <summary>
+/// The model with the logistic link: minimises <see cref="LogisticLoss"/> over orthonormal U, Λ ≥ 0 and the intercept.
+/// </summary>
 internal static class LogisticFit
 {
     /// <summary>The most K·n². Every step visits every pair of every graph.</summary>
@@ -19,8 +21,8 @@ internal static class LogisticFit
         if ((double)graphs.Count * graphs.NodeCount * graphs.NodeCount > MostCells)
         {
             throw new ArgumentException(
-                $"The logistic link is dense: with K = {graphs.Count} it takes at most {(int)Math.Sqrt(MostCells / graphs.Count)} nodes, " +
-                $"not {graphs.NodeCount}; use the identity link.");
+                $"The logistic link is dense: with K = {graphs.Count} it takes at most " +
+                $"{(int)Math.Sqrt(MostCells / graphs.Count)} nodes, not {graphs.NodeCount}; use the identity link.");
         }
     }
 
@@ -58,8 +60,10 @@ internal static class LogisticFit
         var (values, vectors) = PooledRdpg.Spectrum(graphs, Math.Min(graphs.NodeCount, d + 1), exact: false, cancellation);
         var basis = Matrix<double>.Build.DenseOfColumnArrays(vectors);
         var sums = basis.ColumnSums();
-        var centred = (Matrix<double>.Build.DenseOfDiagonalArray(values) - (density * sums.OuterProduct(sums))).Evd(Symmetricity.Symmetric);
-        var u = basis * Matrix<double>.Build.Dense(values.Length, d, (row, c) => centred.EigenVectors[row, values.Length - 1 - c]);
+        var centred = (Matrix<double>.Build.DenseOfDiagonalArray(values) - (density * sums.OuterProduct(sums)))
+            .Evd(Symmetricity.Symmetric);
+        var u = basis * Matrix<double>.Build.Dense(
+            values.Length, d, (row, c) => centred.EigenVectors[row, values.Length - 1 - c]);
 
         // The slope of σ turns eigenvalues into logits, but would send a hub's far past certainty.
         var intercept = Math.Log(density / (1 - density));

@@ -71,7 +71,11 @@ internal sealed class LogisticLoss(GraphSet graphs, CancellationToken cancellati
         var n = graphs.NodeCount;
         var (normalisers, degrees) = (new double[n], new double[n]);
         var products = Array.ConvertAll(columns, _ => new double[n]);
-        var threads = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = n < 300 ? 1 : Environment.ProcessorCount };
+        var threads = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = n < 300 ? 1 : Environment.ProcessorCount,
+        };
         Parallel.For(0, n, threads, i =>
         {
             var buffer = ArrayPool<double>.Shared.Rent(n);

@@ -63,7 +63,8 @@ public sealed class MultiRdpgModel
         var d = DimensionChoice.Resolve(graphs, options.Dimension ?? options.Start?.Dimension, cancellationToken);
         if (options.Link == Link.Logistic)
         {
-            var logistic = LogisticFit.Run(graphs, d, pooled: options.Method == FitMethod.Rdpg, options.Progress, cancellationToken);
+            var logistic = LogisticFit.Run(
+                graphs, d, pooled: options.Method == FitMethod.Rdpg, options.Progress, cancellationToken);
             return new(graphs.IdArray, logistic.Fit, logistic.Objective, logistic.Intercept);
         }
 
@@ -76,7 +77,9 @@ public sealed class MultiRdpgModel
         return new(graphs.IdArray, fit, objective);
     }
 
-    /// <summary>The fitted probability of an edge: cut to [0, 1] with the identity link, strictly inside it with the logistic.</summary>
+    /// <summary>
+    /// The fitted probability of an edge: cut to [0, 1] with the identity link, strictly inside it with the logistic.
+    /// </summary>
     /// <param name="graph">The graph's place in the set, from 0.</param>
     /// <param name="source">The id at one end.</param>
     /// <param name="target">The id at the other.</param>
@@ -86,7 +89,8 @@ public sealed class MultiRdpgModel
         ArgumentOutOfRangeException.ThrowIfNegative(graph);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(graph, Lambda.Count);
         var (i, j) = (RowOf(source), RowOf(target));
-        return EdgeProbabilities.Of(_fit.Columns.Select((column, c) => column[i] * column[j] * Lambda[graph][c]).Sum(), Intercept);
+        return EdgeProbabilities.Of(
+            _fit.Columns.Select((column, c) => column[i] * column[j] * Lambda[graph][c]).Sum(), Intercept);
     }
 
     private static void Require(GraphSet graphs, FitOptions options)
@@ -94,7 +98,8 @@ public sealed class MultiRdpgModel
         var mistake = options switch
         {
             _ when !Enum.IsDefined(options.Method) || !Enum.IsDefined(options.Link) => "The method or the link is not known.",
-            { Method: FitMethod.Mreg, Link: Link.Logistic } => "MREG has only the identity link; use that, or the multi-rdpg method.",
+            { Method: FitMethod.Mreg, Link: Link.Logistic } =>
+                "MREG has only the identity link; use that, or the multi-rdpg method.",
             { Start: not null } and not { Method: FitMethod.MultiRdpg, Link: Link.Identity } =>
                 "Only the multi-rdpg method with the identity link takes a start; leave it out.",
             _ => null,
@@ -110,7 +115,8 @@ public sealed class MultiRdpgModel
         }
     }
 
-    private static (Solution Fit, double? Objective) Algorithm1(GraphSet graphs, int d, FitOptions options, CancellationToken cancellationToken)
+    private static (Solution Fit, double? Objective) Algorithm1(
+        GraphSet graphs, int d, FitOptions options, CancellationToken cancellationToken)
     {
         var carried = options.Start is { } earlier ? WarmStart.Carry(earlier._fit.Columns, earlier._ids, graphs.IdArray) : [];
         var start = carried.Length > 0 ? WarmStart.Complete(carried, graphs.NodeCount, d) : null;

@@ -15,7 +15,8 @@ internal static class QuasiNewton
     public delegate double Objective(double[] point, double[] gradient);
 
     /// <summary>Descends until two steps in a row each gain less than <paramref name="tolerance"/> of the value.</summary>
-    public static Minimum Minimize(Objective objective, double[] start, double tolerance, int limit, CancellationToken cancellation)
+    public static Minimum Minimize(
+        Objective objective, double[] start, double tolerance, int limit, CancellationToken cancellation)
     {
         var here = Probe.At(objective, start);
         var history = new List<Move>();

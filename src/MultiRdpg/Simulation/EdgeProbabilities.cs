@@ -12,12 +12,16 @@ internal sealed class EdgeProbabilities(double[][] columns, IReadOnlyList<double
 {
     private int NodeCount => columns[0].Length;
 
-    /// <summary>The link's value of one entry of UΛUᵀ: cut to [0, 1] for the identity, strictly inside it for the logistic.</summary>
+    /// <summary>
+    /// The link's value of one entry of UΛUᵀ: cut to [0, 1] for the identity, strictly inside it for the logistic.
+    /// </summary>
     public static double Of(double product, double? intercept) => intercept is { } b
         ? Math.Clamp(Logistic.Of(b + product), double.Epsilon, Math.BitDecrement(1))
         : Math.Clamp(product, 0, 1);
 
-    /// <summary>The last entries of row <paramref name="i"/>, as many as fit. Those of the identity link may leave [0, 1].</summary>
+    /// <summary>
+    /// The last entries of row <paramref name="i"/>, as many as fit. Those of the identity link may leave [0, 1].
+    /// </summary>
     public void Row(int i, Span<double> row)
     {
         row.Fill(intercept ?? 0);
@@ -45,7 +49,7 @@ internal sealed class EdgeProbabilities(double[][] columns, IReadOnlyList<double
             Row(i, row.AsSpan(first));
             for (var j = first; j < n; j++)
             {
-                // Writing every pair, and keeping it by the sign of a difference, avoids a branch that no processor could predict.
+                // Writing every pair, and keeping it by the sign of a difference, avoids an unpredictable branch.
                 kept[count] = Pair.Of(i, j);
                 count += (int)(BitConverter.DoubleToUInt64Bits(random.NextDouble() - row[j]) >> 63);
             }

@@ -42,7 +42,8 @@ public sealed class KnownModel
     /// <param name="selfLoops">Whether the diagonal is drawn too, as the paper's model has it.</param>
     public GraphSet Draw(long seed = 0, bool selfLoops = true) => GraphSet.Numbered(
         _u.RowCount,
-        [.. Enumerable.Range(0, _lambda.Length).Select(k => Probabilities(k).Draw(SeededRandom.For(seed, "draw", k), selfLoops))]);
+        [.. Enumerable.Range(0, _lambda.Length)
+            .Select(k => Probabilities(k).Draw(SeededRandom.For(seed, "draw", k), selfLoops))]);
 
     /// <summary>‖P(Û) − P(U)‖₂, with P the projection on the columns: 0 for the same subspace, and at most 1.</summary>
     /// <exception cref="ArgumentException">The fit has another number of nodes or graphs.</exception>

@@ -8,7 +8,9 @@ internal static class PaperModels
     /// <summary>The number of nodes in Simulation Settings 1 and 2.</summary>
     public const int SettingNodes = 20;
 
-    /// <summary>The six diagonals of Setting 2's odd graphs, in the order of the paper's panels. The even graphs have the first.</summary>
+    /// <summary>
+    /// The six diagonals of Setting 2's odd graphs, in the order of the paper's panels. The even graphs have the first.
+    /// </summary>
     public static IReadOnlyList<double[]> Orderings { get; } =
         [[11.5, 2, 0.5], [11.5, 0.5, 2], [2, 0.5, 11.5], [2, 11.5, 0.5], [0.5, 11.5, 2], [0.5, 2, 11.5]];
 
@@ -16,7 +18,8 @@ internal static class PaperModels
     public static KnownModel Setting1(int graphs, SeededRandom random)
     {
         double Uniform(double low, double high) => low + ((high - low) * random.NextDouble());
-        return Of(SettingNodes, [.. Enumerable.Range(0, graphs).Select(_ => new[] { Uniform(8, 15), Uniform(1, 4), Uniform(0, 1) })]);
+        return Of(
+            SettingNodes, [.. Enumerable.Range(0, graphs).Select(_ => new[] { Uniform(8, 15), Uniform(1, 4), Uniform(0, 1) })]);
     }
 
     /// <summary>Simulation Setting 2: the first, third, … graph has the diagonal <paramref name="odd"/>.</summary>
@@ -39,10 +42,13 @@ internal static class PaperModels
         return Of(n, [Lambda(r), Lambda(-r)]);
     }
 
-    /// <summary>Not in the paper: the logistic link, with normal latent positions in two dimensions and Λ/n from 0.5 to 1.5.</summary>
+    /// <summary>
+    /// Not in the paper: the logistic link, with normal latent positions in two dimensions and Λ/n from 0.5 to 1.5.
+    /// </summary>
     public static KnownModel Logistic(int n, int graphs, double intercept, SeededRandom random)
     {
-        var u = Orthonormal.Basis([.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, n).Select(_ => random.NextGaussian()).ToArray())]);
+        var u = Orthonormal.Basis(
+            [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, n).Select(_ => random.NextGaussian()).ToArray())]);
         var lambda = Enumerable.Range(0, graphs).Select(_ => Array.ConvertAll(u, _ => n * (0.5 + random.NextDouble())));
         return new KnownModel(Enumerable.Range(0, n).Select(i => u.Select(column => column[i])), lambda, intercept);
     }

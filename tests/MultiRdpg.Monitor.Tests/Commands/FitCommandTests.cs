@@ -19,16 +19,19 @@ public sealed class FitCommandTests : IDisposable
         var options = new FitOptions { Method = method, Link = link, Exact = exact, Dimension = 2 };
         var model = MultiRdpgModel.Fit(GraphFiles.Graphs, options, TestContext.Current.CancellationToken);
 
-        var json = Assert.Single((await _files.RunAsync($"fit a.csv b.csv --dimension 2 --json --output new/model{flags}")).Json());
+        var json = Assert.Single(
+            (await _files.RunAsync($"fit a.csv b.csv --dimension 2 --json --output new/model{flags}")).Json());
 
         double? Optional(string name) => json.TryGetProperty(name, out var value) ? value.GetDouble() : null;
         Assert.Equal(model.Ids, json.GetProperty("ids").Deserialize<string[]>());
         Assert.Equal(model.U, json.GetProperty("u").Deserialize<double[][]>());
         Assert.Equal(model.Lambda, json.GetProperty("lambda").Deserialize<double[][]>());
-        Assert.Equal((model.Iterations, true), (json.GetProperty("iterations").GetInt32(), json.GetProperty("converged").GetBoolean()));
+        Assert.Equal(
+            (model.Iterations, true), (json.GetProperty("iterations").GetInt32(), json.GetProperty("converged").GetBoolean()));
         Assert.Equal((model.Objective, model.Intercept), (Optional("objective"), Optional("intercept")));
         Assert.Equal(model.U, Numbers("new/model/u.csv"));
-        Assert.Equal(model.Lambda.Select(row => model.Intercept is { } b ? [.. row, b] : row.ToArray()), Numbers("new/model/lambda.csv"));
+        Assert.Equal(
+            model.Lambda.Select(row => model.Intercept is { } b ? [.. row, b] : row.ToArray()), Numbers("new/model/lambda.csv"));
     }
 
     [Fact]

@@ -22,7 +22,8 @@ internal sealed class GraphFiles : IDisposable
     public void Write(string name, IEnumerable<(string Source, string Target)> edges) =>
         File.WriteAllLines(PathOf(name), ["source,target", .. edges.Select(edge => $"{edge.Source},{edge.Target}")]);
 
-    public Cli Start(string commandLine, Dictionary<string, string>? environment = null) => Cli.Start(commandLine.Split(' '), environment, _folder.Path);
+    public Cli Start(string commandLine, Dictionary<string, string>? environment = null) =>
+        Cli.Start(commandLine.Split(' '), environment, _folder.Path);
 
     public async Task<CliResult> RunAsync(string commandLine, Dictionary<string, string>? environment = null)
     {

@@ -43,5 +43,6 @@ public sealed class StudyCommandTests : IDisposable
     [InlineData("power --repetitions 0", "--repetitions: must be from 1")]
     [InlineData("power --nodes 30", "no point with n = 30")]
     [InlineData("setting-1 --quick --dimension 21", "20, not 21")]
-    public Task Study_Impossible_IsRefused(string arguments, string cause) => _files.AssertRefusedAsync($"study {arguments}", cause);
+    public Task Study_Impossible_IsRefused(string arguments, string cause) =>
+        _files.AssertRefusedAsync($"study {arguments}", cause);
 }

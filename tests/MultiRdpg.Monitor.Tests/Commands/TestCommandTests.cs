@@ -16,10 +16,12 @@ public sealed class TestCommandTests : IDisposable
         var expected = HomogeneityTest.Run(GraphFiles.Graphs.MatchEdges(7), options, null, TestContext.Current.CancellationToken);
 
         var result = await _files.RunAsync(
-            $"test a.csv b.csv --method {name} --dimension 2 --permutations 49 --seed 7 --match-edges --json", new() { ["DOTNET_PROCESSOR_COUNT"] = "1" });
+            $"test a.csv b.csv --method {name} --dimension 2 --permutations 49 --seed 7 --match-edges --json",
+            new() { ["DOTNET_PROCESSOR_COUNT"] = "1" });
 
         Assert.Equal(
-            [("statistic", expected.Statistic), ("pValue", expected.PValue), ("permutations", 49), ("dimension", 2), ("nodes", 40)],
+            [("statistic", expected.Statistic), ("pValue", expected.PValue), ("permutations", 49), ("dimension", 2), (
+                "nodes", 40)],
             Assert.Single(result.Json()).EnumerateObject().Select(field => (field.Name, field.Value.GetDouble())));
     }
 
@@ -42,7 +44,8 @@ public sealed class TestCommandTests : IDisposable
     [InlineData("a.csv b.csv --dimension 41", "number of nodes, 40, not 41")]
     [InlineData("a.csv b.csv a.csv --method semiparametric", "two graphs, not 3")]
     [InlineData("a.csv b.csv --permutations=-1", "--permutations: must be 0 or more")]
-    public Task Test_Impossible_IsRefused(string arguments, string cause) => _files.AssertRefusedAsync($"test {arguments}", cause);
+    public Task Test_Impossible_IsRefused(string arguments, string cause) =>
+        _files.AssertRefusedAsync($"test {arguments}", cause);
 
     [Fact]
     public async Task Test_AnIdSpeltInTwoWays_IsPointedOut()

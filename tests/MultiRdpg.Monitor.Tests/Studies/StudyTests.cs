@@ -21,11 +21,13 @@ public sealed class StudyTests
     [Fact]
     public void Setting2_SixOrderings_PoolingFailsWhenTheLargestWeightMoves()
     {
-        var panels = Run(new Setting2Study(), new(3, 0), condition => condition.Graphs == 10).GroupBy(each => each.Condition.Setting);
+        var panels = Run(new Setting2Study(), new(3, 0), condition => condition.Graphs == 10)
+            .GroupBy(each => each.Condition.Setting);
 
         Assert.Equal(
             [false, false, true, true, true, true],
-            panels.Select(panel => Mean(panel, "rdpg", FitStudy.AdjacencyError) > 2 * Mean(panel, "multi-rdpg", FitStudy.AdjacencyError)));
+            panels.Select(
+                panel => Mean(panel, "rdpg", FitStudy.AdjacencyError) > 2 * Mean(panel, "multi-rdpg", FitStudy.AdjacencyError)));
     }
 
     [Theory]
@@ -48,7 +50,8 @@ public sealed class StudyTests
     public void Power_TwentyNodes_AgreesWithDenseCodeAndBeatsTheSwapTest()
     {
         var results = Run(
-            new PowerStudy(), new(60, 99) { SelfLoops = false }, condition => condition is { Setting: "2 dimensions", Nodes: 20, R: 0.4 });
+            new PowerStudy(), new(60, 99) { SelfLoops = false },
+            condition => condition is { Setting: "2 dimensions", Nodes: 20, R: 0.4 });
 
         // An independent implementation on LAPACK gave 0.87 over 400 data sets.
         Assert.Equal(0.87, Mean(results, "multi-rdpg", "power at 0.05"), 0.13);
@@ -58,7 +61,8 @@ public sealed class StudyTests
     [Fact]
     public void Logistic_EveryIntercept_FavoursTheLogisticLink()
     {
-        var settings = Run(new LinkStudy(), new(2, 0), condition => condition.Nodes == 100).GroupBy(each => each.Condition.Setting);
+        var settings = Run(new LinkStudy(), new(2, 0), condition => condition.Nodes == 100)
+            .GroupBy(each => each.Condition.Setting);
 
         Assert.Equal(["logistic", "logistic", "logistic"], settings.Select(setting => setting.MinBy(each => each.Mean)!.Method));
     }
@@ -77,15 +81,18 @@ public sealed class StudyTests
     [Trait("Needs", "Data")]
     public void Wikipedia_MatchedEdges_IsNearThePaperAndTheControlIsKept()
     {
-        var results = Run(new WikipediaStudy(), new(3, 39) { Graphs = Read("wiki_en", "wiki_fr") }).ToLookup(each => each.Condition.Setting);
+        var results = Run(new WikipediaStudy(), new(3, 39) { Graphs = Read("wiki_en", "wiki_fr") })
+            .ToLookup(each => each.Condition.Setting);
 
         Assert.InRange(Mean(results["English against French"], "multi-rdpg", RealDataStudy.Statistic), 76, 100);
         Assert.Equal(0.025, Mean(results["English against French"], "multi-rdpg", Outcome.PValueMeasure), 1e-12);
         Assert.InRange(Mean(results["two samples of English"], "multi-rdpg", Outcome.PValueMeasure), 0.1, 1);
     }
 
-    private static IReadOnlyList<Measurement> Run(Study study, StudyOptions options, Func<Condition, bool>? keep = null) => Study.Run(
-        [.. study.Experiments(options).Where(each => keep?.Invoke(each.Condition) ?? true)], options, null, TestContext.Current.CancellationToken);
+    private static IReadOnlyList<Measurement> Run(Study study, StudyOptions options, Func<Condition, bool>? keep = null) =>
+        Study.Run(
+        [.. study.Experiments(options).Where(each => keep?.Invoke(each.Condition) ?? true)], options, null,
+        TestContext.Current.CancellationToken);
 
     private static double Mean(IEnumerable<Measurement> results, string method, string measure) =>
         results.Single(each => each.Method == method && each.Measure == measure).Mean;

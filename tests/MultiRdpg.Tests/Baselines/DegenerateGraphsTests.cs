@@ -54,7 +54,8 @@ public sealed class DegenerateGraphsTests
     {
         var nodes = Enumerable.Range(0, n).ToList();
         var graph = Graph.FromEdges(
-            from i in nodes from j in nodes where i <= j && Shapes[shape](i, j) select ($"{i}", $"{j}"), nodes.Select(node => $"{node}"));
+            from i in nodes from j in nodes where i <= j && Shapes[shape](i, j) select ($"{i}", $"{j}"),
+            nodes.Select(node => $"{node}"));
         return GraphSet.Align(graph, graph);
     }
 }

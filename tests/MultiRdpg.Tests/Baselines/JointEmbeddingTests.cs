@@ -9,7 +9,8 @@ public sealed class JointEmbeddingTests
     public void Fit_OneGraph_TakesTheEigenvaluesOfLargestMagnitude()
     {
         var graphs = PaperModels.Setting2(1, [2, 11.5, 0.5]).Draw(seed: 3);
-        var expected = graphs.Dense(0).Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).OrderByDescending(Math.Abs);
+        var expected = graphs.Dense(0).Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real)
+            .OrderByDescending(Math.Abs);
 
         Assert.Equal(expected.Take(5), Fit(graphs, 5).Lambda[0], (a, b) => Math.Abs(a - b) < 1e-5);
     }
@@ -36,10 +37,12 @@ public sealed class JointEmbeddingTests
         var h = Matrix<double>.Build.DenseOfRows(model.U).Column(d - 1);
 
         // The newest column maximises Σₖ(hᵀRᵏh)², so Σₖ(hᵀRᵏh)·Rᵏh points along h.
-        var pull = Enumerable.Range(0, graphs.Count).Select(k => Residual(graphs, earlier, k) * h).Select(rh => (h * rh) * rh).Aggregate((a, b) => a + b);
+        var pull = Enumerable.Range(0, graphs.Count).Select(k => Residual(graphs, earlier, k) * h).Select(rh => (h * rh) * rh)
+            .Aggregate((a, b) => a + b);
         Assert.True(model.Converged);
         Assert.Equal(1, Math.Abs(pull.Normalize(2) * h), 1e-8);
-        Assert.Equal(Enumerable.Range(0, graphs.Count).Sum(k => Math.Pow(Residual(graphs, model, k).FrobeniusNorm(), 2)), model.Objective!.Value, 1e-6);
+        Assert.Equal(Enumerable.Range(0, graphs.Count)
+            .Sum(k => Math.Pow(Residual(graphs, model, k).FrobeniusNorm(), 2)), model.Objective!.Value, 1e-6);
     }
 
     private static MultiRdpgModel Fit(GraphSet graphs, int d) =>

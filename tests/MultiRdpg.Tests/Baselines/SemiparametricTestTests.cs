@@ -20,7 +20,8 @@ public sealed class SemiparametricTestTests
         var (x, y) = (Embed(0), Embed(1));
         var svd = y.TransposeThisAndMultiply(x).Svd();
 
-        Assert.Equal((x - (y * svd.U * svd.VT)).FrobeniusNorm(), Run(graphs, TestMethod.Semiparametric, permutations: 0).Statistic, 1e-3);
+        Assert.Equal(
+            (x - (y * svd.U * svd.VT)).FrobeniusNorm(), Run(graphs, TestMethod.Semiparametric, permutations: 0).Statistic, 1e-3);
     }
 
     [Theory]
@@ -39,7 +40,8 @@ public sealed class SemiparametricTestTests
     {
         var truth = PaperModels.Null(2, 20);
 
-        var p = Enumerable.Range(0, 300).Select(seed => Run(truth.Draw(seed), TestMethod.SemiparametricSwap, 19, seed).PValue).ToList();
+        var p = Enumerable.Range(0, 300).Select(seed => Run(truth.Draw(seed), TestMethod.SemiparametricSwap, 19, seed).PValue)
+            .ToList();
 
         // Three standard errors around the mean and the tail of a uniform p on twentieths.
         Assert.InRange(p.Average(), 0.475, 0.575);
@@ -51,12 +53,14 @@ public sealed class SemiparametricTestTests
     {
         var graphs = PaperModels.Null(2, 20).Draw().Only([0, 1, 1]);
 
-        Assert.Contains("two graphs, not 3", Assert.Throws<ArgumentException>(() => Run(graphs, TestMethod.SemiparametricSwap)).Message);
+        Assert.Contains(
+            "two graphs, not 3", Assert.Throws<ArgumentException>(() => Run(graphs, TestMethod.SemiparametricSwap)).Message);
     }
 
     [Fact]
     public void Run_BootstrapOnALargeGraph_IsRefused() => Assert.Contains(
-        "at most 5000 nodes", Assert.Throws<ArgumentException>(() => Run(GraphSet.Numbered(5001, [[], []]), TestMethod.Semiparametric)).Message);
+        "at most 5000 nodes",
+        Assert.Throws<ArgumentException>(() => Run(GraphSet.Numbered(5001, [[], []]), TestMethod.Semiparametric)).Message);
 
     [Theory]
     [InlineData(TestMethod.MultiRdpg)]
@@ -68,13 +72,16 @@ public sealed class SemiparametricTestTests
         {
             var graphs = PaperModels.Alternative(2, 20, r: 0.35).Draw(seed);
             var options = new TestOptions { Method = method, Dimension = 2, Permutations = 39, Seed = seed };
-            bool Rejects(TestOptions with) => HomogeneityTest.Run(graphs, with, null, TestContext.Current.CancellationToken).PValue <= 0.05;
+            bool Rejects(TestOptions with) =>
+                HomogeneityTest.Run(graphs, with, null, TestContext.Current.CancellationToken).PValue <= 0.05;
             return (Whole: Rejects(options), Early: Rejects(options with { StopAfter = 2 }));
         });
 
         Assert.Equal([(false, false), (true, true)], decisions.Distinct().Order());
     }
 
-    private static TestResult Run(GraphSet graphs, TestMethod method, int permutations = 39, long seed = 0) => HomogeneityTest.Run(
-        graphs, new() { Method = method, Dimension = 2, Permutations = permutations, Seed = seed }, null, TestContext.Current.CancellationToken);
+    private static TestResult Run(GraphSet graphs, TestMethod method, int permutations = 39, long seed = 0) =>
+        HomogeneityTest.Run(
+        graphs, new() { Method = method, Dimension = 2, Permutations = permutations, Seed = seed }, null,
+        TestContext.Current.CancellationToken);
 }

@@ -8,13 +8,17 @@ public sealed class FitOptionsTests
 
     public static TheoryData<FitMethod, Link> Fits => new()
     {
-        { FitMethod.MultiRdpg, Link.Identity }, { FitMethod.MultiRdpg, Link.Logistic }, { FitMethod.Mreg, Link.Identity }, { FitMethod.Rdpg, Link.Identity },
+        { FitMethod.MultiRdpg, Link.Identity },
+        { FitMethod.MultiRdpg, Link.Logistic },
+        { FitMethod.Mreg, Link.Identity },
+        { FitMethod.Rdpg, Link.Identity },
     };
 
     [Theory]
     [MemberData(nameof(Fits))]
     public void Fit_Cancelled_Throws(FitMethod method, Link link) => Assert.ThrowsAny<OperationCanceledException>(
-        () => MultiRdpgModel.Fit(Graphs, new() { Method = method, Link = link, Dimension = 2 }, new CancellationToken(canceled: true)));
+        () => MultiRdpgModel.Fit(
+            Graphs, new() { Method = method, Link = link, Dimension = 2 }, new CancellationToken(canceled: true)));
 
     [Theory]
     [MemberData(nameof(Fits))]
@@ -31,5 +35,6 @@ public sealed class FitOptionsTests
     }
 
     private static string Refusal(FitOptions options) =>
-        Assert.Throws<ArgumentException>(() => MultiRdpgModel.Fit(Graphs, options, TestContext.Current.CancellationToken)).Message;
+        Assert.Throws<ArgumentException>(
+            () => MultiRdpgModel.Fit(Graphs, options, TestContext.Current.CancellationToken)).Message;
 }

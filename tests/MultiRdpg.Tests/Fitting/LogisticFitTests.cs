@@ -39,7 +39,8 @@ public sealed class LogisticFitTests
             from j in Enumerable.Range(0, selfLoops ? i + 1 : i)
             let p = model.Probability(k, $"{i}", $"{j}")
             select Math.Log(a[i, j] == 1 ? p : 1 - p);
-        Assert.Equal(((model.Lambda.Sum(row => row.Sum()) - Math.Log(b * (1 - b))) / 2) - likelihood.Sum(), model.Objective!.Value, 1e-8);
+        Assert.Equal(
+            ((model.Lambda.Sum(row => row.Sum()) - Math.Log(b * (1 - b))) / 2) - likelihood.Sum(), model.Objective!.Value, 1e-8);
         Assert.InRange((u.TransposeThisAndMultiply(u) - Matrix<double>.Build.DenseIdentity(2)).FrobeniusNorm(), 0, 1e-10);
         Assert.All(model.Lambda.SelectMany(row => row), weight => Assert.True(weight >= 0));
         Assert.Equal(method == FitMethod.Rdpg, model.Lambda[0].SequenceEqual(model.Lambda[1]));
@@ -51,10 +52,13 @@ public sealed class LogisticFitTests
     public void Evaluate_AnyPoint_HasTheGradientOfFiniteDifferences(bool selfLoops, bool pooled)
     {
         var graphs = PaperModels.Logistic(9, graphs: 3, -1, new SeededRandom(3)).Draw(seed: 3, selfLoops);
-        var centre = new LogisticParameters(Matrix<double>.Build.Random(9, 2, seed: 3), Matrix<double>.Build.Random(3, 2, seed: 4).PointwiseExp(), -0.5);
-        var coordinates = new LogisticCoordinates(new LogisticLoss(graphs, TestContext.Current.CancellationToken), centre, 0.3, pooled);
+        var centre = new LogisticParameters(
+            Matrix<double>.Build.Random(9, 2, seed: 3), Matrix<double>.Build.Random(3, 2, seed: 4).PointwiseExp(), -0.5);
+        var coordinates = new LogisticCoordinates(
+            new LogisticLoss(graphs, TestContext.Current.CancellationToken), centre, 0.3, pooled);
         var (point, gradient) = (coordinates.Origin, new double[coordinates.Origin.Length]);
-        double Moved(int i, double step) => coordinates.Evaluate([.. point.Select((x, j) => i == j ? x + step : x)], new double[point.Length]);
+        double Moved(int i, double step) =>
+            coordinates.Evaluate([.. point.Select((x, j) => i == j ? x + step : x)], new double[point.Length]);
 
         coordinates.Evaluate(point, gradient);
 
@@ -64,7 +68,8 @@ public sealed class LogisticFitTests
     [Fact]
     public void Probability_CliqueAndIsolatedNode_StaysInsideZeroAndOne()
     {
-        var clique = Graph.FromEdges(from a in "abcdefghij" from b in "abcdefghij" where a < b select ($"{a}", $"{b}"), "qrstuvwxyz".Select(id => $"{id}"));
+        var clique = Graph.FromEdges(from a in "abcdefghij" from b in "abcdefghij" where a < b select (
+            $"{a}", $"{b}"), "qrstuvwxyz".Select(id => $"{id}"));
 
         var model = Fit(GraphSet.Align(clique), new() { Link = Link.Logistic, Dimension = 1 });
 
@@ -74,7 +79,9 @@ public sealed class LogisticFitTests
 
     [Fact]
     public void Fit_TooLarge_IsRefusedWithTheLimit() => Assert.Contains(
-        "at most 5000 nodes", Assert.Throws<ArgumentException>(() => Fit(GraphSet.Numbered(5001, [[], []]), new() { Link = Link.Logistic })).Message);
+        "at most 5000 nodes", Assert.Throws<ArgumentException>(
+            () => Fit(GraphSet.Numbered(5001, [[], []]), new() { Link = Link.Logistic })).Message);
 
-    private static MultiRdpgModel Fit(GraphSet graphs, FitOptions options) => MultiRdpgModel.Fit(graphs, options, TestContext.Current.CancellationToken);
+    private static MultiRdpgModel Fit(GraphSet graphs, FitOptions options) =>
+        MultiRdpgModel.Fit(graphs, options, TestContext.Current.CancellationToken);
 }

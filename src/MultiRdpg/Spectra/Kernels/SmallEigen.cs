@@ -109,12 +109,14 @@ internal static class SmallEigen
                 for (var m = 0; m < diagonal.Length; m++)
                 {
                     // A pivot of zero makes the next one infinite, which counts rightly as long as it is never 0/0.
-                    pivot = Vector256.Create(diagonal[m]) - middle - (Vector256.Create((above[m] * above[m]) + (Tiny * Tiny)) / pivot);
+                    var coupling = Vector256.Create((above[m] * above[m]) + (Tiny * Tiny));
+                    pivot = Vector256.Create(diagonal[m]) - middle - (coupling / pivot);
                     larger += Vector256.GreaterThanOrEqual(pivot, default) & Vector256<double>.One;
                 }
 
                 var higher = Vector256.GreaterThan(larger, rank);
-                (low, high) = (Vector256.ConditionalSelect(higher, middle, low), Vector256.ConditionalSelect(higher, high, middle));
+                low = Vector256.ConditionalSelect(higher, middle, low);
+                high = Vector256.ConditionalSelect(higher, high, middle);
             }
 
             ((low + high) / 2).CopyTo(values, first);
@@ -125,7 +127,8 @@ internal static class SmallEigen
 
     // Solves (T − value·I)x = b twice. Removing the earlier vectors gives a repeated eigenvalue a new one each time.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] InverseIteration(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> above, double value, Span<double[]> earlier)
+    private static double[] InverseIteration(
+        ReadOnlySpan<double> diagonal, ReadOnlySpan<double> above, double value, Span<double[]> earlier)
     {
         var n = diagonal.Length;
         var random = new SeededRandom((ulong)earlier.Length);

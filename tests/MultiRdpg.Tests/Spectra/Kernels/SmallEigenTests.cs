@@ -18,7 +18,8 @@ public sealed class SmallEigenTests
             var a = upper + upper.StrictlyUpperTriangle().Transpose();
             var count = 1 + random.Next(n);
 
-            var (values, vectors) = SmallEigen.Leading(a.Append(Matrix<double>.Build.Dense(n, Dense.Padded(n) - n)).ToRowMajorArray(), n, count);
+            var (values, vectors) = SmallEigen.Leading(
+                a.Append(Matrix<double>.Build.Dense(n, Dense.Padded(n) - n)).ToRowMajorArray(), n, count);
 
             var v = Matrix<double>.Build.DenseOfColumnArrays(vectors);
             var expected = a.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Reverse().Take(count);
