@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 
 namespace MultiRdpg.Monitor.Settings;
@@ -7,6 +8,9 @@ internal static class SettingsFile
 {
     public const string DefaultName = "appsettings.json";
 
+    // A password in another code page would otherwise be mangled in silence. UTF-16 is known by its mark.
+    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+
     private static readonly JsonDocumentOptions Lenient =
         new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
@@ -14,7 +18,7 @@ internal static class SettingsFile
     {
         try
         {
-            using var document = JsonDocument.Parse(File.ReadAllText(path), Lenient);
+            using var document = JsonDocument.Parse(File.ReadAllText(path, StrictUtf8), Lenient);
             if (document.RootElement.ValueKind == JsonValueKind.Object)
             {
                 List<GivenSetting> given = [.. Flatten(document.RootElement, "", path)];
@@ -32,13 +36,18 @@ internal static class SettingsFile
             var place = broken is JsonException json ? $"{path}:{json.LineNumber + 1}:{json.BytePositionInLine + 1}" : path;
             mistakes.Add($"{place}: not valid JSON; look for a missing comma, quote or brace");
         }
+        catch (DecoderFallbackException)
+        {
+            mistakes.Add($"{path}: not UTF-8; save it as UTF-8");
+        }
         catch (Exception unreadable) when (unreadable is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var cause = Directory.Exists(path) ? "is a folder" : File.Exists(path) ? "cannot be read" : "does not exist";
             mistakes.Add($"{path}: {cause}; give --config a JSON file of settings");
         }
 
-        return [];
+        // The brokers are most likely in the file, and to call them missing as well would only mislead.
+        return [new("Kafka:Brokers", "unread.invalid", path)];
     }
 
     private static IEnumerable<GivenSetting> Flatten(JsonElement section, string prefix, string path) => section.EnumerateObject()

@@ -17,7 +17,8 @@ public sealed class FaultTests : IDisposable
     private static readonly int Rounds = (Kills + KillsPerRound - 1) / KillsPerRound;
     private static readonly int BatchesPerRound = KillsPerRound + 7;
 
-    private readonly TestKafka _kafka = TestKafka.OnMock(Partitions, brokers: 3);
+    // Child processes inherit the mock's open connections, so a broker that goes down leaves some silent instead of closed.
+    private readonly TestKafka _kafka = TestKafka.OnMock(Partitions, brokers: 3, "socket.timeout.ms=4000");
     private readonly Random _random = new(6);
     private readonly Streaming.Snapshot[] _snapshots = TestStreams.Interleaved(Rounds * BatchesPerRound * BatchLength, Streams);
     private readonly Fleet _fleet;

@@ -38,10 +38,11 @@ internal sealed class TestKafka : IDisposable
 
     public TopicTail Results => Tail(Topics.Results);
 
-    public static TestKafka OnMock(int partitions = 4, int brokers = 1)
+    public static TestKafka OnMock(int partitions = 4, int brokers = 1, string clientSettings = "")
     {
         var mock = new MockCluster(brokers);
-        var quick = "session.timeout.ms=3000,heartbeat.interval.ms=200,fetch.wait.max.ms=20,reconnect.backoff.max.ms=500,auto.commit.interval.ms=200";
+        var quick = "session.timeout.ms=3000,heartbeat.interval.ms=200,fetch.wait.max.ms=20,reconnect.backoff.max.ms=500,"
+            + $"auto.commit.interval.ms=200,{clientSettings}";
         var kafka = new TestKafka(mock, partitions, Variables(mock.Brokers, quick));
         Array.ForEach(kafka.Topics.All, topic => mock.CreateTopic(topic, partitions));
         return kafka;

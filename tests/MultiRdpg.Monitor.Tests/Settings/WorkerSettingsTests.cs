@@ -1,3 +1,4 @@
+using System.Text;
 using MultiRdpg.Monitor.Settings;
 
 namespace MultiRdpg.Monitor.Tests.Settings;
@@ -79,13 +80,18 @@ public sealed class WorkerSettingsTests
         Assert.DoesNotContain("hunter2", mistakes, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void New_AFileInACodePage_IsRefusedInOneLine() => Assert.Matches(
+        "^[^\n]*: not UTF-8; save it as UTF-8$",
+        Assert.Throws<UsageException>(() => FromFile("""{"Kafka": {"Group": "Zürich"}}""", Encoding.Latin1)).Message);
+
     private static WorkerSettings FromEnvironment(params string[] variables) =>
         new([.. EnvironmentSettings.Read(variables.Select(variable => variable.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]))]);
 
-    private static WorkerSettings FromFile(string text)
+    private static WorkerSettings FromFile(string text, Encoding? encoding = null)
     {
         var (path, mistakes) = (Path.GetTempFileName(), new List<string>());
-        File.WriteAllText(path, text);
+        File.WriteAllText(path, text, encoding ?? Encoding.UTF8);
         var given = SettingsFile.Read(path, mistakes);
         File.Delete(path);
         return new(given, mistakes);
