@@ -14,7 +14,8 @@ internal static class Outside
     {
         var folder = Environment.GetEnvironmentVariable("MULTIRDPG_TEST_DATA") ?? Path.Combine(Repository, "..", "shared");
         var path = Path.GetFullPath(Path.Combine(folder, relativePath));
-        Assert.SkipUnless(Path.Exists(path), $"{relativePath} is not part of the project; set MULTIRDPG_TEST_DATA to its folder.");
+        Assert.SkipUnless(
+            Path.Exists(path), $"{relativePath} is not part of the project; set MULTIRDPG_TEST_DATA to its folder.");
         return path;
     }
 

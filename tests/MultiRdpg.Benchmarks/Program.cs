@@ -13,9 +13,12 @@ namespace MultiRdpg.Benchmarks;
 
 internal static class Program
 {
-    private static readonly Option<DirectoryInfo> Data = new("--data") { Description = "The folder of the public data sets; see docs/development.md." };
-    private static readonly Option<FileInfo> Reference = new("--reference") { Description = "A dense NumPy implementation to compare with." };
-    private static readonly Option<int> Seed = new("--seed") { Description = "Fixes the simulated streams and the random orders." };
+    private static readonly Option<DirectoryInfo> Data = new(
+        "--data") { Description = "The folder of the public data sets; see docs/development.md." };
+    private static readonly Option<FileInfo> Reference = new(
+        "--reference") { Description = "A dense NumPy implementation to compare with." };
+    private static readonly Option<int> Seed = new(
+        "--seed") { Description = "Fixes the simulated streams and the random orders." };
 
     public static int Main(string[] args)
     {
@@ -42,7 +45,8 @@ internal static class Program
         return new RootCommand("Benchmarks. Run them on an idle machine.") { ratios, rates, micro }.Parse(args).Invoke();
     }
 
-    private static Command Parts(string name, string description, Option[] options, OrderedDictionary<string, Action<ParseResult>> parts)
+    private static Command Parts(
+        string name, string description, Option[] options, OrderedDictionary<string, Action<ParseResult>> parts)
     {
         var chosen = new Argument<string[]>("parts") { Description = "Default: all." }.AcceptOnlyFromAmong([.. parts.Keys]);
         var command = new Command(name, description) { chosen };
@@ -50,7 +54,8 @@ internal static class Program
         command.SetAction(parsed =>
         {
             var width = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
-            Console.WriteLine($"{Environment.ProcessorCount} cores, {width}-bit vectors, {RuntimeInformation.FrameworkDescription}");
+            Console.WriteLine(
+                $"{Environment.ProcessorCount} cores, {width}-bit vectors, {RuntimeInformation.FrameworkDescription}");
             foreach (var part in parsed.GetValue(chosen) is [_, ..] some ? some : [.. parts.Keys])
             {
                 Console.WriteLine($"\n== {part}");
@@ -62,5 +67,6 @@ internal static class Program
 
     private static void Micro(string filter) => BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(
         ["--filter", filter],
-        DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).AddDiagnoser(MemoryDiagnoser.Default));
+        DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+            .AddDiagnoser(MemoryDiagnoser.Default));
 }

@@ -7,9 +7,12 @@ namespace MultiRdpg.Tests;
 internal static class Samples
 {
     public static long[] Pairs(int nodes, SeededRandom random, Func<int, int, double> chance) =>
-        [.. from i in Enumerable.Range(0, nodes) from j in Enumerable.Range(i, nodes - i) where random.NextDouble() < chance(i, j) select Pair.Of(i, j)];
+        [.. from i in Enumerable.Range(0, nodes) from j in Enumerable.Range(i, nodes - i) where random.NextDouble() < chance(i, j)
+            select Pair.Of(i, j)];
 
-    /// <summary>Block models with a mean degree of about 12, whose contrast falls by a step from each graph to the next.</summary>
+    /// <summary>
+    /// Block models with a mean degree of about 12, whose contrast falls by a step from each graph to the next.
+    /// </summary>
     public static GraphSet Blocks(int nodes, int count, int blocks, double step, long seed)
     {
         var random = SeededRandom.For(seed, "blocks");

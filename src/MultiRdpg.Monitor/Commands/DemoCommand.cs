@@ -27,7 +27,8 @@ internal static class DemoCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var serve = new Option<bool>("--serve") { Description = "Keep the broker and the pages up until Ctrl+C." };
-        var command = new GracefulCommand("demo", "See it all work, with nothing installed: a broker, the worker, and what it finds.")
+        var command = new GracefulCommand(
+            "demo", "See it all work, with nothing installed: a broker, the worker, and what it finds.")
             .WithExample("multirdpg demo")
             .WithExample("multirdpg demo mail.csv --every 7d --serve");
         command.Add(file);

@@ -15,7 +15,10 @@ internal static class PublishCommand
     public static Command Create()
     {
         var file =
-            new Argument<string>("FILE") { Description = "Snapshots as JSON lines, or a timed edge list; - reads standard input." };
+            new Argument<string>("FILE")
+            {
+                Description = "Snapshots as JSON lines, or a timed edge list; - reads standard input.",
+            };
         var json = new Option<bool>("--json") { Description = "Write the counts as one line of JSON." };
         var command = new Command("publish", "Send a file to Kafka as snapshots, large ones in parts.") { file }
             .WithExample("multirdpg publish mail.csv --every 1d --stream mail --brokers localhost:9092");
@@ -46,9 +49,11 @@ internal static class PublishCommand
         Console.Error.Write(source.TakeNotes());
 
         using var logs =
-            LogLines.Factory(settings.LogLevel == LogLevel.Information ? LogLevel.Warning : settings.LogLevel, settings.LogFormat);
+            LogLines.Factory(
+                settings.LogLevel == LogLevel.Information ? LogLevel.Warning : settings.LogLevel, settings.LogFormat);
         using var bar = new ProgressBar("Publishing");
-        using var publisher = new Publisher(settings, logs.CreateLogger(LogLines.Category), () => bar.Above(() => Console.Error.WriteLine(
+        using var publisher = new Publisher(
+            settings, logs.CreateLogger(LogLines.Category), () => bar.Above(() => Console.Error.WriteLine(
             "This is the mock cluster, which keeps 5 MiB a partition; "
             + $"waiting for the group {PlainText.Escape(settings.Kafka.Group)} to read.")));
         var streams = new HashSet<string>(StringComparer.Ordinal);

@@ -25,7 +25,8 @@ internal static class RunCommand
         var detector = new DetectorFlags();
         var flags = new SettingFlags(command)
             .WithKafka("The consumer group, whose workers share the partitions.")
-            .With("--http", "Http:Listen", "HOST:PORT", "Where to serve the status page, metrics and probes. [default: 127.0.0.1:9464]")
+            .With("--http", "Http:Listen", "HOST:PORT",
+                "Where to serve the status page, metrics and probes. [default: 127.0.0.1:9464]")
             .With("--log-level", "Logging:Level", "LEVEL", "debug, information, warning or error. [default: information]")
             .With("--log-format", "Logging:Format", "text|json", "How the log on standard error is written. [default: text]")
             .With(reset, "Worker:ResetDamagedState")

@@ -30,7 +30,8 @@ internal sealed class DemoShow(WorkerHost host, bool json, bool serve)
             if (serve)
             {
                 Console.Error.WriteLine(
-                    $"All results are in. Still serving {host.Url} and Kafka at {host.Context.Settings.Kafka.Brokers}; Ctrl+C ends.");
+                    $"All results are in. Still serving {host.Url} and Kafka at {host.Context.Settings.Kafka.Brokers}; "
+                    + $"Ctrl+C ends.");
                 await await Task.WhenAny(working, reading);
             }
         }

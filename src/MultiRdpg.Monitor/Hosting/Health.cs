@@ -33,7 +33,9 @@ internal sealed class Health(TimeProvider clock)
         : Partitions.Select(partition => partition.Obstacle is { } cause ? $"partition {partition.Number}: {cause}" : null)
             .FirstOrDefault(cause => cause is not null);
 
-    /// <summary>Whether silence on the input means silence, and not an outage or a process that was frozen a moment ago.</summary>
+    /// <summary>
+    /// Whether silence on the input means silence, and not an outage or a process that was frozen a moment ago.
+    /// </summary>
     public bool IsSteady => clock.GetElapsedTime(_lastUpset) > Settling;
 
     /// <summary>The poll thread calls this several times a second.</summary>

@@ -44,7 +44,13 @@ internal sealed class LogLines(LogFormat format) : ConsoleFormatter(Formatter)
             return;
         }
 
-        var line = new JsonObject { ["time"] = time, ["level"] = level, ["event"] = logEntry.EventId.Name, ["message"] = message };
+        var line = new JsonObject
+        {
+            ["time"] = time,
+            ["level"] = level,
+            ["event"] = logEntry.EventId.Name,
+            ["message"] = message,
+        };
         foreach (var (name, value) in (logEntry.State as IEnumerable<KeyValuePair<string, object?>> ?? [])
             .Where(field => field.Key[0] != '{'))
         {

@@ -5,7 +5,9 @@ namespace MultiRdpg.Monitor.Hosting;
 
 /// <summary>The worker: waits for the brokers, sees to the topics, and polls until it is stopped.</summary>
 /// <param name="context">What its parts share.</param>
-/// <param name="listening">Completes once HTTP is served. A worker that cannot listen must not disturb the group by joining it.</param>
+/// <param name="listening">
+/// Completes once HTTP is served. A worker that cannot listen must not disturb the group by joining it.
+/// </param>
 internal sealed class Worker(WorkerContext context, Task listening) : BackgroundService
 {
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => OwnThread.Run(() =>

@@ -52,7 +52,8 @@ internal sealed class WorkerHost : IAsyncDisposable
         catch (Exception refused) when (refused is IOException or SocketException)
         {
             throw new UsageException(
-                $"cannot listen on {Context.Settings.Listen}: {refused.GetBaseException().Message}; choose another address with --http",
+                $"cannot listen on {Context.Settings.Listen}: {refused.GetBaseException().Message}; "
+                + $"choose another address with --http",
                 refused);
         }
 
@@ -62,7 +63,9 @@ internal sealed class WorkerHost : IAsyncDisposable
         _listening.SetResult();
     }
 
-    /// <summary>Runs until <paramref name="stop"/>, then stops within the deadline. It throws what made the worker fail.</summary>
+    /// <summary>
+    /// Runs until <paramref name="stop"/>, then stops within the deadline. It throws what made the worker fail.
+    /// </summary>
     public async Task RunAsync(CancellationToken stop)
     {
         var work = _worker.ExecuteTask ?? throw new InvalidOperationException("The host was not started.");

@@ -3,7 +3,9 @@ using MultiRdpg.Monitor.Hosting;
 
 namespace MultiRdpg.Monitor.Kafka;
 
-/// <summary>Keeps asking whether the brokers are there, since a consumer without any merely gets no messages. It blocks.</summary>
+/// <summary>
+/// Keeps asking whether the brokers are there, since a consumer without any merely gets no messages. It blocks.
+/// </summary>
 internal sealed class BrokerWatch(IAdminClient admin, Clients clients, WorkerContext worker)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);

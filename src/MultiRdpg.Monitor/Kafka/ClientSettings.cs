@@ -3,7 +3,9 @@ using MultiRdpg.Monitor.Settings;
 
 namespace MultiRdpg.Monitor.Kafka;
 
-/// <summary>librdkafka's settings for each kind of client: our defaults, then the user's, then what delivery depends on.</summary>
+/// <summary>
+/// librdkafka's settings for each kind of client: our defaults, then the user's, then what delivery depends on.
+/// </summary>
 internal sealed class ClientSettings(KafkaSettings kafka)
 {
     /// <summary>The largest message that the user allows. librdkafka's default is just under that of the brokers.</summary>

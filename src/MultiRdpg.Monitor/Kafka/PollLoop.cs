@@ -6,7 +6,9 @@ using MultiRdpg.Monitor.Settings;
 
 namespace MultiRdpg.Monitor.Kafka;
 
-/// <summary>The one thread that owns the consumer. It never waits for a computation: a full partition is paused instead.</summary>
+/// <summary>
+/// The one thread that owns the consumer. It never waits for a computation: a full partition is paused instead.
+/// </summary>
 internal sealed class PollLoop : IDisposable
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50);

@@ -40,7 +40,8 @@ internal sealed class Sender(IProducer<byte[]?, byte[]?> producer, int messageBy
         {
             cancellationToken.ThrowIfCancellationRequested();
             var delivery = producer.ProduceAsync(
-                message.Target, new() { Key = message.Key, Value = message.Value, Headers = message.Headers }, CancellationToken.None);
+                message.Target, new() { Key = message.Key, Value = message.Value, Headers = message.Headers },
+                CancellationToken.None);
             if (delivery.Exception?.InnerException is not KafkaException { Error.Code: ErrorCode.Local_QueueFull })
             {
                 return delivery;

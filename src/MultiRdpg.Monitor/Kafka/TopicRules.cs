@@ -47,7 +47,8 @@ internal static class TopicRules
 
         if (partitions.TryGetValue(topics.Snapshots, out var inputCount) && inputCount != count)
         {
-            yield return $"topic {topics.State}: it has {count} partitions, but {topics.Snapshots} has {inputCount}; make the counts equal";
+            yield return $"topic {topics.State}: it has {count} partitions, but {topics.Snapshots} has {inputCount}; "
+                + $"make the counts equal";
         }
 
         if (configs.GetValueOrDefault(topics.State)?.GetValueOrDefault(CleanupPolicy) is { } policy and not "compact")

@@ -36,7 +36,8 @@ internal sealed class TopicSetup(IAdminClient admin, Clients clients, TopicSetti
             Create(name, administrable);
         }
 
-        var configs = names.Where(_partitions.ContainsKey).ToDictionary(name => name, name => administrable ? ConfigOf(name) : []);
+        var configs = names.Where(_partitions.ContainsKey)
+            .ToDictionary(name => name, name => administrable ? ConfigOf(name) : []);
         var problems = TopicRules.Problems(topics, names, _partitions, _refusals, configs).ToList();
         if (problems.Count > 0)
         {

@@ -26,7 +26,8 @@ internal sealed class StreamMetrics
         _snapshots = make.CreateCounter("multirdpg_snapshots_total", "Snapshots that got a result.", ["stream"]);
         _changes = make.CreateCounter("multirdpg_changes_total", "Alerts.", ["stream"]);
         _lastChange = ByStream("last_change_timestamp_seconds", "When the latest alert was raised.");
-        _lambda = make.CreateGauge("multirdpg_lambda", "The latest snapshot's weight on each dimension.", ["stream", "dimension"]);
+        _lambda = make.CreateGauge(
+            "multirdpg_lambda", "The latest snapshot's weight on each dimension.", ["stream", "dimension"]);
         _without = make.CreateGauge("multirdpg_streams_without_metrics", "Streams past Limits:MaxStreamsWithMetrics.");
         _gauges =
         [

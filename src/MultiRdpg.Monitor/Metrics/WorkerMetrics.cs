@@ -26,10 +26,13 @@ internal sealed class WorkerMetrics
 
         _rejected = FromZero("multirdpg_rejected_total", "Dead letters.", "reason", Reasons.All);
         _skipped = FromZero(
-            "multirdpg_skipped_total", "Messages that needed no result.", "reason", [Pipeline.Skipped.Repeat, Pipeline.Skipped.Covered]);
+            "multirdpg_skipped_total", "Messages that needed no result.", "reason",
+            [Pipeline.Skipped.Repeat, Pipeline.Skipped.Covered]);
         _kafkaErrors = FromZero(
-            "multirdpg_kafka_errors_total", "Failures that were retried.", "operation", ["connect", "consume", "produce", "commit"]);
-        _lag = make.CreateGauge("multirdpg_consumer_lag_messages", "Messages whose outputs are not yet acknowledged.", "partition");
+            "multirdpg_kafka_errors_total", "Failures that were retried.", "operation",
+            ["connect", "consume", "produce", "commit"]);
+        _lag = make.CreateGauge(
+            "multirdpg_consumer_lag_messages", "Messages whose outputs are not yet acknowledged.", "partition");
         _duration = make.CreateHistogram(
             "multirdpg_snapshot_duration_seconds",
             "The time to fit and test one snapshot.",

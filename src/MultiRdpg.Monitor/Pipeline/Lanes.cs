@@ -11,7 +11,8 @@ namespace MultiRdpg.Monitor.Pipeline;
 /// <summary>
 /// Deals a partition's messages out to one <see cref="Lane"/> for each stream, and clears away those that are over.
 /// </summary>
-internal sealed class Lanes(int partition, WorkerContext worker, Backlog backlog, ChannelWriter<Outcome> outcomes, StopTokens stop)
+internal sealed class Lanes(
+    int partition, WorkerContext worker, Backlog backlog, ChannelWriter<Outcome> outcomes, StopTokens stop)
 {
     private static readonly TimeSpan TidyEvery = TimeSpan.FromSeconds(1);
 
@@ -89,7 +90,8 @@ internal sealed class Lanes(int partition, WorkerContext worker, Backlog backlog
         var parsed = SnapshotJson.Parse(message.Value, null, worker.Settings.Limits.Snapshot);
         return !parsed.IsAccepted ? (null, parsed.Refusal)
             : worker.InputPartitions == 1 ? (parsed.Snapshot.Stream, null)
-            : (null, new(Reasons.MissingKey, "without a key, its stream would be scattered over the partitions; key each message"));
+            : (null,
+                new(Reasons.MissingKey, "without a key, its stream would be scattered over the partitions; key each message"));
     }
 
     private async Task TidyAsync(DateTimeOffset caughtUpAt)

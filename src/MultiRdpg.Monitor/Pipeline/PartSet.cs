@@ -31,7 +31,8 @@ internal sealed class PartSet(string stream, DateTimeOffset time, int count, Sna
     {
         if (parts != count)
         {
-            return new(Reasons.BadPart, $"this is part {part} of {parts}, but the others say {count}; give all the same \"parts\"");
+            return new(
+                Reasons.BadPart, $"this is part {part} of {parts}, but the others say {count}; give all the same \"parts\"");
         }
 
         if (_graphs.TryAdd(part, graph))
@@ -66,7 +67,8 @@ internal sealed class PartSet(string stream, DateTimeOffset time, int count, Sna
     public Refusal GiveUp(string when) => new(
         Reasons.Incomplete,
         $"only {_graphs.Count} of the {count} parts of {Readable.Time(time)} had come {when}, and part "
-        + $"{Enumerable.Range(1, count).First(part => !_graphs.ContainsKey(part))} had not; send every part, one after the other");
+        + $"{Enumerable.Range(1, count).First(part => !_graphs.ContainsKey(part))} had not; send every part, "
+        + $"one after the other");
 
     private Refusal Past(string limit) =>
         new(Refusal.TooLarge, $"the parts of {Readable.Time(time)} hold more than {limit}; split the network");

@@ -71,7 +71,8 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
     }
 
     private List<Outcome> TakePart(
-        Incoming message, Snapshot piece, (int Part, int Of) number, DateTimeOffset now, bool room, CancellationToken cancellationToken)
+        Incoming message, Snapshot piece, (int Part, int Of) number, DateTimeOffset now, bool room,
+        CancellationToken cancellationToken)
     {
         var set = _waiting.Find(set => set.Time == piece.Time) ?? new PartSet(stream, piece.Time, number.Of, Limits.Snapshot);
         if (set.Add(message, number.Part, number.Of, piece.Graph, now) is { } misfit)
@@ -150,7 +151,8 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
             result.Alert is null ? State?.LastChangeAt : now,
             Checkpoint.Describe(settings.Detector));
         return new(
-            messages, next, snapshot, result.Alert is null ? [] : State?.Detector.Window ?? [], Stopwatch.GetElapsedTime(started));
+            messages, next, snapshot, result.Alert is null ? [] : State?.Detector.Window ?? [],
+            Stopwatch.GetElapsedTime(started));
     }
 
     private Refusal? ProblemWith(DateTimeOffset time, DateTimeOffset now)
@@ -173,7 +175,8 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
     }
 
     private Refusal TooManyStreams() =>
-        new(Reasons.TooManyStreams, $"this worker already has {Limits.MaxStreams:N0} streams; add workers, or raise Limits:MaxStreams");
+        new(Reasons.TooManyStreams,
+            $"this worker already has {Limits.MaxStreams:N0} streams; add workers, or raise Limits:MaxStreams");
 
     // A part that is sent again after its snapshot was accepted never finds company, and is a repeat like any other.
     private List<Outcome> GiveUp(Predicate<PartSet> isOver, string when)

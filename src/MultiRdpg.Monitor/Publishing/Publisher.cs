@@ -82,7 +82,8 @@ internal sealed class Publisher : IDisposable
                 if (_clients.HasFailedToConnect || attempt == Attempts)
                 {
                     throw new IOException(
-                        $"no broker answers at {_clients.Brokers} ({_clients.LastError}); check --brokers and the -X settings", silence);
+                        $"no broker answers at {_clients.Brokers} ({_clients.LastError}); check --brokers and the -X settings",
+                        silence);
                 }
             }
         }

@@ -13,7 +13,8 @@ internal sealed record KafkaSettings(string Brokers, string Group, IReadOnlyDict
 
     // Each would let an offset advance, or a write count as done, before the outputs are safe.
     private static readonly string[] Reserved =
-        ["enable.auto.commit", "enable.auto.offset.store", "enable.partition.eof", "delivery.report.only.error", "transactional.id"];
+        ["enable.auto.commit", "enable.auto.offset.store", "enable.partition.eof", "delivery.report.only.error",
+            "transactional.id"];
 
     public static KafkaSettings Read(SettingReader reader)
     {

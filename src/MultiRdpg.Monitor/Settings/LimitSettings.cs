@@ -10,7 +10,8 @@ namespace MultiRdpg.Monitor.Settings;
 /// <param name="PartsTimeout">How long the rest of a snapshot is awaited after its latest part.</param>
 /// <param name="IdleExpiry">A stream is forgotten after this long without a snapshot.</param>
 internal sealed record LimitSettings(
-    SnapshotLimits Snapshot, int MaxStreams, int MaxStreamsWithMetrics, TimeSpan MaxFuture, TimeSpan PartsTimeout, TimeSpan IdleExpiry)
+    SnapshotLimits Snapshot, int MaxStreams, int MaxStreamsWithMetrics, TimeSpan MaxFuture, TimeSpan PartsTimeout,
+    TimeSpan IdleExpiry)
 {
     public static LimitSettings Read(SettingReader reader) => new(
         new SnapshotLimits

@@ -12,7 +12,8 @@ internal sealed partial class Secrets(IReadOnlyDictionary<string, string> client
 
     private readonly string[] _values =
     [
-        .. client.Where(setting => IsSecret(setting.Key) && setting.Key != "sasl.username" && setting.Value.Length >= ShortestSought)
+        .. client.Where(
+            setting => IsSecret(setting.Key) && setting.Key != "sasl.username" && setting.Value.Length >= ShortestSought)
             .Select(setting => setting.Value)
             .OrderByDescending(value => value.Length),
     ];

@@ -4,7 +4,8 @@ namespace MultiRdpg.Monitor.Settings;
 
 /// <summary>The topics' names, and how those that are missing are made.</summary>
 internal sealed record TopicSettings(
-    string Snapshots, string Results, string Alerts, string DeadLetters, string State, bool Create, int Partitions, short ReplicationFactor)
+    string Snapshots, string Results, string Alerts, string DeadLetters, string State, bool Create, int Partitions,
+    short ReplicationFactor)
 {
     public string[] All => [Snapshots, Results, Alerts, DeadLetters, State];
 

@@ -28,7 +28,8 @@ internal sealed class WorkerSettings
         Kafka = KafkaSettings.Read(_reader);
         Topics = TopicSettings.Read(_reader);
         var listen = _reader.Text("Http:Listen", "127.0.0.1:9464", text => Endpoint(text) is null
-            ? $"{Excerpt.Of(text)} is not an address to listen on; write it like 127.0.0.1:9464, or 0.0.0.0:9464 for all interfaces"
+            ? $"{Excerpt.Of(text)} is not an address to listen on; write it like 127.0.0.1:9464, "
+                + $"or 0.0.0.0:9464 for all interfaces"
             : null);
         Listen = Endpoint(listen)!;
         Detector = DetectorSettings.Read(_reader);

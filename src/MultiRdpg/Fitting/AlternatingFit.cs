@@ -42,7 +42,8 @@ internal sealed class AlternatingFit
     /// <param name="tolerance">Stops when a step adds less than this share to the gain.</param>
     /// <param name="limit">Stops after this many steps.</param>
     /// <param name="cancellationToken">Checked at each step.</param>
-    public static Solution Run(Projections z, double[][] start, double tolerance, int limit, CancellationToken cancellationToken = default)
+    public static Solution Run(
+        Projections z, double[][] start, double tolerance, int limit, CancellationToken cancellationToken = default)
     {
         var fit = new AlternatingFit(z, start);
         var before = double.NegativeInfinity;

@@ -23,7 +23,8 @@ internal static class DimensionChoice
         }
 
         // With one dimension the graphs could differ only in volume.
-        return requested ?? Math.Min(n, Math.Max(2, Signal(MeanSpectrum.Leading(PlacedGraph.All(graphs), n, Eigenvalues, rounds: 40, cancellationToken).Values)));
+        return requested ?? Math.Min(n, Math.Max(
+            2, Signal(MeanSpectrum.Leading(PlacedGraph.All(graphs), n, Eigenvalues, rounds: 40, cancellationToken).Values)));
     }
 
     /// <summary>

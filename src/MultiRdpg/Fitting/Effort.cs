@@ -21,7 +21,9 @@ internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
     /// <summary>The same for a stream's window, which has many graphs and is tested with every snapshot.</summary>
     public static Effort WindowShuffle { get; } = new(LanczosSteps: 6, Passes: 2, Tolerance: 1e-5) { InnerSteps = 2 };
 
-    /// <summary>Whether to skip a pass that the gradient shows would gain too little. Rounding allows that at a loose tolerance only.</summary>
+    /// <summary>
+    /// Whether to skip a pass that the gradient shows would gain too little. Rounding allows that at a loose tolerance only.
+    /// </summary>
     public bool Foresees { get; init; }
 
     /// <summary>The most steps of Algorithm 1 inside the subspace, between two passes.</summary>

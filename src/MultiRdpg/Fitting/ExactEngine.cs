@@ -24,7 +24,8 @@ internal sealed class ExactEngine
     /// <param name="nodeCount">n.</param>
     /// <param name="part">Graph k's A₊, and the nodes of its rows unless it has them all.</param>
     /// <param name="cancellationToken">Checked between decompositions and at each step.</param>
-    public ExactEngine(int count, int nodeCount, Func<int, (Matrix<double>? Part, int[]? Nodes)> part, CancellationToken cancellationToken)
+    public ExactEngine(
+        int count, int nodeCount, Func<int, (Matrix<double>? Part, int[]? Nodes)> part, CancellationToken cancellationToken)
     {
         RequireSmall(count, nodeCount);
         _cancellationToken = cancellationToken;
@@ -48,7 +49,8 @@ internal sealed class ExactEngine
         if (nodeCount > MostNodes || (long)count * nodeCount * nodeCount > MostCells)
         {
             throw new ArgumentException(
-                $"The exact engine is dense: it takes at most {MostNodes} nodes and {MostCells} cells, not {count} graphs of {nodeCount} nodes; " +
+                $"The exact engine is dense: it takes at most {MostNodes} nodes and {MostCells} cells, "
+                + $"not {count} graphs of {nodeCount} nodes; " +
                 "use the default engine.");
         }
     }
@@ -64,7 +66,8 @@ internal sealed class ExactEngine
         var evd = Pair.Dense(pairs, nodeCount).Evd(Symmetricity.Symmetric);
         var first = evd.EigenValues.Count(value => value.Real <= 0);
         var roots = Matrix<double>.Build.Dense(
-            nodeCount, nodeCount - first, (i, j) => evd.EigenVectors.At(i, first + j) * Math.Sqrt(evd.EigenValues[first + j].Real));
+            nodeCount, nodeCount - first, (i, j) =>
+                evd.EigenVectors.At(i, first + j) * Math.Sqrt(evd.EigenValues[first + j].Real));
         return roots.TransposeAndMultiply(roots);
     }
 
@@ -84,7 +87,9 @@ internal sealed class ExactEngine
         return Fitting.Statistic.Of(FitFrom(vectors), values);
     }
 
-    private Solution Solve(double[][] start, int limit) => AlternatingFit.Run(_parts, start, Tolerance, limit, _cancellationToken);
+    private Solution Solve(double[][] start, int limit) =>
+        AlternatingFit.Run(_parts, start, Tolerance, limit, _cancellationToken);
 
-    private Solution Trimmed(Solution fit) => fit with { Columns = Array.ConvertAll(fit.Columns, column => column[.._parts.Size]) };
+    private Solution Trimmed(Solution fit) =>
+        fit with { Columns = Array.ConvertAll(fit.Columns, column => column[.._parts.Size]) };
 }

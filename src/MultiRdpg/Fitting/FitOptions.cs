@@ -9,7 +9,9 @@ public sealed record FitOptions
     /// <summary>Default <see cref="Link.Identity"/>. <see cref="FitMethod.Mreg"/> has no other.</summary>
     public Link Link { get; init; }
 
-    /// <summary>The number of columns of U, from 1 to n. The default, null, takes the start's, or chooses from the spectrum.</summary>
+    /// <summary>
+    /// The number of columns of U, from 1 to n. The default, null, takes the start's, or chooses from the spectrum.
+    /// </summary>
     public int? Dimension { get; init; }
 
     /// <summary>
@@ -24,6 +26,8 @@ public sealed record FitOptions
     /// </summary>
     public MultiRdpgModel? Start { get; init; }
 
-    /// <summary>Told the passes over all pairs that the logistic link has made. The other fits are too quick to need it.</summary>
+    /// <summary>
+    /// Told the passes over all pairs that the logistic link has made. The other fits are too quick to need it.
+    /// </summary>
     internal IProgress<int>? Progress { get; init; }
 }

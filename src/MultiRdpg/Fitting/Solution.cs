@@ -46,7 +46,11 @@ internal sealed record Solution(double[][] Columns, double[][] Lambda, int Itera
             var direction = place < previous.Length ? Dense.Dot(previous[place], Columns[j]) : Columns[j].Sum();
             return direction < 0 ? Array.ConvertAll(Columns[j], value => -value) : Columns[j];
         });
-        return this with { Columns = [.. columns], Lambda = Array.ConvertAll(Lambda, row => Array.ConvertAll(order, j => row[j])) };
+        return this with
+        {
+            Columns = [.. columns],
+            Lambda = Array.ConvertAll(Lambda, row => Array.ConvertAll(order, j => row[j])),
+        };
     }
 }
 

@@ -7,7 +7,8 @@ namespace MultiRdpg.Fitting;
 /// The fit without any n × n array. It runs Algorithm 1 inside a small subspace, grows the subspace by the directions
 /// in which the objective still falls, and repeats. Only the growing touches the graphs.
 /// </summary>
-internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCount, Effort effort, CancellationToken cancellationToken)
+internal sealed class SparseEngine(
+    IReadOnlyList<PlacedGraph> graphs, int nodeCount, Effort effort, CancellationToken cancellationToken)
 {
     // Columns beyond d in the null fit. They speed it up, and catch a direction that ranks higher in A₊ than in A.
     private const int Guards = 2;
@@ -16,14 +17,16 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
     private const int Novelties = 2;
 
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
-    public double[][] Start(int d) => MeanSpectrum.Leading(graphs, nodeCount, d + Guards, Math.Max(10, effort.Passes), cancellationToken).Vectors;
+    public double[][] Start(int d) =>
+        MeanSpectrum.Leading(graphs, nodeCount, d + Guards, Math.Max(10, effort.Passes), cancellationToken).Vectors;
 
     /// <summary>Algorithm 1 from the null fit, and the statistic that compares the two.</summary>
     public (Solution Fit, Statistic Statistic) Fit(int d, double[][]? start = null)
     {
         var width = Dense.Padded(d + Guards);
         using var space = NewSpace(capacity: (graphs.Count <= 8 ? 6 : 4) * width, parallel: true);
-        space.Grow(Panel.From(Orthonormal.Basis((start ?? Start(d)).Concat(Orthonormal.Noise(nodeCount)), Math.Min(nodeCount, width)), nodeCount));
+        space.Grow(Panel.From(
+            Orthonormal.Basis((start ?? Start(d)).Concat(Orthonormal.Noise(nodeCount)), Math.Min(nodeCount, width)), nodeCount));
         var (shared, passes) = FitNull(space, d, width);
         var fit = Descend(space, Solve(space, shared.Vectors[..d], steps: 1), effort.PlainPasses);
         return (Expand(space, fit with { Iterations = passes + fit.Iterations }), Statistic.Of(fit, shared.Values.AsSpan(0, d)));
@@ -36,7 +39,8 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
         using var space = NewSpace(capacity: 4 * Dense.Padded(d), parallel: true);
         space.Grow(Panel.From([.. start, .. Hints(start).Take(Dense.Padded(d + Novelties + 1) - d)], nodeCount));
 
-        var best = WarmStart.Best(space.Projections, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))], columns => Solve(space, columns));
+        var best = WarmStart.Best(
+            space.Projections, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))], columns => Solve(space, columns));
         var fit = Descend(space, best, plainPasses: 0);
         return Expand(space, fit with { Iterations = 1 + fit.Iterations });
     }
@@ -69,7 +73,8 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
     private static double Foreseen(Solution fit, double[] residuals) =>
         residuals.Select((squared, j) => fit.GainOf(j) > 0 ? 2 * squared / fit.GainOf(j) : 0).Sum();
 
-    private static Solution Expand(Subspace space, Solution fit) => fit with { Columns = Orthonormal.Basis(space.Expand(fit.Columns)) };
+    private static Solution Expand(Subspace space, Solution fit) =>
+        fit with { Columns = Orthonormal.Basis(space.Expand(fit.Columns)) };
 
     /// <summary>
     /// Where an earlier U is likely to move, found from the newest graphs alone: their directions that it lacks, and the
@@ -81,14 +86,17 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
         var novel = MeanSpectrum.Leading(newest, nodeCount, start.Length + Novelties, rounds: 8, cancellationToken).Vectors
             .Where(direction => start.Sum(column => Math.Pow(Dense.Dot(column, direction), 2)) < 0.5);
 
-        using var last = new Subspace([new PositivePart(graphs[^1], effort.LanczosSteps)], nodeCount, start.Length, false, cancellationToken);
+        using var last = new Subspace(
+            [new PositivePart(graphs[^1], effort.LanczosSteps)], nodeCount, start.Length, false, cancellationToken);
         last.Grow(Panel.From(start, nodeCount));
         var pulls = Panel.Release(last.Images([.. start.Select((_, j) => Axis(last, j))], [Array.ConvertAll(start, _ => 1.0)]));
-        return [.. novel.Take(Novelties), .. pulls.Zip(start).OrderByDescending(pair => Dense.Dot(pair.First, pair.Second)).Select(pair => pair.First)];
+        return [.. novel.Take(Novelties),
+            .. pulls.Zip(start).OrderByDescending(pair => Dense.Dot(pair.First, pair.Second)).Select(pair => pair.First)];
     }
 
     private Subspace NewSpace(int capacity, bool parallel) =>
-        new([.. graphs.Select(graph => new PositivePart(graph, effort.LanczosSteps))], nodeCount, capacity, parallel, cancellationToken);
+        new([.. graphs.Select(graph => new PositivePart(graph, effort.LanczosSteps))], nodeCount, capacity, parallel,
+            cancellationToken);
 
     private Solution Solve(Subspace space, double[][] start, int? steps = null) =>
         AlternatingFit.Run(space.Projections, start, effort.Tolerance / 30, steps ?? effort.InnerSteps, cancellationToken);
@@ -106,7 +114,8 @@ internal sealed class SparseEngine(IReadOnlyList<PlacedGraph> graphs, int nodeCo
                 space.Restart(fit.Vectors);
             }
 
-            if (pass >= effort.Passes || gain - before <= effort.Tolerance * gain || !space.Grow(space.Images([.. fit.Vectors.Take(width)], ones)))
+            if (pass >= effort.Passes || gain - before <= effort.Tolerance * gain
+                || !space.Grow(space.Images([.. fit.Vectors.Take(width)], ones)))
             {
                 return (fit, pass);
             }

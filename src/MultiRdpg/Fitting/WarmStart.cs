@@ -18,7 +18,8 @@ internal static class WarmStart
     }
 
     /// <summary>Exactly d orthonormal columns that begin with what is left of the carried ones.</summary>
-    public static double[][] Complete(double[][] carried, int nodeCount, int d) => Orthonormal.Basis(carried.Concat(Orthonormal.Noise(nodeCount)), d);
+    public static double[][] Complete(double[][] carried, int nodeCount, int d) =>
+        Orthonormal.Basis(carried.Concat(Orthonormal.Noise(nodeCount)), d);
 
     /// <summary>
     /// The best of three fits: from the start; from the start with its weakest column traded for a direction of the
@@ -33,10 +34,12 @@ internal static class WarmStart
         var warm = solve(start);
         var newest = z.Leading(d, from: Math.Max(0, z.Count - NewestGraphs)).Vectors;
         var strongest = Enumerable.Range(0, d).OrderByDescending(warm.GainOf).Take(d - 1).Select(j => warm.Columns[j]).ToArray();
-        var traded = newest.Select(direction => Orthonormal.Basis([.. strongest, direction])).Where(basis => basis.Length == d).MaxBy(basis => Gain(z, basis[^1]));
+        var traded = newest.Select(direction => Orthonormal.Basis([.. strongest, direction])).Where(basis => basis.Length == d)
+            .MaxBy(basis => Gain(z, basis[^1]));
 
         // A rival must win by more than rounding, or columns would move for nothing.
-        return new[] { traded, newest }.OfType<double[][]>().Select(solve).Aggregate(warm, (best, rival) => rival.Gain > best.Gain * (1 + 1e-7) ? rival : best);
+        return new[] { traded, newest }.OfType<double[][]>().Select(solve)
+            .Aggregate(warm, (best, rival) => rival.Gain > best.Gain * (1 + 1e-7) ? rival : best);
     }
 
     private static double Gain(Projections z, double[] column)

@@ -2,7 +2,9 @@ using MultiRdpg.Graphs;
 
 namespace MultiRdpg;
 
-/// <summary>An undirected, unweighted graph whose nodes are named by text. A self-loop is a 1 on the diagonal. Immutable.</summary>
+/// <summary>
+/// An undirected, unweighted graph whose nodes are named by text. A self-loop is a 1 on the diagonal. Immutable.
+/// </summary>
 public sealed class Graph
 {
     /// <param name="ids">Distinct, in <see cref="IdOrder"/>.</param>

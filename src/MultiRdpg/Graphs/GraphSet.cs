@@ -31,7 +31,8 @@ public sealed class GraphSet
 
     /// <summary>The graph at a place from 0 to K − 1, on all n nodes.</summary>
     /// <exception cref="ArgumentOutOfRangeException">There is no such place.</exception>
-    public Graph this[int index] => (uint)index < Count ? new(IdArray, Pairs[index]) : throw new ArgumentOutOfRangeException(nameof(index));
+    public Graph this[int index] =>
+        (uint)index < Count ? new(IdArray, Pairs[index]) : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <summary>Aligns graphs by node id.</summary>
     /// <exception cref="ArgumentException">There is no graph, or one has nodes but shares none with the others.</exception>

@@ -4,7 +4,9 @@ using MultiRdpg.Simulation;
 
 namespace MultiRdpg.Inference;
 
-/// <summary>Step 2(a) of Algorithm 2: a pair that is an edge in c of the K graphs goes to a random c of them. Thread-safe.</summary>
+/// <summary>
+/// Step 2(a) of Algorithm 2: a pair that is an edge in c of the K graphs goes to a random c of them. Thread-safe.
+/// </summary>
 internal sealed class EdgeShuffle
 {
     private readonly GraphSet _graphs;
@@ -39,7 +41,8 @@ internal sealed class EdgeShuffle
         var edges = new long[EdgeCount];
         var starts = new int[_graphs.Count + 1];
         Draw(random, edges, starts);
-        return new GraphSet(_graphs.IdArray, [.. Enumerable.Range(0, _graphs.Count).Select(k => edges[starts[k]..starts[k + 1]])]);
+        return new GraphSet(
+            _graphs.IdArray, [.. Enumerable.Range(0, _graphs.Count).Select(k => edges[starts[k]..starts[k + 1]])]);
     }
 
     /// <summary>Writes graph k's sorted pairs to edges[starts[k]..starts[k + 1]].</summary>

@@ -17,7 +17,8 @@ public static class HomogeneityTest
     /// There is one graph, a two-sample method is given more than two, an option is out of range, or the graphs are too
     /// large for a dense method.
     /// </exception>
-    public static TestResult Run(GraphSet graphs, TestOptions? options = null, IProgress<int>? progress = null, CancellationToken cancellationToken = default)
+    public static TestResult Run(GraphSet graphs, TestOptions? options = null, IProgress<int>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(graphs);
         options ??= new();

@@ -2,7 +2,9 @@ using MultiRdpg.Simulation;
 
 namespace MultiRdpg.Inference;
 
-/// <summary>Runs the trials of a Monte Carlo test on all cores. Trial b's random numbers depend on the seed and b alone.</summary>
+/// <summary>
+/// Runs the trials of a Monte Carlo test on all cores. Trial b's random numbers depend on the seed and b alone.
+/// </summary>
 /// <param name="Trials">B.</param>
 /// <param name="Seed">Fixes all trials.</param>
 internal sealed record PermutationLoop(int Trials, long Seed)
@@ -15,11 +17,17 @@ internal sealed record PermutationLoop(int Trials, long Seed)
 
     public CancellationToken CancellationToken { get; init; }
 
-    /// <param name="newTrial">Called once for each thread. Its function says whether a trial reached the observed statistic.</param>
+    /// <param name="newTrial">
+    /// Called once for each thread. Its function says whether a trial reached the observed statistic.
+    /// </param>
     /// <returns>(1 + b)/(1 + B), and B, the trials that were made.</returns>
     public (double PValue, int Trials) Run(Func<Func<SeededRandom, bool>> newTrial)
     {
-        var threads = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = CancellationToken };
+        var threads = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+            CancellationToken = CancellationToken,
+        };
         int made = 0, done = 0, reached = 0;
         while (made < Trials && reached < StopAfter)
         {

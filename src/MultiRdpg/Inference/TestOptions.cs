@@ -12,7 +12,9 @@ public sealed record TestOptions
     /// <summary>Uses dense eigendecompositions, for at most 3,000 nodes. Default false.</summary>
     public bool Exact { get; init; }
 
-    /// <summary>The number of shuffles or bootstrap samples, B. Default 1,000; with 0 only the statistic is computed, and p is 1.</summary>
+    /// <summary>
+    /// The number of shuffles or bootstrap samples, B. Default 1,000; with 0 only the statistic is computed, and p is 1.
+    /// </summary>
     public int Permutations { get; init; } = 1000;
 
     /// <summary>Fixes the shuffles, at any number of threads. Default 0.</summary>

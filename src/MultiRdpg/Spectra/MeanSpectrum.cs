@@ -2,7 +2,9 @@ using MultiRdpg.Spectra.Kernels;
 
 namespace MultiRdpg.Spectra;
 
-/// <summary>The top of the spectrum of the mean adjacency matrix, by block Lanczos with restarts. Shuffles leave it alone.</summary>
+/// <summary>
+/// The top of the spectrum of the mean adjacency matrix, by block Lanczos with restarts. Shuffles leave it alone.
+/// </summary>
 internal static class MeanSpectrum
 {
     /// <summary>The <paramref name="count"/> largest eigenvalues, or n if that is fewer, with vectors of length n.</summary>
@@ -10,11 +12,13 @@ internal static class MeanSpectrum
         Leading(PlacedGraph.All(graphs), graphs.NodeCount, count, rounds: 300, cancellationToken);
 
     /// <summary>The same, or the best that at most so many rounds of products give.</summary>
-    public static Eigenpairs Leading(IReadOnlyList<PlacedGraph> graphs, int nodeCount, int count, int rounds, CancellationToken cancellationToken)
+    public static Eigenpairs Leading(
+        IReadOnlyList<PlacedGraph> graphs, int nodeCount, int count, int rounds, CancellationToken cancellationToken)
     {
         // Spare lanes cost nothing, and the vectors in them speed up the last wanted one.
         var width = Math.Min(nodeCount, Dense.Padded(count));
-        using var space = new Subspace([new MeanAdjacency(graphs, nodeCount)], nodeCount, 4 * width, parallel: false, cancellationToken);
+        using var space = new Subspace(
+            [new MeanAdjacency(graphs, nodeCount)], nodeCount, 4 * width, parallel: false, cancellationToken);
         space.Grow(Panel.From(Orthonormal.Basis(Orthonormal.Noise(nodeCount), width), nodeCount));
         double[][] ones = [[.. Enumerable.Repeat(1.0, width)]];
 

@@ -31,7 +31,8 @@ internal sealed class Projections
     public void Set(int k, int i, int j, double value) => _matrices[k][(i * Stride) + j] = _matrices[k][(j * Stride) + i] = value;
 
     /// <summary>Sets result, of a padded length, to Zᵏ·vector.</summary>
-    public void Multiply(int k, ReadOnlySpan<double> vector, Span<double> result) => Dense.Multiply(_matrices[k], Stride, vector[..Size], result);
+    public void Multiply(int k, ReadOnlySpan<double> vector, Span<double> result) =>
+        Dense.Multiply(_matrices[k], Stride, vector[..Size], result);
 
     public double SquaredNorm() => _matrices.Sum(matrix => Dense.Dot(matrix, matrix));
 

@@ -29,7 +29,9 @@ internal sealed class Subspace : IDisposable
         _images = Array.ConvertAll(operators, _ => new List<Panel>());
         _threads = new()
         {
-            MaxDegreeOfParallelism = parallel && operators.Sum(item => item.Work) > WorkWorthThreads ? Environment.ProcessorCount : 1,
+            MaxDegreeOfParallelism = parallel && operators.Sum(item => item.Work) > WorkWorthThreads
+                ? Environment.ProcessorCount
+                : 1,
             CancellationToken = cancellationToken,
         };
         Projections = new Projections(operators.Length, capacity);

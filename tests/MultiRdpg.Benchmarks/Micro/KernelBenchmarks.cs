@@ -20,7 +20,8 @@ public class KernelBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        _graph = new(new Adjacency(new SimulatedStream(new() { Nodes = Nodes, Degree = 20, Skew = 0.5 }).Graphs().First().Pairs, Nodes));
+        _graph = new(
+            new Adjacency(new SimulatedStream(new() { Nodes = Nodes, Degree = 20, Skew = 0.5 }).Graphs().First().Pairs, Nodes));
         _sources = [.. Panel.From([.. Orthonormal.Noise(Nodes).Take(2 * Panel.Width)], Nodes)];
         _images = Array.ConvertAll(_sources, _ => new Panel(_graph.Matrix.RowCount, Panel.Width));
     }

@@ -25,7 +25,8 @@ public class SnapshotBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        foreach (var (t, graph) in new SimulatedStream(new() { Nodes = Nodes, Degree = 20, Skew = 0.5, Bursts = 0.3, Length = 40 }).Graphs().Index())
+        foreach (var (t, graph) in new SimulatedStream(
+            new() { Nodes = Nodes, Degree = 20, Skew = 0.5, Bursts = 0.3, Length = 40 }).Graphs().Index())
         {
             _previous = _fit is null ? _previous : RollingModel.Of(_window, _fit);
             _window = _window.Newest(_options.Window - 1).With(new("steady", SimulatedStream.TimeOf(t), graph));

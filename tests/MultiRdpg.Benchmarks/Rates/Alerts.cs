@@ -9,6 +9,7 @@ internal static class Alerts
     public static IEnumerable<Result> Of(IEnumerable<Graph> graphs, int period, long seed)
     {
         var detector = new Detector(new() { Permutations = 0, Period = period, Seed = seed });
-        return graphs.Select((graph, t) => detector.Observe(new("rates", SimulatedStream.TimeOf(t), graph))).Where(result => result.Alert is not null);
+        return graphs.Select((graph, t) => detector.Observe(new("rates", SimulatedStream.TimeOf(t), graph)))
+            .Where(result => result.Alert is not null);
     }
 }

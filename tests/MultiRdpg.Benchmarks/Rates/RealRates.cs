@@ -20,9 +20,12 @@ internal static class RealRates
         foreach (var (file, every, from, period) in (ReadOnlySpan<(string, string, string?, int)>)
             [("enron.csv", "7d", "2000-01-03", 1), ("mit_reality.csv", "1d", null, 7), ("CollegeMsg.txt", "1d", null, 7)])
         {
-            var snapshots = SnapshotFile.Read(Path.Combine(data.FullName, file), new() { Every = Interval.Parse(every), From = from }, TextWriter.Null).ToArray();
-            var onsets = Alerts.Of(snapshots.Select(snapshot => snapshot.Graph), period, seed).Select(result => snapshots[result.Alert!.OnsetSequence].Time);
-            Console.WriteLine($"{file}, {snapshots.Length} snapshots: onsets {string.Join(", ", onsets.Select(time => $"{time:yyyy-MM-dd}"))}");
+            var snapshots = SnapshotFile.Read(Path.Combine(data.FullName, file),
+                new() { Every = Interval.Parse(every), From = from }, TextWriter.Null).ToArray();
+            var onsets = Alerts.Of(snapshots.Select(snapshot => snapshot.Graph), period, seed)
+                .Select(result => snapshots[result.Alert!.OnsetSequence].Time);
+            Console.WriteLine(
+                $"{file}, {snapshots.Length} snapshots: onsets {string.Join(", ", onsets.Select(time => $"{time:yyyy-MM-dd}"))}");
 
             var alarms = Enumerable.Range(0, Orders).AsParallel().Sum(order =>
             {
@@ -30,7 +33,8 @@ internal static class RealRates
                 SeededRandom.For(seed, file, order).Shuffle<Graph>(graphs);
                 return Alerts.Of(graphs, period: 1, seed + order).Count();
             });
-            Console.WriteLine($"  {Orders} random orders: {alarms} false alarms; the budget is {Orders * snapshots.Length / 500.0:F1}");
+            Console.WriteLine(
+                $"  {Orders} random orders: {alarms} false alarms; the budget is {Orders * snapshots.Length / 500.0:F1}");
         }
     }
 }

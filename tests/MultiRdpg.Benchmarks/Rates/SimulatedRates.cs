@@ -35,31 +35,36 @@ internal static class SimulatedRates
         foreach (var (name, add) in Noises)
         {
             var alarms = Networks.AsParallel().Select(add).Sum(plan =>
-                Alerts.Of(new SimulatedStream(plan with { Length = QuietLength, Seed = seed }, name).Graphs(), plan.Period, seed).Count());
+                Alerts.Of(new SimulatedStream(plan with { Length = QuietLength, Seed = seed }, name).Graphs(), plan.Period, seed)
+                    .Count());
             Console.WriteLine($"| {name} | {alarms} |");
         }
     }
 
     public static void Changes(long seed)
     {
-        Console.WriteLine($"| Change | Found within {Horizon} | Mean delay | Onset within 1 | Right nodes |\n|---|--:|--:|--:|--:|");
+        Console.WriteLine(
+            $"| Change | Found within {Horizon} | Mean delay | Onset within 1 | Right nodes |\n|---|--:|--:|--:|--:|");
         foreach (var kind in Enum.GetValues<ChangeKind>())
         {
             var plans = kind == ChangeKind.Redraw
                 ? from plan in Networks from persistence in (double[])[0.7, 0.9] select plan with { Persistence = persistence }
                 : from plan in Networks from noise in Noises.Take(5) select noise.Add(plan);
             var trials = (from plan in plans from trial in Enumerable.Range(0, Trials) select (plan, trial))
-                .AsParallel().Select(run => Find(run.plan with { Length = Onset + Horizon, Seed = seed, Changes = [new(kind, Onset)] }, run.trial)).ToArray();
+                .AsParallel().Select(run => Find(
+                    run.plan with { Length = Onset + Horizon, Seed = seed, Changes = [new(kind, Onset)] }, run.trial)).ToArray();
             var hits = trials.OfType<Hit>().ToArray();
             Console.WriteLine(
-                $"| {kind} | {hits.Length} of {trials.Length} | {hits.Average(hit => hit.Delay):F1} | {hits.Average(hit => hit.Dated ? 1 : 0):0%} | {hits.Average(hit => hit.Named):0%} |");
+                $"| {kind} | {hits.Length} of {trials.Length} | {hits.Average(hit => hit.Delay):F1} | "
+                + $"{hits.Average(hit => hit.Dated ? 1 : 0):0%} | {hits.Average(hit => hit.Named):0%} |");
         }
     }
 
     private static Hit? Find(StreamPlan plan, int trial)
     {
         var stream = new SimulatedStream(plan, $"trial {trial}");
-        if (Alerts.Of(stream.Graphs(), plan.Period, plan.Seed).FirstOrDefault(result => result.Sequence >= Onset) is not { Alert: { } alert } found)
+        if (Alerts.Of(stream.Graphs(), plan.Period, plan.Seed)
+            .FirstOrDefault(result => result.Sequence >= Onset) is not { Alert: { } alert } found)
         {
             return null;
         }

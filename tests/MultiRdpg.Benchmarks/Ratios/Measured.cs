@@ -20,7 +20,8 @@ internal sealed record Measured(double Seconds, long PeakMiB, IReadOnlyList<(dou
     {
         var words = Array.ConvertAll(command, word => word.ToString() ?? "");
         var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var errors = process.StandardError.ReadToEndAsync();
         var peak = Task.Run(() => Peak(process.Id));
         List<(double, string)> lines = [];

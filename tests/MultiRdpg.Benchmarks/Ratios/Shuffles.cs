@@ -41,10 +41,12 @@ internal static class Shuffles
         var clock = Stopwatch.StartNew();
         var few = Math.Max(2, dense / 2) * Environment.ProcessorCount / 2;
         HomogeneityTest.Run(graphs, new() { Dimension = 2, Exact = true, Permutations = few });
-        Console.WriteLine($"  {clock.Elapsed.TotalSeconds / (few + Environment.ProcessorCount) / ours:N0} times the exact engine");
+        Console.WriteLine(
+            $"  {clock.Elapsed.TotalSeconds / (few + Environment.ProcessorCount) / ours:N0} times the exact engine");
         if (reference is not null)
         {
-            var output = Measured.Of(["/usr/bin/python3", reference.FullName, .. files, "--dimension", 2, "--permutations", dense]).Lines[^1].Text;
+            var output = Measured.Of(
+                ["/usr/bin/python3", reference.FullName, .. files, "--dimension", 2, "--permutations", dense]).Lines[^1].Text;
             var theirs = JsonElement.Parse(output).GetProperty("secondsPerPermutation").GetDouble();
             Console.WriteLine($"  {theirs / ours:N0} times {reference.Name}, which takes {1000 * theirs:N1} ms a shuffle");
         }
@@ -55,7 +57,8 @@ internal static class Shuffles
     {
         const int Repeats = 500;
         var source = Panel.From([.. Orthonormal.Noise(graphs.NodeCount).Take(Panel.Width)], graphs.NodeCount)[0];
-        var parts = PlacedGraph.All(graphs).Select(graph => (new PositivePart(graph, Effort.Shuffle.LanczosSteps), new Panel(graph.Matrix.RowCount, Panel.Width))).ToArray();
+        var parts = PlacedGraph.All(graphs).Select(graph =>
+            (new PositivePart(graph, Effort.Shuffle.LanczosSteps), new Panel(graph.Matrix.RowCount, Panel.Width))).ToArray();
         var clock = Stopwatch.StartNew();
         for (var pass = 0; pass < Repeats * Effort.Shuffle.Passes; pass++)
         {

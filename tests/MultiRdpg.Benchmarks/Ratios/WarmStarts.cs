@@ -22,20 +22,23 @@ internal static class WarmStarts
         var (window, model) = (Window.Empty, RollingModel.Empty);
         var (warmClock, coldClock) = (new Stopwatch(), new Stopwatch());
         var worst = double.NegativeInfinity;
-        foreach (var (t, graph) in new SimulatedStream(new() { Nodes = nodes, Degree = 20, Skew = 0.5, Length = Size + windows }).Graphs().Index())
+        foreach (var (t, graph) in new SimulatedStream(new() { Nodes = nodes, Degree = 20, Skew = 0.5, Length = Size + windows })
+            .Graphs().Index())
         {
             window = window.Newest(Size - 1).With(new("steady", SimulatedStream.TimeOf(t), graph));
             var warm = Timed(t >= Size ? warmClock : new(), () => model.Refit(window, Dimension, exact: false, default));
             model = RollingModel.Of(window, warm);
             if (t >= Size)
             {
-                var cold = Timed(coldClock, () => new SparseEngine(window.Graphs, window.NodeCount, Effort.Rolling, default).Fit(Dimension).Fit);
+                var cold = Timed(coldClock,
+                    () => new SparseEngine(window.Graphs, window.NodeCount, Effort.Rolling, default).Fit(Dimension).Fit);
                 worst = Math.Max(worst, (cold.Gain - warm.Gain) / (SquaredNorms(window) - cold.Gain));
             }
         }
 
         Console.WriteLine(
-            $"{nodes:N0} nodes: warm is {coldClock.Elapsed / warmClock.Elapsed:F1} times cheaper ({warmClock.Elapsed.TotalMilliseconds / windows:N1} ms); " +
+            $"{nodes:N0} nodes: warm is {coldClock.Elapsed / warmClock.Elapsed:F1} times cheaper "
+            + $"({warmClock.Elapsed.TotalMilliseconds / windows:N1} ms); " +
             $"at worst its objective differs by {worst:+0.000%;-0.000%}");
     }
 

@@ -26,7 +26,8 @@ public sealed class DemoCommandTests
         var broker = demo.Error.Split("Kafka: ")[1].Split(' ')[0];
 
         var sent =
-            await Cli.RunAsync(["publish", "-", "--brokers", broker], Snapshot.Replace("NAME", "second", StringComparison.Ordinal));
+            await Cli.RunAsync(
+                ["publish", "-", "--brokers", broker], Snapshot.Replace("NAME", "second", StringComparison.Ordinal));
         await Wait.UntilAsync(() => demo.Output.Contains("second", StringComparison.Ordinal), () => sent.Error + demo.Error);
         demo.Signal("TERM");
 
@@ -48,7 +49,8 @@ public sealed class DemoCommandTests
     public async Task Demo_Enron_FindsTheBankruptcyAmongFewAlerts()
     {
         var results =
-            (await Cli.RunAsync("demo", Outside.Data("data/enron.csv"), "--every", "7d", "--from", "2000-01-03", "--json")).Json();
+            (await Cli.RunAsync("demo", Outside.Data("data/enron.csv"), "--every", "7d", "--from", "2000-01-03", "--json"))
+                .Json();
 
         var onsets = results.Where(result => result.GetProperty("status").GetString() == "change")
             .Select(result => result.GetProperty("alert").GetProperty("onsetTime").GetDateTime()).ToList();

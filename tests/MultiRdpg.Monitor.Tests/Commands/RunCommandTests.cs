@@ -42,7 +42,8 @@ public sealed class RunCommandTests
         var alerts = await kafka.Tail("graph.alerts").CatchUpAsync();
         Assert.NotEmpty(alerts.Records);
         Assert.Equal(replayed.Where(IsAlert).Order(), alerts.Values.Order());
-        Assert.All(alerts.Records, alert => Assert.Equal("1.0"u8.ToArray(), alert.Message.Headers.GetLastBytes("ce_specversion")));
+        Assert.All(
+            alerts.Records, alert => Assert.Equal("1.0"u8.ToArray(), alert.Message.Headers.GetLastBytes("ce_specversion")));
         Assert.Contains("calls", (await worker.GetAsync("")).Body, StringComparison.Ordinal);
 
         await worker.StopAsync();
@@ -91,7 +92,8 @@ public sealed class RunCommandTests
 
         Assert.Equal(2, run.ExitCode);
         Assert.Equal(
-            "error: topic graph.state: it has 2 partitions, but graph.snapshots has 6; make the counts equal", run.ErrorLines[^1]);
+            "error: topic graph.state: it has 2 partitions, but graph.snapshots has 6; make the counts equal",
+            run.ErrorLines[^1]);
     }
 
     [Fact]
@@ -120,7 +122,8 @@ public sealed class RunCommandTests
             new() { ["MULTIRDPG_DETECTOR__WINDOW"] = "24", ["MULTIRDPG_DETECTOR__PERIOD"] = "3" };
 
         using var run =
-            Cli.Start(["run", "--show-settings", "--json", "--period", "7", "-X", "sasl.password=a=b"], environment, folder.FullName);
+            Cli.Start(
+                ["run", "--show-settings", "--json", "--period", "7", "-X", "sasl.password=a=b"], environment, folder.FullName);
         var shown = Assert.Single((await run.WaitForExitAsync()).Json());
         folder.Delete(recursive: true);
 

@@ -53,7 +53,8 @@ public sealed class FaultTests : IDisposable
         await Wait.UntilAsync(() => _kafka.Committed() == _snapshots.Length, () => _fleet.Log);
         var alerts = (await _kafka.Tail(_kafka.Topics.Alerts).CatchUpAsync()).Values.Distinct().Order().ToList();
         Assert.NotEmpty(alerts);
-        Assert.Equal(expected.Where(result => result.Contains("\"status\":\"change\"", StringComparison.Ordinal)).Order(), alerts);
+        Assert.Equal(
+            expected.Where(result => result.Contains("\"status\":\"change\"", StringComparison.Ordinal)).Order(), alerts);
         Assert.Empty((await _kafka.Tail(_kafka.Topics.DeadLetters).CatchUpAsync()).Values);
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"{Rounds} rounds, {Rounds * KillsPerRound} kills: {expected.Length} results with {alerts.Count} alerts, "
@@ -127,10 +128,12 @@ public sealed class FaultTests : IDisposable
             MockCluster.Produce,
             [
                 .. Enumerable.Repeat(ErrorCode.NoError, _random.Next(3)),
-                ErrorCode.TopicAuthorizationFailed, ErrorCode.NotEnoughReplicas, ErrorCode.RequestTimedOut, ErrorCode.MsgSizeTooLarge,
+                ErrorCode.TopicAuthorizationFailed, ErrorCode.NotEnoughReplicas, ErrorCode.RequestTimedOut,
+                ErrorCode.MsgSizeTooLarge,
             ]);
         _kafka.Mock.Fail(
-            MockCluster.OffsetCommit, ErrorCode.GroupAuthorizationFailed, ErrorCode.RequestTimedOut, ErrorCode.OffsetMetadataTooLarge);
+            MockCluster.OffsetCommit, ErrorCode.GroupAuthorizationFailed, ErrorCode.RequestTimedOut,
+            ErrorCode.OffsetMetadataTooLarge);
         worker.Process.Signal("CONT");
 
         await worker.UntilMetricsAsync(metrics => metrics[Produce] > before[Produce] && metrics[Commit] > before[Commit]);

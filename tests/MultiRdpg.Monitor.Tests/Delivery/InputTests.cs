@@ -19,7 +19,8 @@ public sealed class InputTests
         await kafka.SendAsync(snapshots[..10]);
         var offsets = await kafka.SendAsync(BadMessages.All.Select(bad => kafka.Message(Stream, bad.Value)));
         await kafka.SendAsync([snapshots[8], .. snapshots[10..]]);
-        await kafka.SendAsync([kafka.Message(null, SnapshotJson.Write(snapshots[0])), kafka.Message("", []) with { Key = [0xff] }]);
+        await kafka.SendAsync(
+            [kafka.Message(null, SnapshotJson.Write(snapshots[0])), kafka.Message("", []) with { Key = [0xff] }]);
 
         using var worker = await kafka.StartWorkerAsync();
         await kafka.ExpectResultsAsync(TestStreams.Results(snapshots), () => worker.Log);
@@ -33,7 +34,8 @@ public sealed class InputTests
         Assert.Equal(
             ["bad-utf8", "missing-key"], letters[false].Select(letter => letter.GetProperty("reason").GetString()).Order());
         var metrics = await worker.MetricsAsync();
-        Assert.Equal(offsets.Length + 2, metrics.Where(series => series.Key.StartsWith("rejected_total", StringComparison.Ordinal))
+        Assert.Equal(
+            offsets.Length + 2, metrics.Where(series => series.Key.StartsWith("rejected_total", StringComparison.Ordinal))
             .Sum(series => series.Value));
         Assert.Equal(1, metrics["skipped_total{reason=\"repeat\"}"]);
         Assert.Equal(26, metrics["""snapshots_total{stream="<b>\"mail\"\\n\\u001b[31m"}"""]);
@@ -58,7 +60,8 @@ public sealed class InputTests
         Assert.Equal((0, 1), (metrics["streams"], metrics["rejected_total{reason=\"too-many-streams\"}"]));
         Assert.DoesNotContain(metrics.Keys, series => series.Contains("{stream=", StringComparison.Ordinal));
         Assert.Equal(4, kafka.Committed());
-        var live = (await kafka.Tail("graph.state").CatchUpAsync()).Records.GroupBy(record => Encoding.UTF8.GetString(record.Message.Key!))
+        var live = (await kafka.Tail("graph.state").CatchUpAsync()).Records.GroupBy(
+            record => Encoding.UTF8.GetString(record.Message.Key!))
             .Where(history => history.Last().Message.Value is not null);
         Assert.StartsWith("multirdpg/claim/", Assert.Single(live).Key, StringComparison.Ordinal);
     }

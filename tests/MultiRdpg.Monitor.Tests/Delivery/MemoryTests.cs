@@ -40,7 +40,8 @@ public sealed class MemoryTests
         }
 
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{Count} snapshots; the peak working set in each tenth, in MiB: {string.Join(' ', peaks.Select(peak => $"{peak:0}"))}");
+            $"{Count} snapshots; the peak working set in each tenth, in MiB: "
+            + $"{string.Join(' ', peaks.Select(peak => $"{peak:0}"))}");
         Assert.InRange(peaks[^1], 0, 1.25 * peaks[..(Tenths / 2)].Max());
     }
 

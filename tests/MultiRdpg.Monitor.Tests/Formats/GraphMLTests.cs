@@ -57,7 +57,8 @@ public class GraphMLTests
     }
 
     [Theory]
-    [InlineData("<!DOCTYPE graphml [<!ENTITY a \"aaaa\">]>\n<graphml><graph><node id=\"&a;\"/></graph></graphml>", ":2: the XML cannot be read")]
+    [InlineData("<!DOCTYPE graphml [<!ENTITY a \"aaaa\">]>\n<graphml><graph><node id=\"&a;\"/></graph></graphml>",
+        ":2: the XML cannot be read")]
     [InlineData($"<graphml>\n<graph>{Edges}", ":2: the XML cannot be read")]
     [InlineData("\n<graphml><graph>\n<edge source=\"a\"/></graph></graphml>", ":3: the edge has no target")]
     [InlineData("<graphml><graph/><graph/></graphml>", "a second graph starts here")]

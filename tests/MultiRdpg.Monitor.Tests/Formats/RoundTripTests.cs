@@ -42,8 +42,11 @@ public class RoundTripTests
     [InlineData(",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "")]
     [InlineData("0 1 0\n1 0 1\n0 1 0\n", "--columns matrix")]
     [InlineData("%%MatrixMarket matrix array real symmetric\n2 2\n0\n1\n0\n", "")]
-    [InlineData("<graphml><key id='w' for='edge' attr.name='weight'/><graph><edge source='a' target='b'><data key='w'>1</data></edge></graph></graphml>", "")]
-    [InlineData("[{\"time\": 1,\n\"edges\": [[1, 2]]},\n{\"time\": 2, \"part\": 1, \"parts\": 1, \"edges\": []}]", "--skip-bad-rows")]
+    [InlineData(
+        "<graphml><key id='w' for='edge' attr.name='weight'/><graph><edge source='a' target='b'><data "
+        + "key='w'>1</data></edge></graph></graphml>", "")]
+    [InlineData(
+        "[{\"time\": 1,\n\"edges\": [[1, 2]]},\n{\"time\": 2, \"part\": 1, \"parts\": 1, \"edges\": []}]", "--skip-bad-rows")]
     public void Read_ADamagedFile_IsReadOrRefusedInOneLine(string sound, string options) => ForEachSeed(seed =>
     {
         var bytes = Mutation.Of(Encoding.UTF8.GetBytes(sound), new Random(seed));

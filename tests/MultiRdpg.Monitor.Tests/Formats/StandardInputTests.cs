@@ -8,7 +8,8 @@ public class StandardInputTests
         var environment = new Dictionary<string, string> { ["TZ"] = "Pacific/Kiritimati", ["LC_ALL"] = "tr_TR.ISO-8859-9" };
 
         var run = await Cli.RunAsync(
-            ["replay", "-", "--every", "1d", "--json"], "TIME;I;J\n2021-03-04 23:30;İz;iz\n2021-03-05 00:30;iz;ız\n", environment);
+            ["replay", "-", "--every", "1d", "--json"],
+            "TIME;I;J\n2021-03-04 23:30;İz;iz\n2021-03-05 00:30;iz;ız\n", environment);
 
         Assert.Equal(["2021-03-04T00:00:00Z", "2021-03-05T00:00:00Z"],
             run.Json().Select(result => result.GetProperty("time").GetString()));

@@ -13,7 +13,8 @@ public sealed class ClientSettingsTests
     {
         var producer = new ClientSettings(TestStreams.WorkerWith($"Kafka:Client:{setting}").Kafka).Producer(1000);
 
-        Assert.Equal((idempotence, inFlight, "all"), (producer["enable.idempotence"], producer["max.in.flight.requests.per.connection"], producer["acks"]));
+        Assert.Equal((idempotence, inFlight, "all"),
+            (producer["enable.idempotence"], producer["max.in.flight.requests.per.connection"], producer["acks"]));
     }
 
     [Fact]

@@ -29,7 +29,8 @@ public sealed class OutputTests
     [Fact]
     public void ResultMessages_AnAlert_IsAlsoACloudEventInBinaryMode()
     {
-        var result = new Detector(TestStreams.Options).Observe(TestStreams.Of("a\nb", 1)[0], TestContext.Current.CancellationToken);
+        var result = new Detector(TestStreams.Options)
+            .Observe(TestStreams.Of("a\nb", 1)[0], TestContext.Current.CancellationToken);
         var alert = result with { Alert = new("id-1", 0, result.Time, "It changed.", []) };
 
         var messages = ResultMessages.Of(alert, TestStreams.WorkerWith().Topics, "my group").ToList();

@@ -106,7 +106,8 @@ internal sealed class TestKafka : IDisposable
     public long Committed()
     {
         using var reader = _clients.Reader();
-        return reader.Committed(PartitionsOf(Topics.Snapshots), TimeSpan.FromMinutes(1)).Sum(offset => Math.Max(0, offset.Offset));
+        return reader.Committed(PartitionsOf(Topics.Snapshots), TimeSpan.FromMinutes(1))
+            .Sum(offset => Math.Max(0, offset.Offset));
     }
 
     /// <summary>
@@ -118,7 +119,8 @@ internal sealed class TestKafka : IDisposable
             () => Results.Count >= expected.Count && Results.Values.Distinct().Count() >= expected.Count,
             () => $"{Results.Values.Distinct().Count()} of {expected.Count} results\n{log()}");
         Assert.Equal(
-            expected.Order(StringComparer.Ordinal), (await Results.CatchUpAsync()).Values.Distinct().Order(StringComparer.Ordinal));
+            expected.Order(StringComparer.Ordinal),
+            (await Results.CatchUpAsync()).Values.Distinct().Order(StringComparer.Ordinal));
     }
 
     public void Dispose()
@@ -152,7 +154,8 @@ internal sealed class TestKafka : IDisposable
         // Kafka 0.9 creates a topic with settings only through its own script.
         var configs = eager.SelectMany(config => new[] { "--config", $"{config.Key}={config.Value}" });
         using var create = Cli.StartProgram(
-            script, ["--create", "--topic", Topics.State, "--partitions", $"{_partitions}", "--replication-factor", "1", .. configs]);
+            script,
+            ["--create", "--topic", Topics.State, "--partitions", $"{_partitions}", "--replication-factor", "1", .. configs]);
         Assert.Equal(0, (await create.WaitForExitAsync()).ExitCode);
     }
 }

@@ -22,7 +22,8 @@ public sealed class TopicRulesTests
             [
                 "topic graph.alerts: it is missing, and it could not be created (Authorization failed); create it",
                 "topic graph.state: it has 3 partitions, but graph.snapshots has 6; make the counts equal",
-                $"topic graph.state: cleanup.policy is {policy}, which would delete state that is still needed; set it to compact",
+                $"topic graph.state: cleanup.policy is {policy}, which would delete state that is still needed; "
+                + $"set it to compact",
             ],
             problems);
     }

@@ -50,16 +50,19 @@ internal sealed partial class WorkerProcess : IDisposable
     /// <summary>Every series by its name and labels as they are exposed, without the prefix <c>multirdpg_</c>.</summary>
     public async Task<Dictionary<string, double>> MetricsAsync() => Series((await GetAsync("metrics")).Body);
 
-    public static Dictionary<string, double> Series(string exposition) => exposition.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+    public static Dictionary<string, double> Series(string exposition) =>
+        exposition.Split('\n', StringSplitOptions.RemoveEmptyEntries)
         .Where(line => line[0] != '#')
         .Select(line => line.StartsWith("multirdpg_", StringComparison.Ordinal) ? line["multirdpg_".Length..] : line)
         .ToDictionary(
-            line => line[..line.LastIndexOf(' ')], line => double.Parse(line[line.LastIndexOf(' ')..], CultureInfo.InvariantCulture));
+            line =>
+                line[..line.LastIndexOf(' ')], line => double.Parse(line[line.LastIndexOf(' ')..], CultureInfo.InvariantCulture));
 
     public async Task<Dictionary<string, double>> UntilMetricsAsync(Func<Dictionary<string, double>, bool> condition)
     {
         Dictionary<string, double> metrics = [];
-        await Wait.UntilAsync(async () => condition(metrics = await MetricsAsync()), () => $"{string.Join('\n', metrics)}\n{Log}");
+        await Wait.UntilAsync(
+            async () => condition(metrics = await MetricsAsync()), () => $"{string.Join('\n', metrics)}\n{Log}");
         return metrics;
     }
 

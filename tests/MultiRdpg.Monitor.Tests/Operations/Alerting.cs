@@ -42,7 +42,8 @@ internal sealed class Alerting : IAsyncDisposable
             receivers: [{ name: test, webhook_configs: [{ url: "{{_receiver.Urls.Single()}}" }] }]
             """);
         var alertmanager = await ServeAsync(
-            "prometheus-alertmanager", $"--config.file={routes}", $"--storage.path={_folder.Path}/alerts", "--cluster.listen-address=");
+            "prometheus-alertmanager", $"--config.file={routes}", $"--storage.path={_folder.Path}/alerts",
+            "--cluster.listen-address=");
 
         _folder.Write("rules.yml", Checkout.Read("config/prometheus/rules.yml"));
         var shipped = Checkout.Read("config/prometheus/prometheus.yml").Replace("worker:9464", worker).Replace("15s", "1s");
@@ -51,7 +52,8 @@ internal sealed class Alerting : IAsyncDisposable
             alerting: { alertmanagers: [{ static_configs: [{ targets: ["{{alertmanager}}"] }] }] }
             """);
         var prometheus = await ServeAsync(
-            "prometheus", $"--config.file={configuration}", $"--storage.tsdb.path={_folder.Path}/series", "--rules.alert.resend-delay=1s");
+            "prometheus", $"--config.file={configuration}", $"--storage.tsdb.path={_folder.Path}/series",
+            "--rules.alert.resend-delay=1s");
         _http.BaseAddress = new($"http://{prometheus}/api/v1/");
         await _servers[^1].WaitForTextAsync("Server is ready");
     }

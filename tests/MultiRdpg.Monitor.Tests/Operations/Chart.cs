@@ -29,7 +29,8 @@ internal sealed record Chart(string Yaml)
         return [.. Container["args"]!.AsArray().GetValues<string>().Select(argument => argument.Replace(mount, folder.Path))];
     }
 
-    public static async Task<Chart> RenderAsync(params string[] values) => new(await Checkout.PassAsync("helm", Template(values)));
+    public static async Task<Chart> RenderAsync(params string[] values) =>
+        new(await Checkout.PassAsync("helm", Template(values)));
 
     public static string[] Template(string[] values) => ["template", "watch", Folder, "--namespace", "ops", .. values];
 }

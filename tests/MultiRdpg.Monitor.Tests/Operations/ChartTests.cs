@@ -21,7 +21,8 @@ public sealed class ChartTests
         string[] kinds =
         [
             "ConfigMap", "Service", "Deployment",
-            "PodDisruptionBudget", "ConfigMap", "ConfigMap", "Service", "Deployment", "PrometheusRule", "ScaledObject", "ServiceMonitor",
+            "PodDisruptionBudget", "ConfigMap", "ConfigMap", "Service", "Deployment", "PrometheusRule", "ScaledObject",
+            "ServiceMonitor",
             "ConfigMap", "Service",
         ];
         Assert.Empty(result.Error);
@@ -65,7 +66,8 @@ public sealed class ChartTests
         Assert.NotEqual(before, await ChecksumAsync("detector.minEffect=0.2"));
 
         static async Task<string> ChecksumAsync(string value) =>
-            (string)(await Chart.RenderAsync([.. Chart.Least, "--set", value])).Pod["metadata"]!["annotations"]!["checksum/config"]!;
+            (string)(await Chart.RenderAsync(
+                [.. Chart.Least, "--set", value])).Pod["metadata"]!["annotations"]!["checksum/config"]!;
     }
 
     [Fact]

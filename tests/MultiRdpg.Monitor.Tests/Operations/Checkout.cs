@@ -60,7 +60,8 @@ internal static class Checkout
         YamlMappingNode map => new JsonObject(map.Select(pair => KeyValuePair.Create(pair.Key.ToString(), ToJson(pair.Value)))),
         YamlSequenceNode items => new JsonArray([.. items.Select(ToJson)]),
         YamlScalarNode { Style: ScalarStyle.Plain, Value: "true" or "false" } flag => flag.Value == "true",
-        YamlScalarNode { Style: ScalarStyle.Plain } plain when long.TryParse(plain.Value, CultureInfo.InvariantCulture, out var number) =>
+        YamlScalarNode { Style: ScalarStyle.Plain } plain when long.TryParse(
+            plain.Value, CultureInfo.InvariantCulture, out var number) =>
             number,
         _ => node.ToString(),
     };

@@ -26,8 +26,10 @@ public sealed class DeployedWorkerTests
         }
 
         await worker.StopAsync();
-        Assert.EndsWith($":{chart.Container["ports"]![0]!["containerPort"]}", (string?)JsonNode.Parse(chart.Settings)!["http"]!["listen"]);
-        Assert.All(worker.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.IsType<JsonObject>(JsonNode.Parse(line)));
+        Assert.EndsWith(
+            $":{chart.Container["ports"]![0]!["containerPort"]}", (string?)JsonNode.Parse(chart.Settings)!["http"]!["listen"]);
+        Assert.All(worker.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries),
+            line => Assert.IsType<JsonObject>(JsonNode.Parse(line)));
     }
 
     [Fact]
@@ -35,11 +37,13 @@ public sealed class DeployedWorkerTests
     {
         using var kafka = TestKafka.OnMock();
         using var worker = await WorkerProcess.StartAsync([], kafka.EnvironmentWith());
-        var snapshots = (await Cli.RunAsync("simulate", "--length", "60", "--nodes", "40", "--change", "volume@25:2")).OutputLines;
+        var snapshots =
+            (await Cli.RunAsync("simulate", "--length", "60", "--nodes", "40", "--change", "volume@25:2")).OutputLines;
 
         await kafka.SendAsync([kafka.Message(null, null), kafka.Message("bad", [0xff])]);
         Assert.Equal(0, (await Cli.RunAsync(["publish", "-"], string.Join('\n', snapshots), kafka.EnvironmentWith())).ExitCode);
-        await worker.UntilMetricsAsync(metrics => Total(metrics, "snapshots_total") == 60 && Total(metrics, "rejected_total") == 2);
+        await worker.UntilMetricsAsync(
+            metrics => Total(metrics, "snapshots_total") == 60 && Total(metrics, "rejected_total") == 2);
 
         Assert.All(snapshots, snapshot => Assert.True(RecordSchema.Snapshot.Accepts(snapshot)));
         await ExpectAsync(kafka.Topics.Results, RecordSchema.Result);
@@ -68,7 +72,8 @@ public sealed class DeployedWorkerTests
         Assert.SkipWhen(string.IsNullOrEmpty(folder), "This needs a Kafka with mutual TLS; .ci/run starts one.");
         using var kafka = await TestKafka.OnRealBrokerAsync();
         var setUp = Checkout.CodeBlocks("docs/kafka.md", "sh").Single(block => block.Contains("ssl.key.location"));
-        var flags = Regex.Matches(setUp.Replace("location=", $"location={folder}/"), @"-X (\S+)").SelectMany(flag => flag.Value.Split(' '));
+        var flags = Regex.Matches(setUp.Replace("location=", $"location={folder}/"), @"-X (\S+)")
+            .SelectMany(flag => flag.Value.Split(' '));
         using var worker = await WorkerProcess.StartAsync(
             ["--brokers", File.ReadAllText($"{folder}/address").Trim(), .. flags], kafka.EnvironmentWith());
 

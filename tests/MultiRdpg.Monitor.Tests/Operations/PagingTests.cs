@@ -48,11 +48,14 @@ public sealed class PagingTests
         var panels = dashboard["panels"]!.AsArray().Where(panel => (string?)panel!["type"] != "row")
             .SelectMany(panel => panel!["targets"]!.AsArray());
         var variables = dashboard["templating"]!["list"]!.AsArray().Where(variable => (string?)variable!["type"] == "query")
-            .Select(variable => Regex.Replace((string)variable!["query"]!, @"^label_values\((.+), (\w+)\)$", "$1 and {$2!=\"\"}"));
+            .Select(
+                variable => Regex.Replace((string)variable!["query"]!, @"^label_values\((.+), (\w+)\)$", "$1 and {$2!=\"\"}"));
         return
         [
-            .. panels.Concat(dashboard["annotations"]!["list"]!.AsArray()).Select(target => (string)target!["expr"]!).Concat(variables)
-                .Select(query => query.Replace("$job", "multirdpg").Replace("$stream", "teams").Replace("$__rate_interval", "10m")),
+            .. panels.Concat(dashboard["annotations"]!["list"]!.AsArray()).Select(target => (string)target!["expr"]!)
+            .Concat(variables)
+                .Select(
+                    query => query.Replace("$job", "multirdpg").Replace("$stream", "teams").Replace("$__rate_interval", "10m")),
         ];
     }
 }

@@ -28,7 +28,8 @@ internal sealed class RecordSchema
 
     public JsonNode Source { get; }
 
-    public bool Accepts(string json) => _schema.Evaluate(JsonElement.Parse(json), new() { RequireFormatValidation = true }).IsValid;
+    public bool Accepts(string json) =>
+        _schema.Evaluate(JsonElement.Parse(json), new() { RequireFormatValidation = true }).IsValid;
 
     // Consumers must allow for new fields, but a field that the code writes today must be in the schema.
     private static void Close(JsonNode schema)

@@ -43,7 +43,8 @@ public sealed class RecordSchemaTests
 
     [Fact]
     public void DeadLetterSchema_Reasons_AreTheWorkers() => Assert.Equal(
-        Reasons.All.Order(), RecordSchema.DeadLetter.Source["properties"]!["reason"]!["enum"]!.AsArray().GetValues<string>().Order());
+        Reasons.All.Order(),
+        RecordSchema.DeadLetter.Source["properties"]!["reason"]!["enum"]!.AsArray().GetValues<string>().Order());
 
     [Fact]
     public void Examples_InTheManual_PassTheirSchemas()

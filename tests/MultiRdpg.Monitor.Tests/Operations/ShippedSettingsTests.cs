@@ -56,7 +56,8 @@ public sealed class ShippedSettingsTests
 
         var shown = await ShownAsync(Strings(services["worker"]!["command"]));
 
-        Assert.Contains($"CONTAINERS://{shown["kafka:brokers"]},", (string?)services["kafka"]!["environment"]!["KAFKA_ADVERTISED_LISTENERS"]);
+        Assert.Contains(
+            $"CONTAINERS://{shown["kafka:brokers"]},", (string?)services["kafka"]!["environment"]!["KAFKA_ADVERTISED_LISTENERS"]);
         Assert.All(
             Strings(services["prometheus"]!["volumes"]).Concat(Strings(services["grafana"]!["volumes"])),
             volume => Assert.True(File.Exists(Checkout.PathOf($"config/{volume.Split(':')[0]}"))));
@@ -106,7 +107,8 @@ public sealed class ShippedSettingsTests
     {
         using var folder = new ScratchFolder();
 
-        var chart = await Chart.RenderAsync("--values", folder.Write("values.yaml", Checkout.CodeBlocks("docs/operations.md", "yaml")[0]));
+        var chart = await Chart.RenderAsync(
+            "--values", folder.Write("values.yaml", Checkout.CodeBlocks("docs/operations.md", "yaml")[0]));
 
         var mount = chart.Container["volumeMounts"]![1]!["mountPath"];
         Assert.Equal($"{mount}/ca.crt", Flatten(chart.Settings)["kafka:client:ssl.ca.location"]);
@@ -114,7 +116,8 @@ public sealed class ShippedSettingsTests
 
     private static string[] Strings(JsonNode? array) => [.. array!.AsArray().GetValues<string>()];
 
-    private static async Task<Dictionary<string, string>> ShownAsync(string[] arguments, Dictionary<string, string>? variables = null)
+    private static async Task<Dictionary<string, string>> ShownAsync(
+        string[] arguments, Dictionary<string, string>? variables = null)
     {
         var result = await Cli.RunAsync([.. arguments, "--show-settings"], input: "", variables);
         Assert.True(result.ExitCode == 0, result.Error);

@@ -35,13 +35,15 @@ public sealed class StreamWatcherTests
         var parts = SnapshotParts.Of(Snapshots[0], 250);
 
         Assert.Equal(
-            ["result", "repeat", "repeat", "result"], Names(Take([.. parts, .. parts, parts[0], SnapshotJson.Write(Snapshots[1])])));
+            ["result", "repeat", "repeat", "result"],
+            Names(Take([.. parts, .. parts, parts[0], SnapshotJson.Write(Snapshots[1])])));
     }
 
     [Fact]
     public void Take_PartsThatContradictEachOther_AreRefusedOneByOne() =>
         Assert.Equal(
-            ["bad-part", "bad-part", "result"], Names(Take(Part(1, 2, "[1,2]"), Part(1, 2, "[1,3]"), Part(2, 3, ""), Part(2, 2, ""))));
+            ["bad-part", "bad-part", "result"],
+            Names(Take(Part(1, 2, "[1,2]"), Part(1, 2, "[1,3]"), Part(2, 3, ""), Part(2, 2, ""))));
 
     [Theory]
     [InlineData("Limits:MaxEdges=3")]
@@ -57,7 +59,8 @@ public sealed class StreamWatcherTests
     [Fact]
     public void Take_EndlessUnfinishedSnapshots_KeepsOnlyAFew() =>
         Assert.Equal(
-            Enumerable.Repeat("incomplete", 96), Names(Take([.. Enumerable.Range(0, 100).Select(second => Part(1, 2, "", second))])));
+            Enumerable.Repeat("incomplete", 96),
+            Names(Take([.. Enumerable.Range(0, 100).Select(second => Part(1, 2, "", second))])));
 
     [Fact]
     public void Tidy_PartsAndStreams_AreGivenUpOnlyOnceTheWorkerWasCaughtUpPastTheirTime()
@@ -104,7 +107,8 @@ public sealed class StreamWatcherTests
 
         Assert.Equal(["result", "failed", "result"], Names(outcomes));
         Assert.Equal(
-            TestStreams.Results(Snapshots[..2], TestStreams.Options with { Exact = true })[1], TestStreams.Json(_watcher.State!.Last));
+            TestStreams.Results(Snapshots[..2], TestStreams.Options with { Exact = true })[1],
+            TestStreams.Json(_watcher.State!.Last));
     }
 
     [Fact]

@@ -9,7 +9,8 @@ public sealed class KnownEventTests
     public async Task Replay_ARealNetwork_RaisesFewAlertsAndOneForItsKnownEvent(
         string file, string options, int most, string first, string last)
     {
-        var run = await Cli.RunAsync(["replay", Outside.Data($"data/{file}"), "--json", "--permutations", "0", .. options.Split(' ')]);
+        var run = await Cli.RunAsync(
+            ["replay", Outside.Data($"data/{file}"), "--json", "--permutations", "0", .. options.Split(' ')]);
 
         var onsets = run.Json().Where(result => result.GetProperty("status").GetString() == "change")
             .Select(result => result.GetProperty("alert").GetProperty("onsetTime").GetString()![..10]).ToArray();

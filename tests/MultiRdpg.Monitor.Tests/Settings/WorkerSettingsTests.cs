@@ -11,14 +11,19 @@ public sealed class WorkerSettingsTests
     public void New_ManyMistakes_ReportsEachWithItsPlace()
     {
         var mistakes = Assert.Throws<UsageException>(() => FromEnvironment(
-            "MULTIRDPG_DETECTOR__WINDOW=3", "MULTIRDPG_DETECTOR__MIN_EFFECT=0,5", "MULTIRDPG_DETECTOR__WINDOWS=20", "MULTIRDPG_GROUP=g",
-            "MULTIRDPG_HTTP__LISTEN=9464", "MULTIRDPG_HTTP__PORT=1", "MULTIRDPG_KAFKA__CLIENT__ACKS=0", "MULTIRDPG_KAFKA__CLIENT__LINGER_MS=soon",
-            "MULTIRDPG_KAFKA__CLIENT__SASL_PASWORD=hunter2", "MULTIRDPG_LIMITS__IDLEEXPIRY=5", "MULTIRDPG_TOPICS__STATE=graph.results")).Message;
+            "MULTIRDPG_DETECTOR__WINDOW=3", "MULTIRDPG_DETECTOR__MIN_EFFECT=0,5", "MULTIRDPG_DETECTOR__WINDOWS=20",
+            "MULTIRDPG_GROUP=g",
+            "MULTIRDPG_HTTP__LISTEN=9464", "MULTIRDPG_HTTP__PORT=1", "MULTIRDPG_KAFKA__CLIENT__ACKS=0",
+            "MULTIRDPG_KAFKA__CLIENT__LINGER_MS=soon",
+            "MULTIRDPG_KAFKA__CLIENT__SASL_PASWORD=hunter2", "MULTIRDPG_LIMITS__IDLEEXPIRY=5",
+            "MULTIRDPG_TOPICS__STATE=graph.results")).Message;
 
         Assert.Equal(
             [
-                "Kafka:Brokers", "MULTIRDPG_DETECTOR__MIN_EFFECT", "MULTIRDPG_DETECTOR__WINDOW", "MULTIRDPG_DETECTOR__WINDOWS", "MULTIRDPG_GROUP",
-                "MULTIRDPG_HTTP__LISTEN", "MULTIRDPG_HTTP__PORT", "MULTIRDPG_KAFKA__CLIENT__ACKS", "MULTIRDPG_KAFKA__CLIENT__LINGER_MS",
+                "Kafka:Brokers", "MULTIRDPG_DETECTOR__MIN_EFFECT", "MULTIRDPG_DETECTOR__WINDOW", "MULTIRDPG_DETECTOR__WINDOWS",
+                "MULTIRDPG_GROUP",
+                "MULTIRDPG_HTTP__LISTEN", "MULTIRDPG_HTTP__PORT", "MULTIRDPG_KAFKA__CLIENT__ACKS",
+                "MULTIRDPG_KAFKA__CLIENT__LINGER_MS",
                 "MULTIRDPG_KAFKA__CLIENT__SASL_PASWORD", "MULTIRDPG_LIMITS__IDLEEXPIRY", "MULTIRDPG_TOPICS__STATE",
             ],
             mistakes.Split('\n').Select(line => line.Split(": ")[0]).Order(StringComparer.Ordinal));
@@ -32,8 +37,10 @@ public sealed class WorkerSettingsTests
         FromEnvironment(Brokers).ToJson(false),
         FromEnvironment(
             Brokers, "MULTIRDPG_TEST_DATA=x", "MULTIRDPG_PORT=tcp://10.0.0.1:9464", "MULTIRDPG_SERVICE_HOST=10.0.0.1",
-            "MULTIRDPG_MONITOR_SERVICE_PORT=9464", "MULTIRDPG_MONITOR_SERVICE_PORT_HTTP=9464", "MULTIRDPG_MONITOR_PORT_9464_TCP=tcp://10.0.0.1:9464",
-            "MULTIRDPG_MONITOR_PORT_9464_TCP_ADDR=10.0.0.1", "MULTIRDPG_PORT_9464_TCP_PORT=9464", "MULTIRDPG_PORT_9464_TCP_PROTO=tcp").ToJson(false));
+            "MULTIRDPG_MONITOR_SERVICE_PORT=9464", "MULTIRDPG_MONITOR_SERVICE_PORT_HTTP=9464",
+            "MULTIRDPG_MONITOR_PORT_9464_TCP=tcp://10.0.0.1:9464",
+            "MULTIRDPG_MONITOR_PORT_9464_TCP_ADDR=10.0.0.1", "MULTIRDPG_PORT_9464_TCP_PORT=9464",
+            "MULTIRDPG_PORT_9464_TCP_PROTO=tcp").ToJson(false));
 
     [Theory]
     [InlineData("sasl.password")]
@@ -56,14 +63,17 @@ public sealed class WorkerSettingsTests
     public void ToJson_ReadBackAsAFile_GivesTheSameSettings()
     {
         var shown = FromEnvironment(
-            "MULTIRDPG_KAFKA__CLIENT__BOOTSTRAP_SERVERS=127.0.0.1:1,[::1]:2", "MULTIRDPG_LIMITS__MAXEDGES=1e+06", "MULTIRDPG_LIMITS__MAXFUTURE=never",
-            "MULTIRDPG_DETECTOR__DIMENSION=3", "MULTIRDPG_LOGGING__LOGLEVEL__DEFAULT=Warning", "MULTIRDPG_KAFKA__CLIENT__LINGER_MS=1").ToJson(true);
+            "MULTIRDPG_KAFKA__CLIENT__BOOTSTRAP_SERVERS=127.0.0.1:1,[::1]:2", "MULTIRDPG_LIMITS__MAXEDGES=1e+06",
+            "MULTIRDPG_LIMITS__MAXFUTURE=never",
+            "MULTIRDPG_DETECTOR__DIMENSION=3", "MULTIRDPG_LOGGING__LOGLEVEL__DEFAULT=Warning",
+            "MULTIRDPG_KAFKA__CLIENT__LINGER_MS=1").ToJson(true);
 
         var again = FromFile(shown);
 
         Assert.Equal(shown, again.ToJson(true));
         Assert.Equal(
-            ("127.0.0.1:1,[::1]:2", 1_000_000, 3), (again.Kafka.Brokers, again.Limits.Snapshot.MaxEdges, again.Detector.Dimension));
+            ("127.0.0.1:1,[::1]:2", 1_000_000, 3),
+            (again.Kafka.Brokers, again.Limits.Snapshot.MaxEdges, again.Detector.Dimension));
     }
 
     [Theory]
@@ -86,7 +96,8 @@ public sealed class WorkerSettingsTests
         Assert.Throws<UsageException>(() => FromFile("""{"Kafka": {"Group": "Zürich"}}""", Encoding.Latin1)).Message);
 
     private static WorkerSettings FromEnvironment(params string[] variables) =>
-        new([.. EnvironmentSettings.Read(variables.Select(variable => variable.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]))]);
+        new([.. EnvironmentSettings.Read(
+            variables.Select(variable => variable.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]))]);
 
     private static WorkerSettings FromFile(string text, Encoding? encoding = null)
     {

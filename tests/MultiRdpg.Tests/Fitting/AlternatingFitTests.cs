@@ -13,7 +13,8 @@ public sealed class AlternatingFitTests
         for (var seed = 0; seed < 60; seed++)
         {
             var d = 1 + (seed % 6);
-            var model = MultiRdpgModel.Fit(Samples.Small(seed), new() { Dimension = d, Exact = exact }, TestContext.Current.CancellationToken);
+            var model = MultiRdpgModel.Fit(
+                Samples.Small(seed), new() { Dimension = d, Exact = exact }, TestContext.Current.CancellationToken);
 
             Assert.All(model.Lambda.SelectMany(row => row), weight => Assert.InRange(weight, 0, 30));
             foreach (var (a, b) in Enumerable.Range(0, d * d).Select(cell => Math.DivRem(cell, d)))
@@ -34,7 +35,8 @@ public sealed class AlternatingFitTests
 
             var objectives = Enumerable.Range(1, 12).Select(steps => engine.Objective(engine.FitFrom(start, steps))).ToArray();
 
-            Assert.All(objectives.Zip(objectives.Skip(1)), step => Assert.True(step.Second <= step.First + 1e-9, $"seed {seed}: {step}"));
+            Assert.All(objectives.Zip(objectives.Skip(1)),
+                step => Assert.True(step.Second <= step.First + 1e-9, $"seed {seed}: {step}"));
             Assert.True(objectives[^1] < objectives[0]);
         }
     }
@@ -45,7 +47,8 @@ public sealed class AlternatingFitTests
     public void Fit_DisjointCliques_GivesTheirSizesLessOne(bool exact)
     {
         static Graph Clique(string name, int size) =>
-            Graph.FromEdges(from i in Enumerable.Range(0, size) from j in Enumerable.Range(0, i) select ($"{name}{i}", $"{name}{j}"), ["shared"]);
+            Graph.FromEdges(from i in Enumerable.Range(0, size) from j in Enumerable.Range(0, i)
+                select ($"{name}{i}", $"{name}{j}"), ["shared"]);
 
         var graphs = GraphSet.Align(Clique("a", 9), Clique("b", 5));
 

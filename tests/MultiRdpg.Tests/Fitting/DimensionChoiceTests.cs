@@ -9,7 +9,8 @@ public sealed class DimensionChoiceTests
     [InlineData(3)]
     [InlineData(6)]
     public void Resolve_BlockModels_CountsTheBlocks(int blocks) =>
-        Assert.Equal(blocks, DimensionChoice.Resolve(Samples.Blocks(240, 8, blocks, 0, blocks), null, TestContext.Current.CancellationToken));
+        Assert.Equal(blocks,
+            DimensionChoice.Resolve(Samples.Blocks(240, 8, blocks, 0, blocks), null, TestContext.Current.CancellationToken));
 
     [Fact]
     public void Signal_OneHugeEigenvalueAboveTheCommunities_CountsThemToo() =>

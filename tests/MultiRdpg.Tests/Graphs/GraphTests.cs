@@ -24,7 +24,8 @@ public sealed class GraphTests
     [Fact]
     public void Align_NoCommonNode_IsRefused()
     {
-        var error = Assert.Throws<ArgumentException>(() => GraphSet.Align(Graph.FromEdges([("a", "b")]), Graph.FromEdges([("A", "B")])));
+        var error = Assert.Throws<ArgumentException>(
+            () => GraphSet.Align(Graph.FromEdges([("a", "b")]), Graph.FromEdges([("A", "B")])));
 
         Assert.Contains("no node in common", error.Message, StringComparison.Ordinal);
     }

@@ -27,7 +27,8 @@ public sealed class EdgeShuffleTests
         var shuffle = new EdgeShuffle(GraphSet.Numbered(3, [[twice, once], [twice], [], []]));
 
         var outcomes = Enumerable.Range(0, 24_000)
-            .CountBy(trial => string.Join('|', shuffle.Draw(SeededRandom.For(1, "shuffle", trial)).Pairs.Select(pairs => string.Join(',', pairs)))).ToArray();
+            .CountBy(trial => string.Join('|',
+                shuffle.Draw(SeededRandom.For(1, "shuffle", trial)).Pairs.Select(pairs => string.Join(',', pairs)))).ToArray();
 
         // Six places for the one and four for the other; each count is 1,000 with a deviation of 31.
         Assert.Equal(24, outcomes.Length);

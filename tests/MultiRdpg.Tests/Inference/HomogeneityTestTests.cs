@@ -43,7 +43,8 @@ public sealed class HomogeneityTestTests
     public void Run_GraphsOfOneDistribution_GivesUniformPValues()
     {
         var values = Enumerable.Range(0, 200)
-            .Select(seed => Run(Samples.Blocks(30, 2 + (seed % 3), 2, 0, seed), new() { Dimension = 2, Permutations = 19, Seed = seed }).PValue).ToArray();
+            .Select(seed => Run(Samples.Blocks(30, 2 + (seed % 3), 2, 0, seed),
+                new() { Dimension = 2, Permutations = 19, Seed = seed }).PValue).ToArray();
 
         // Three standard errors around 10 and 0.525.
         Assert.InRange(values.Count(p => p <= 0.05), 1, 19);
@@ -54,7 +55,8 @@ public sealed class HomogeneityTestTests
     [InlineData(true)]
     [InlineData(false)]
     public void Run_GraphsThatDiffer_GivesTheSmallestPValue(bool exact) =>
-        Assert.Equal(0.02, Run(Samples.Blocks(60, 3, 2, 0.4, 1), new() { Dimension = 2, Permutations = 49, Exact = exact }).PValue, 1e-12);
+        Assert.Equal(
+            0.02, Run(Samples.Blocks(60, 3, 2, 0.4, 1), new() { Dimension = 2, Permutations = 49, Exact = exact }).PValue, 1e-12);
 
     [Theory]
     [InlineData(true)]
@@ -69,5 +71,6 @@ public sealed class HomogeneityTestTests
         Assert.Equal(1, test.PValue);
     }
 
-    private static TestResult Run(GraphSet graphs, TestOptions options) => HomogeneityTest.Run(graphs, options, null, TestContext.Current.CancellationToken);
+    private static TestResult Run(GraphSet graphs, TestOptions options) =>
+        HomogeneityTest.Run(graphs, options, null, TestContext.Current.CancellationToken);
 }

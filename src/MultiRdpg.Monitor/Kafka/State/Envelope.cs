@@ -36,7 +36,8 @@ internal static class Envelope
                 $"it has format version {value[Magic.Length]}, from a later release; this one reads up to {Version}");
         }
 
-        return BinaryPrimitives.ReadUInt32LittleEndian(value.AsSpan(^sizeof(uint))) == Checksum(key, value.AsSpan(..^sizeof(uint)))
+        return BinaryPrimitives.ReadUInt32LittleEndian(value.AsSpan(^sizeof(uint))) == Checksum(
+            key, value.AsSpan(..^sizeof(uint)))
             ? value.AsMemory(HeaderLength..^sizeof(uint))
             : throw new InvalidDataException("its checksum is wrong");
     }

@@ -28,14 +28,19 @@ internal static class HeadPayload
         writer.Write(state.Settings);
     });
 
-    /// <exception cref="InvalidDataException">The bytes are not a head, or <paramref name="graphOf"/> lacks one of its graphs.</exception>
-    public static (Checkpoint State, StateEntry[] Graphs) Read(string stream, byte[] payload, Func<StateEntry, Snapshot> graphOf) =>
+    /// <exception cref="InvalidDataException">
+    /// The bytes are not a head, or <paramref name="graphOf"/> lacks one of its graphs.
+    /// </exception>
+    public static (Checkpoint State, StateEntry[] Graphs) Read(
+        string stream, byte[] payload, Func<StateEntry, Snapshot> graphOf) =>
         Payload.Read(payload, reader =>
         {
             var graphs = reader.ReadList(() => new StateEntry(
-                RecordKind.Graph, reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64(), stream, reader.Read7BitEncodedInt()));
+                RecordKind.Graph, reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64(), stream,
+                reader.Read7BitEncodedInt()));
             Payload.Require(
-                graphs.Distinct().Count() == graphs.Length && graphs.All(graph => graph.Chunks is > 0 and <= StateKey.MostChunks));
+                graphs.Distinct().Count() == graphs.Length
+                    && graphs.All(graph => graph.Chunks is > 0 and <= StateKey.MostChunks));
             var state = new Checkpoint(
                 new DetectorState(reader.ReadInt64(), Array.ConvertAll(graphs, graph => graphOf(graph)), reader.ReadBlock()),
                 reader.ReadInt64(),

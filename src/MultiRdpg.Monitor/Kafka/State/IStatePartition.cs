@@ -1,6 +1,8 @@
 namespace MultiRdpg.Monitor.Kafka.State;
 
-/// <summary>One partition of the state topic. Tests put a log in memory here, to cut it off and compact it at any record.</summary>
+/// <summary>
+/// One partition of the state topic. Tests put a log in memory here, to cut it off and compact it at any record.
+/// </summary>
 internal interface IStatePartition
 {
     /// <summary>The most bytes of key and value together.</summary>

@@ -35,7 +35,8 @@ internal sealed record StateKey(StateEntry Entry, int Chunk)
 
     public static StateKey? Parse(ReadOnlySpan<byte> utf8)
     {
-        if (Encoding.UTF8.GetString(utf8).Split('/', 7) is not [_, var kind, var epoch, var number, var chunk, var chunks, var stream]
+        if (Encoding.UTF8.GetString(utf8)
+            .Split('/', 7) is not [_, var kind, var epoch, var number, var chunk, var chunks, var stream]
             || !Enum.TryParse<RecordKind>(kind, ignoreCase: true, out var known) || !Enum.IsDefined(known))
         {
             return null;
@@ -44,7 +45,8 @@ internal sealed record StateKey(StateEntry Entry, int Chunk)
         var key = new StateKey(new(known, Whole(epoch), Whole(number), stream, (int)Whole(chunks)), (int)Whole(chunk));
 
         // Only the one spelling is ours, for a tombstone must have the very same bytes.
-        return key.Chunk >= 0 && key.Chunk < key.Entry.Chunks && key.Entry.Chunks <= MostChunks && utf8.SequenceEqual(key.ToBytes())
+        return key.Chunk >= 0 && key.Chunk < key.Entry.Chunks && key.Entry.Chunks <= MostChunks
+            && utf8.SequenceEqual(key.ToBytes())
             ? key
             : null;
     }

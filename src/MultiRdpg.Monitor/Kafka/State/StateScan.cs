@@ -14,7 +14,8 @@ internal sealed record StoredStream(Checkpoint State, StateEntry Head, IReadOnly
 /// <param name="LastGroup">The consumer group of the previous owner.</param>
 /// <param name="Foreign">How many records belong to some other program. They are left alone.</param>
 internal sealed record LoadedState(
-    IReadOnlyList<StoredStream> Streams, IReadOnlyList<string> Damage, IReadOnlyList<byte[][]> Obsolete, string? LastGroup, int Foreign);
+    IReadOnlyList<StoredStream> Streams, IReadOnlyList<string> Damage, IReadOnlyList<byte[][]> Obsolete,
+    string? LastGroup, int Foreign);
 
 /// <summary>
 /// Works out the truth from a partition's records, compacted or not. A record counts only if no claim lies between its

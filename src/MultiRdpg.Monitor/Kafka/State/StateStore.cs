@@ -83,7 +83,8 @@ internal sealed class StateStore(IStatePartition partition)
     private StoredStream Store(Checkpoint state, StoredStream? old, List<(byte[] Key, byte[]? Value)> records)
     {
         // A stream's times rise, so a time names one snapshot.
-        var written = (old?.State.Detector.Window.Zip(old.Graphs) ?? []).ToLookup(graph => graph.First.Time, graph => graph.Second);
+        var written = (old?.State.Detector.Window.Zip(old.Graphs) ?? [])
+            .ToLookup(graph => graph.First.Time, graph => graph.Second);
         StateEntry[] graphs = [.. state.Detector.Window.Select(GraphEntry)];
         return new(state, Cut(RecordKind.Head, state.Stream, HeadPayload.Write(state, graphs), records), graphs);
 

@@ -34,7 +34,8 @@ internal static unsafe class Lanczos
         {
             T* current = basis + (step * length), next = current + length;
             scales[step] = scale;
-            diagonal[step] = scale * SparseProduct.Multiply(matrix, current, scale, step == 0 ? current : current - length, carry, next);
+            diagonal[step] = scale * SparseProduct.Multiply(
+                matrix, current, scale, step == 0 ? current : current - length, carry, next);
             squared = step == steps - 1 ? default : Subtract(next, current, diagonal[step] * scale, matrix.ZeroRow);
             scale = T.InverseRoot(squared, T.All(Exhausted));
             below[step] = squared * scale;

@@ -60,7 +60,8 @@ internal readonly struct Lanes8(Vector256<float> value) : ILanes<Lanes8>
     public static Lanes8 Join(Vector256<float> low, Vector256<float> high) => new(low);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) => new(Vector256.FusedMultiplyAdd(a._value, b._value, c._value));
+    public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) =>
+        new(Vector256.FusedMultiplyAdd(a._value, b._value, c._value));
 
     public static Lanes8 InverseRoot(Lanes8 x, Lanes8 floor) =>
         new(Vector256.GreaterThan(x._value, floor._value) & (Vector256<float>.One / Vector256.Sqrt(x._value)));
@@ -93,7 +94,8 @@ internal readonly struct Lanes16(Vector512<float> value) : ILanes<Lanes16>
     public static Lanes16 Join(Vector256<float> low, Vector256<float> high) => new(Vector512.Create(low, high));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes16 MultiplyAdd(Lanes16 a, Lanes16 b, Lanes16 c) => new(Vector512.FusedMultiplyAdd(a._value, b._value, c._value));
+    public static Lanes16 MultiplyAdd(Lanes16 a, Lanes16 b, Lanes16 c) =>
+        new(Vector512.FusedMultiplyAdd(a._value, b._value, c._value));
 
     public static Lanes16 InverseRoot(Lanes16 x, Lanes16 floor) =>
         new(Vector512.GreaterThan(x._value, floor._value) & (Vector512<float>.One / Vector512.Sqrt(x._value)));

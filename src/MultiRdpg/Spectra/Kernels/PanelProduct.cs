@@ -24,7 +24,8 @@ internal static class PanelProduct
         var right = b.Rows;
         for (var first = 0; first < right.Length; first += Run)
         {
-            Vector256<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+            Vector256<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default,
+            s6 = default, s7 = default;
             var end = Math.Min(right.Length, first + Run);
             for (var row = first; row < end; row++)
             {
@@ -57,7 +58,8 @@ internal static class PanelProduct
             ref var x = ref Unsafe.As<Vector256<float>, float>(ref rows[row]);
             ref var sum = ref sums[map is null ? row : map[row]];
             var low = Accumulate(Accumulate(Accumulate(Accumulate(sum, ref x, 0, c0), ref x, 1, c1), ref x, 2, c2), ref x, 3, c3);
-            var high = Accumulate(Accumulate(Accumulate(Accumulate(default, ref x, 4, c4), ref x, 5, c5), ref x, 6, c6), ref x, 7, c7);
+            var high = Accumulate(
+                Accumulate(Accumulate(Accumulate(default, ref x, 4, c4), ref x, 5, c5), ref x, 6, c6), ref x, 7, c7);
             sum = low + high;
         }
     }

@@ -18,7 +18,8 @@ internal readonly unsafe struct Scratch : IDisposable
         var needed = bytes + CacheLine;
         _pinned = Free.TryDequeue(out var buffer) && buffer.Length >= needed
             ? buffer
-            : GC.AllocateUninitializedArray<byte>(checked((int)Math.Max(needed, Math.Min(Array.MaxLength, needed + (needed / 8)))), pinned: true);
+            : GC.AllocateUninitializedArray<byte>(
+                checked((int)Math.Max(needed, Math.Min(Array.MaxLength, needed + (needed / 8)))), pinned: true);
     }
 
     public void* Start => (void*)(((nuint)Unsafe.AsPointer(ref _pinned[0]) + CacheLine - 1) & ~(nuint)(CacheLine - 1));

@@ -22,7 +22,8 @@ public class CutterTests
         Assert.Equal("1: 1970-01-03 b-c", new Saved("day,i,j\n1,a,b\n2,b,c\n3,c,d\n", "--every 1 --from 2 --to 3").Stream());
 
     [Theory]
-    [InlineData("--every 1d --from 2022-01-01", "no row lies at or after --from 2022-01-01; the rows run from 2021-03-04 10:00 to 2021-03-06")]
+    [InlineData("--every 1d --from 2022-01-01",
+        "no row lies at or after --from 2022-01-01; the rows run from 2021-03-04 10:00 to 2021-03-06")]
     [InlineData("--every 1d --from 2021-03-05 --to 2021-03-05", "--to: this is not after --from")]
     [InlineData("--every 1d --from 03/04/2021", "--from: \"03/04/2021\" is not one certain time")]
     [InlineData("--every 1h --from 1970-01-01", "empty snapshots before the first row, at 2021-03-04 10:00; set --from closer")]

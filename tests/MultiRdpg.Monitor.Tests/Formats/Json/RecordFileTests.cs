@@ -29,7 +29,9 @@ public class RecordFileTests
 
     [Theory]
     [InlineData("""{"directed": false, "graph": {}, "nodes": [{"id": "a"}, {"id": 7}, {"id": "c"}], "links": [{"source": "a", "target": 7}]}""")]
-    [InlineData("{\n \"edges\": [\n  {\"target\": \"7\", \"source\": \"a\"},\n  {\"source\": \"a\", \"target\": \"c\", \"weight\": 0}\n ],\n \"nodes\": [{\"id\": \"a\"}, {\"id\": 7}, {\"id\": \"c\"}]\n}\n")]
+    [InlineData(
+        "{\n \"edges\": [\n  {\"target\": \"7\", \"source\": \"a\"},\n  {\"source\": \"a\", \"target\": \"c\", \"weight\": "
+        + "0}\n ],\n \"nodes\": [{\"id\": \"a\"}, {\"id\": 7}, {\"id\": \"c\"}]\n}\n")]
     [InlineData("""{"nodes": [{"id": "c", "age": NaN, "note": "\"NaN"}], "edges": [{"source": "a", "target": 7, "weight": -Infinity}]}""")]
     [InlineData("""{"nodes": [{"name": "c"}, {"name": "a"}, {"name": "7"}], "links": [{"source": 1, "target": 2}]}""")]
     public void Read_ANodeLinkDocument_GivesTheGraphOfItsEdgeList(string text) =>

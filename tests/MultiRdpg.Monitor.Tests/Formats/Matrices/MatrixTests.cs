@@ -76,8 +76,10 @@ public class MatrixTests
     [InlineData(",a,b,c\na,0,1\nb,1,0,1\nc,0,1,0\n", ":2: the row has 2 entries, and the matrix has 3 columns")]
     [InlineData(Market + "coordinate pattern general\n3 4 1\n1 2\n", ":2: the matrix has 3 rows and 4 columns")]
     [InlineData(Market + "coordinate pattern general\n3 3 2\n1 2\n", "announces 2 entries and has 1")]
-    [InlineData(Market + "coordinate pattern general\n3 3 1\n0 2\n", ":3: the entry does not start with two whole numbers from 1 to 3")]
-    [InlineData(Market + "coordinate pattern general\n1 2\n", "the line with the numbers of rows, columns and entries is missing")]
+    [InlineData(
+        Market + "coordinate pattern general\n3 3 1\n0 2\n", ":3: the entry does not start with two whole numbers from 1 to 3")]
+    [InlineData(
+        Market + "coordinate pattern general\n1 2\n", "the line with the numbers of rows, columns and entries is missing")]
     [InlineData(Market + "coordinate pattern general\n9000000000 9000000000 1\n1 2\n", "the limits are 5,000,000 nodes")]
     public void Read_AMatrixThatIsNotOne_SaysWhere(string text, string message) =>
         Assert.Contains(message, new Saved(text).GraphFault());

@@ -4,16 +4,23 @@ public class EdgeListFaultTests
 {
     [Theory]
     [InlineData("source,target,from,to,t\na,b,c,d,1\n", "could be the ends; say which, as in --columns source=1,target=2")]
-    [InlineData("from,to,opened,closed\na,b,@4,@6\n", "column 3 \"opened\" or column 4 \"closed\" could be the time; say which, as in --columns time=3")]
+    [InlineData("from,to,opened,closed\na,b,@4,@6\n",
+        "column 3 \"opened\" or column 4 \"closed\" could be the time; say which, as in --columns time=3")]
     [InlineData("a b $4 $6\nb c $4 $6\n", "column 3 or column 4 could be the time")]
-    [InlineData("2 1 3\n1 3 2\n3 2 1\n1 2 3\n", "could be time, source, target or source, target, time; say which, as in --columns time=1")]
-    [InlineData("a b 5 2\nb c 1 7\nc a 3 1\n", "column 3 or column 4 could be the time; say which, as in --columns weight=3,time=4")]
-    [InlineData("kind,wer,wen,time\nx,a,b,@4\ny,b,c,@6\n", "columns 1 \"kind\" and 2 \"wer\" have no id in common; say which, as in --columns source=")]
-    [InlineData("a b $4 1\nb c $6 0\n", ":2: column 4 is zero, which means no edge if it is a weight; pass --columns source=1,target=2,time=3,weight=4")]
-    [InlineData("from,to,n\na,b,1\n", "no column looks like a time: the columns are 1 \"from\", 2 \"to\", 3 \"n\"; name it, as in --columns time=3")]
+    [InlineData("2 1 3\n1 3 2\n3 2 1\n1 2 3\n",
+        "could be time, source, target or source, target, time; say which, as in --columns time=1")]
+    [InlineData(
+        "a b 5 2\nb c 1 7\nc a 3 1\n", "column 3 or column 4 could be the time; say which, as in --columns weight=3,time=4")]
+    [InlineData("kind,wer,wen,time\nx,a,b,@4\ny,b,c,@6\n",
+        "columns 1 \"kind\" and 2 \"wer\" have no id in common; say which, as in --columns source=")]
+    [InlineData("a b $4 1\nb c $6 0\n",
+        ":2: column 4 is zero, which means no edge if it is a weight; pass --columns source=1,target=2,time=3,weight=4")]
+    [InlineData("from,to,n\na,b,1\n",
+        "no column looks like a time: the columns are 1 \"from\", 2 \"to\", 3 \"n\"; name it, as in --columns time=3")]
     [InlineData("from,to\na,b\n", "the edges have no times")]
     [InlineData("time,target\n@4,b\n", "no column is left for the source")]
-    [InlineData("a:b:1\nb:c:2\n", ":1: \"a:b:1\" is one column, and an edge needs two; if something separates them, pass it as --separator")]
+    [InlineData("a:b:1\nb:c:2\n",
+        ":1: \"a:b:1\" is one column, and an edge needs two; if something separates them, pass it as --separator")]
     [InlineData("time,source,target\n", "there is a header, but no rows")]
     [InlineData(",ann,bo,cy\n", "there is a header, but no rows")]
     [InlineData("# nothing\n% at all\n", "there are no rows")]

@@ -20,7 +20,8 @@ public class TimedEdgeListTests
         ["src and dst"] = "src,dst,ts\nann,bo,$4\nbo,cy,$6\ncy,ann,$6\n",
         ["t, i and j"] = "t i j\n$4 ann bo\n$6 bo cy\n$6 cy ann\n",
         ["longer names"] = "Sent At,Recipient ID,subject,senderId\n@4,bo,hi,ann\n@6,cy,\"re: hi, there\",bo\n@6,ann,,cy\n",
-        ["addresses beside ports"] = "src_port,src_ip,dst_port,dst_ip,start_time,end_time\n1,ann,2,bo,$4,$6\n3,bo,4,cy,$6,$6\n5,cy,6,ann,$6,$6\n",
+        ["addresses beside ports"] =
+            "src_port,src_ip,dst_port,dst_ip,start_time,end_time\n1,ann,2,bo,$4,$6\n3,bo,4,cy,$6,$6\n5,cy,6,ann,$6,$6\n",
         ["a source that is no end"] = "source,from,to,date\nweb,ann,bo,@4\nweb,bo,cy,@6\napp,cy,ann,@6\n",
         ["a time that is a duration"] = "caller,callee,time,date\nann,bo,59,@4\nbo,cy,0,@6\ncy,ann,7,@6\n",
         ["unknown names"] = "wer,wen,Dauer,Datum\nann,bo,0,@4\nbo,cy,30,@6\ncy,ann,9,@6\n",
@@ -34,13 +35,15 @@ public class TimedEdgeListTests
         ["pandas index"] = ",source,target,time\n0,ann,bo,@4\n1,bo,cy,@6\n2,cy,ann,@6\n",
         ["R row names"] = "\"from\" \"to\" \"time\"\n\"1\" \"ann\" \"bo\" $4\n\"2\" \"bo\" \"cy\" $6\n\"3\" \"cy\" \"ann\" $6\n",
         ["SNAP"] = "ann bo $4\nbo cy $6\ncy ann $6\n",
-        ["SNAP with names in a comment"] = "# Directed graph: calls, by day\n# Time\tFromNodeId\tToNodeId\n$4\tann\tbo\n$6\tbo\tcy\n$6\tcy\tann\n",
+        ["SNAP with names in a comment"] =
+            "# Directed graph: calls, by day\n# Time\tFromNodeId\tToNodeId\n$4\tann\tbo\n$6\tbo\tcy\n$6\tcy\tann\n",
         ["KONECT"] = "% asym positive\n% 4 3 3\nann bo 1 $4\nbo cy\t2\t$6\ncy ann  1 $6\nann dee 0 $6\n",
         ["Network Repository"] = "% a remark\nann,bo,1,$4\nbo,cy,5,$6\ncy,ann,1,$6\n",
         ["SocioPatterns"] = "$4\tann\tbo\t1A\t0\n$6\tbo\tcy\t0\t1B\n$6\tcy\tann\t0\t1A\n",
         ["time in the middle"] = "ann,@4,bo\nbo,@6,cy\ncy,@6,ann\n",
         ["date and clock between spaces"] = "@4 10:00:00 ann bo\n@6 11:00:00 bo cy\n@6 12:00:00 cy ann\n",
-        ["one name for date, clock and zone"] = "time source target\n2021-03-05 01:00 +0900 ann bo\n@6 11:00 +0000 bo cy\n@6 12:00 -0100 cy ann\n",
+        ["one name for date, clock and zone"] =
+            "time source target\n2021-03-05 01:00 +0900 ann bo\n@6 11:00 +0000 bo cy\n@6 12:00 -0100 cy ann\n",
         ["month names between spaces"] = "ann bo 4 Mar 2021\nbo cy 6 Mar 2021\ncy ann 6 Mar 2021\n",
         ["year, month and day apart"] = "year,month,day,from,to\n2021,3,4,ann,bo\n2021,3,6,bo,cy\n2021,3,6,cy,ann\n",
         ["free text after the time"] = "ann bo $4 see you\nbo cy $6 ok\ncy ann $6 not at all\n",
@@ -49,9 +52,12 @@ public class TimedEdgeListTests
         ["CRLF"] = "time,source,target\r\n@4,ann,bo\r\n@6,bo,cy\r\n@6,cy,ann\r\n\u001A",
         ["CR"] = "time,source,target\r@4,ann,bo\r@6,bo,cy\r@6,cy,ann",
         ["mixed line ends"] = "time,source,target\r\n@4,ann,bo\n@6,bo,cy\r@6,cy,ann\r\r\n",
-        ["quotes"] = "\"time\",\"source\",\"target\",\"note\"\n\"@4\",\"ann\",\"bo\",\"two\nlines, \"\"quoted\"\"\"\n\"@6\",bo,\"cy\",\n@6, \"cy\" ,ann,\"\"\n",
+        ["quotes"] =
+            "\"time\",\"source\",\"target\",\"note\"\n\"@4\",\"ann\",\"bo\",\"two\nlines, "
+            + "\"\"quoted\"\"\"\n\"@6\",bo,\"cy\",\n@6, \"cy\" ,ann,\"\"\n",
         ["spaces around values"] = "time , source , target \n @4 ,ann\u00A0, bo\n@6,\" bo \",cy\t\n@6,cy\0,ann\n",
-        ["blank rows and comments"] = "\n# made by hand, \"roughly\ntime,source,target\n\n@4,ann,bo\n  \n,,\n% later\n// more\n@6,bo,cy\n@6,cy,ann\n,,\n",
+        ["blank rows and comments"] =
+            "\n# made by hand, \"roughly\ntime,source,target\n\n@4,ann,bo\n  \n,,\n% later\n// more\n@6,bo,cy\n@6,cy,ann\n,,\n",
         ["a title"] = "Calls, March 2021\nExported by,Ann\n\ntime,source,target\n@4,ann,bo\n@6,bo,cy\n@6,cy,ann\n",
         ["a padded title over unknown names"] = "Anrufe;;\n;;\nwann;wer;wen\n@4;ann;bo\n@6;bo;cy\n@6;cy;ann\n",
         ["a title and no header"] = "Calls from one office to another\nann bo $4\nbo cy $6\ncy ann $6\n",

@@ -28,7 +28,8 @@ internal sealed class Owner(StateStore store, LoadedState loaded, string stream,
     }
 
     public Checkpoint Compute(Snapshot snapshot) =>
-        Assert.IsType<Observed>(Assert.Single(_watcher.Take(new(0, Next, null, SnapshotJson.Write(snapshot)), Now, true, default)))
+        Assert.IsType<Observed>(
+            Assert.Single(_watcher.Take(new(0, Next, null, SnapshotJson.Write(snapshot)), Now, true, default)))
             .State;
 
     /// <summary>Gives the bytes written.</summary>

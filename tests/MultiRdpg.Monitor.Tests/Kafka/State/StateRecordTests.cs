@@ -44,10 +44,12 @@ public sealed class StateRecordTests
         Assert.Empty(owner.Loaded.Damage);
         var state = Assert.Single(owner.Loaded.Streams).State;
         Assert.Equal(
-            (FixtureLength, FixtureLength - 1, TimeSpan.FromHours(1)), (state.Detector.NextSequence, state.Offset, state.Interval));
+            (FixtureLength, FixtureLength - 1, TimeSpan.FromHours(1)),
+            (state.Detector.NextSequence, state.Offset, state.Interval));
         Assert.Equal(Enumerable.Range(FixtureLength - 16, 16)
             .Select(TestStreams.TimeOf), state.Detector.Window.Select(snapshot => snapshot.Time));
-        Assert.Equal((state.Last.Nodes, state.Last.Edges), (state.Detector.Window[^1].Graph.NodeCount, state.Detector.Window[^1].Graph.EdgeCount));
+        Assert.Equal((state.Last.Nodes, state.Last.Edges),
+            (state.Detector.Window[^1].Graph.NodeCount, state.Detector.Window[^1].Graph.EdgeCount));
         Assert.NotNull(state.LastChangeAt);
 
         // A graph from the fixture itself, so that the test depends neither on the simulator nor on the detector's numbers.
@@ -86,7 +88,8 @@ public sealed class StateRecordTests
 
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 16 << 20);
             Assert.True(
-                loaded.Damage.Count > 0 || (withTheChecksumPutRight && loaded.Streams.Count == 1), $"Trial {trial} went unnoticed.");
+                loaded.Damage.Count > 0 || (withTheChecksumPutRight && loaded.Streams.Count == 1),
+                $"Trial {trial} went unnoticed.");
             refused += loaded.Damage.Count > 0 ? 1 : 0;
         }
 
@@ -114,6 +117,7 @@ public sealed class StateRecordTests
         log.Compact();
         await second.TakeAsync(snapshots[^1..]);
         await File.WriteAllLinesAsync(Fixture, log.Records.Select(record =>
-            $"{record.Offset} {Encoding.UTF8.GetString(record.Key)} {(record.Value is null ? "null" : Convert.ToBase64String(record.Value))}"));
+            $"{record.Offset} {Encoding.UTF8.GetString(record.Key)} "
+            + $"{(record.Value is null ? "null" : Convert.ToBase64String(record.Value))}"));
     }
 }

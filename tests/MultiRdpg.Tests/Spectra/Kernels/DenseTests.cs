@@ -27,10 +27,12 @@ public sealed class DenseTests
     public void Multiply_RowsLongerThanTheResult_MatchesAPlainLoop()
     {
         const int Stride = 24;
-        double[] matrix = Orthonormal.Noise(11 * Stride).First(), vector = Orthonormal.Noise(11).ElementAt(1), result = new double[16];
+        double[] matrix = Orthonormal.Noise(11 * Stride).First(), vector = Orthonormal.Noise(11).ElementAt(1),
+        result = new double[16];
 
         Dense.Multiply(matrix, Stride, vector, result);
 
-        Assert.All(result, (value, j) => Assert.Equal(vector.Select((factor, i) => factor * matrix[(i * Stride) + j]).Sum(), value, 1e-13));
+        Assert.All(result,
+            (value, j) => Assert.Equal(vector.Select((factor, i) => factor * matrix[(i * Stride) + j]).Sum(), value, 1e-13));
     }
 }

@@ -13,7 +13,8 @@ public sealed class PanelKernelTests
     private const int Nodes = 301;
 
     // A hub, self-loops, and nodes without edges.
-    private static readonly long[] Pairs = Samples.Pairs(Nodes, new(7), (i, j) => i % 10 == 9 || j % 10 == 9 ? 0 : i == 0 ? 0.6 : 0.03);
+    private static readonly long[] Pairs = Samples.Pairs(
+        Nodes, new(7), (i, j) => i % 10 == 9 || j % 10 == 9 ? 0 : i == 0 ? 0.6 : 0.03);
     private static readonly PlacedGraph Placed = new(new Adjacency(Pairs, Nodes));
     private static readonly double[][] Columns = [.. Orthonormal.Noise(Nodes).Take(16)];
 
@@ -54,7 +55,8 @@ public sealed class PanelKernelTests
         Lanczos.PositivePart<Lanes8>(Placed, steps, [source[0]], [image]);
 
         var exact = ExactEngine.PositivePart(Pairs, Nodes)! * Of(source[0]);
-        Assert.InRange(Error(image, Matrix<double>.Build.Dense(Placed.Matrix.RowCount, 8, (row, j) => exact[Placed.Rows[row], j])), 0, error);
+        Assert.InRange(Error(
+            image, Matrix<double>.Build.Dense(Placed.Matrix.RowCount, 8, (row, j) => exact[Placed.Rows[row], j])), 0, error);
     }
 
     [Fact]
@@ -71,7 +73,9 @@ public sealed class PanelKernelTests
         Assert.Equal(images[1].Rows.ToArray(), images[3].Rows.ToArray());
     }
 
-    private static Matrix<double> Of(Panel panel) => Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, panel.Columns).Select(panel.Column));
+    private static Matrix<double> Of(Panel panel) =>
+        Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, panel.Columns).Select(panel.Column));
 
-    private static double Error(Panel actual, Matrix<double> expected) => (Of(actual) - expected).FrobeniusNorm() / expected.FrobeniusNorm();
+    private static double Error(Panel actual, Matrix<double> expected) =>
+        (Of(actual) - expected).FrobeniusNorm() / expected.FrobeniusNorm();
 }

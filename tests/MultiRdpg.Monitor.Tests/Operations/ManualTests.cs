@@ -1,0 +1,43 @@
+using System.Text.RegularExpressions;
+
+namespace MultiRdpg.Monitor.Tests.Operations;
+
+public sealed class ManualTests
+{
+    private static readonly string[] Pages =
+        [.. Directory.GetFiles(Checkout.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+
+    [Fact]
+    public void Readme_Table_ListsEveryPage() =>
+        Assert.Equal(Pages, Checkout.Find("README.md", @"^\| \[.+?\]\((docs/.+?)\)").Order());
+
+    [Fact]
+    public void Links_InEveryPage_LeadToAFileAndHeading()
+    {
+        var links = Pages.Append("README.md")
+            .SelectMany(page => Checkout.Find(page, @"\]\((?!https?:)([^)\s]+)\)").Select(link => (Page: page, Link: link)));
+
+        Assert.All(links, link =>
+        {
+            var parts = link.Link.Split('#');
+            var target = parts[0] == "" ? link.Page : Path.Combine(Path.GetDirectoryName(link.Page)!, parts[0]);
+            Assert.True(Path.Exists(Checkout.PathOf(target)), $"{target} does not exist.");
+            if (parts is [_, var anchor])
+            {
+                Assert.Contains(anchor, Checkout.Find(target, "^#+ (.+)").Select(Anchor));
+            }
+        });
+    }
+
+    [Fact]
+    public void Map_OfTheCode_NamesEveryFolder()
+    {
+        var folders = Directory.GetDirectories(Checkout.PathOf("src")).SelectMany(Directory.GetDirectories)
+            .Select(Path.GetFileName);
+
+        Assert.Equal(folders.Except(["bin", "obj"]).Order(),
+            Checkout.Find("docs/development.md", @"^\| `([A-Z]\w+)/` ").Distinct().Order());
+    }
+
+    private static string Anchor(string heading) => Regex.Replace(heading.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
+}
