@@ -74,8 +74,9 @@ internal static class Views
     public static bool Drifts(Gram view)
     {
         var older = Gram.Of(view.Count * 4 / 5, (i, j) => view[i, j]).WithoutDiagonal();
-        var cells = (from i in Enumerable.Range(0, older.Count) from j in Enumerable.Range(0, i)
-            select (Near: i - j <= 3, Value: older[i, j]))
+        var cells = (from i in Enumerable.Range(0, older.Count)
+                     from j in Enumerable.Range(0, i)
+                     select (Near: i - j <= 3, Value: older[i, j]))
             .OrderBy(cell => cell.Value).ToArray();
 
         // Wilcoxon's rank sum.

@@ -47,8 +47,9 @@ public sealed class AlternatingFitTests
     public void Fit_DisjointCliques_GivesTheirSizesLessOne(bool exact)
     {
         static Graph Clique(string name, int size) =>
-            Graph.FromEdges(from i in Enumerable.Range(0, size) from j in Enumerable.Range(0, i)
-                select ($"{name}{i}", $"{name}{j}"), ["shared"]);
+            Graph.FromEdges(from i in Enumerable.Range(0, size)
+                            from j in Enumerable.Range(0, i)
+                            select ($"{name}{i}", $"{name}{j}"), ["shared"]);
 
         var graphs = GraphSet.Align(Clique("a", 9), Clique("b", 5));
 

@@ -68,7 +68,10 @@ public sealed class LogisticFitTests
     [Fact]
     public void Probability_CliqueAndIsolatedNode_StaysInsideZeroAndOne()
     {
-        var clique = Graph.FromEdges(from a in "abcdefghij" from b in "abcdefghij" where a < b select (
+        var clique = Graph.FromEdges(from a in "abcdefghij"
+                                     from b in "abcdefghij"
+                                     where a < b
+                                     select (
             $"{a}", $"{b}"), "qrstuvwxyz".Select(id => $"{id}"));
 
         var model = Fit(GraphSet.Align(clique), new() { Link = Link.Logistic, Dimension = 1 });
