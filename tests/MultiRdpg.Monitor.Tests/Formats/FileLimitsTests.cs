@@ -19,11 +19,12 @@ public class FileLimitsTests
     }
 
     [Fact]
-    public void Read_ExactlyAtTheLimits_IsRead() => Assert.Equal(
-        "1-2 2-3 3-4 4-5",
-        new Saved(
-            Path)
-        { Limits = new() { MaxBytes = 16, MaxRows = 4, Snapshot = new() { MaxNodes = 5, MaxEdges = 4 } } }.Graph());
+    public void Read_ExactlyAtTheLimits_IsRead()
+    {
+        var limits = new FileLimits { MaxBytes = 16, MaxRows = 4, Snapshot = new() { MaxNodes = 5, MaxEdges = 4 } };
+
+        Assert.Equal("1-2 2-3 3-4 4-5", new Saved(Path) { Limits = limits }.Graph());
+    }
 
     [Fact]
     public void Read_AnIdOfAbsurdLength_IsABadRow() =>
