@@ -25,15 +25,17 @@ internal static class Views
 
     /// <summary>
     /// The fit without the columns that only fit noise. Such a column favours the snapshots that it was first fitted to,
-    /// and where edges persist it swells and fades, both as if something had changed. The noise of one snapshot reaches the
-    /// edge of a random graph's spectrum; a column shared by many that differ gets less than half of that.
+    /// and where edges persist it swells and fades, both as if something had changed.
     /// </summary>
     public static Solution WithoutNoise(Solution fit, double[][] degrees, double rho)
     {
-        var share = 0.45 + (0.4 * rho);
-        var noise = Array.ConvertAll(degrees, row => share * 2 * Math.Sqrt(Dense.Dot(row, row) / Math.Max(1, row.Sum())));
+        // The edge of the spectrum of a random graph with the window's mean degrees, at each snapshot's volume.
+        var totals = new double[degrees[0].Length];
+        Array.ForEach(degrees, row => Dense.AddTo(totals, row, 1));
+        var spread = Dense.Dot(totals, totals) / Math.Max(1, totals.Sum() * totals.Sum());
+        var edges = Array.ConvertAll(degrees, row => 2 * Math.Sqrt(1 + (spread * row.Sum())));
         var kept = Enumerable.Range(0, fit.Columns.Length).OrderByDescending(fit.GainOf)
-            .Where((j, rank) => rank == 0 || fit.Lambda.Where((row, k) => row[j] > noise[k]).Skip(1).Any()).ToArray();
+            .Where((j, rank) => rank == 0 || StandsOut(fit.Lambda.Select((row, k) => row[j] / edges[k]), rho)).ToArray();
         return fit with
         {
             Columns = Array.ConvertAll(kept, j => fit.Columns[j]),
@@ -82,5 +84,18 @@ internal static class Views
         // Wilcoxon's rank sum.
         var ranks = cells.Index().Where(cell => cell.Item.Near).Select(cell => cell.Index - ((cells.Length - 1) / 2.0)).ToArray();
         return ranks.Sum() > 2.5 * Math.Sqrt(ranks.Length * (cells.Length - ranks.Length) * (cells.Length + 1) / 12.0);
+    }
+
+    /// <summary>
+    /// Whether some m snapshots have more weight than noise gives so many, as a share of the spectrum's edge. The bounds
+    /// are a little above the most that the fit's spare columns reach on simulated streams without a change.
+    /// </summary>
+    private static bool StandsOut(IEnumerable<double> weights, double rho)
+    {
+        double[] sorted = [.. weights.OrderDescending()];
+        double Noise(int m) => Math.Max(0.45 + (0.4 * rho), 0.17 + (0.62 / Math.Sqrt(m)) + (0.3 * rho));
+
+        // The largest is left out, so that one odd snapshot keeps no column.
+        return Enumerable.Range(2, Math.Max(0, sorted.Length - 1)).Any(m => sorted[1..m].Average() > Noise(m));
     }
 }

@@ -8,7 +8,7 @@ public sealed class WindowHomogeneityTests
     [Fact]
     public void Run_AWindow_GivesTheStatisticOfThePapersTest()
     {
-        var graphs = Streams.Planted(6, new PlannedChange(ChangeKind.Migration, 3)).Graphs().ToArray();
+        var graphs = Streams.Planted(6, new PlannedChange(ChangeKind.Clique, 3)).Graphs().ToArray();
         var exact = HomogeneityTest.Run(GraphSet.Align(graphs), new() { Dimension = 3, Exact = true, Permutations = 0 }, null,
             TestContext.Current.CancellationToken);
 
