@@ -12,6 +12,10 @@ internal sealed class ExactEngine
     private const double Tolerance = 1e-12;
     private const int StepLimit = 5000;
 
+    // A refit hands on a U in single precision, and the next snapshot's refit carries on from it.
+    private const double RefitTolerance = 1e-8;
+    private const int RefitStepLimit = 200;
+
     private readonly Projections _parts;
     private readonly CancellationToken _cancellationToken;
 
@@ -50,8 +54,7 @@ internal sealed class ExactEngine
         {
             throw new ArgumentException(
                 $"The exact engine is dense: it takes at most {MostNodes} nodes and {MostCells} cells, "
-                + $"not {count} graphs of {nodeCount} nodes; " +
-                "use the default engine.");
+                + $"not {count} graphs of {nodeCount} nodes; use the default engine.");
         }
     }
 
@@ -77,18 +80,17 @@ internal sealed class ExactEngine
     public Solution Fit(int d) => FitFrom(_parts.Leading(d).Vectors);
 
     /// <summary>Algorithm 1 from the start, or from the newest graphs' own directions if that ends better.</summary>
-    public Solution Refit(double[][] start) => Trimmed(WarmStart.Best(_parts, start, columns => Solve(columns, StepLimit)));
+    public Solution Refit(double[][] start) => Trimmed(WarmStart.Best(
+        _parts, start, columns => AlternatingFit.Run(_parts, columns, RefitTolerance, RefitStepLimit, _cancellationToken)));
 
-    public Solution FitFrom(double[][] start, int limit = StepLimit) => Trimmed(Solve(start, limit));
+    public Solution FitFrom(double[][] start, int limit = StepLimit) =>
+        Trimmed(AlternatingFit.Run(_parts, start, Tolerance, limit, _cancellationToken));
 
     public Statistic Statistic(int d)
     {
         var (values, vectors) = _parts.Leading(d);
         return Fitting.Statistic.Of(FitFrom(vectors), values);
     }
-
-    private Solution Solve(double[][] start, int limit) =>
-        AlternatingFit.Run(_parts, start, Tolerance, limit, _cancellationToken);
 
     private Solution Trimmed(Solution fit) =>
         fit with { Columns = Array.ConvertAll(fit.Columns, column => column[.._parts.Size]) };

@@ -102,7 +102,8 @@ public sealed class ReplayCommandTests : IDisposable
     {
         var input = Write("input.jsonl", Samples.Lines(Samples.Snapshots(new() { Nodes = 30, Degree = 4, Length = 3000 })));
         var output = Path.Combine(_folder.FullName, "output.jsonl");
-        var command = $"exec '{Cli.Dotnet}' '{Cli.Assembly}' replay '{input}' --json --permutations 20 > '{output}'";
+        var command =
+            $"exec env --default-signal '{Cli.Dotnet}' '{Cli.Assembly}' replay '{input}' --json --permutations 20 > '{output}'";
         using var terminal =
             Cli.StartProgram(Outside.Program("script"), ["-qec", command, "/dev/null"], new() { ["TERM"] = "xterm" });
 
