@@ -1,4 +1,5 @@
 using MultiRdpg.Simulation;
+using MultiRdpg.Spectra;
 using MultiRdpg.Streaming.Changes;
 using MultiRdpg.Streaming.Explanations;
 using MultiRdpg.Streaming.Windows;
@@ -39,6 +40,7 @@ public sealed class Detector
     {
         RequireNext(snapshot);
         cancellationToken.ThrowIfCancellationRequested();
+        using var core = Cores.TakeOne();
         var sequence = _state.Next;
         var random = SeededRandom.For(_options.Seed, snapshot.Stream, sequence);
 

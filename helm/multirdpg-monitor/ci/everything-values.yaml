@@ -30,7 +30,7 @@ serviceAccountName: worker
 priorityClassName: high
 podLabels: { team: networks }
 podAnnotations: { example.com/owner: networks }
-extraEnv: [{ name: DOTNET_GCConserveMemory, value: "5" }]
+extraEnv: [{ name: TZ, value: UTC }]
 nodeSelector: { kubernetes.io/arch: arm64 }
 tolerations: [{ key: batch, operator: Exists }]
 affinity:

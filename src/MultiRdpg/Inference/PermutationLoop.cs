@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using MultiRdpg.Simulation;
+using MultiRdpg.Spectra;
 
 namespace MultiRdpg.Inference;
 
@@ -23,17 +25,15 @@ internal sealed record PermutationLoop(int Trials, long Seed)
     /// <returns>(1 + b)/(1 + B), and B, the trials that were made.</returns>
     public (double PValue, int Trials) Run(Func<Func<SeededRandom, bool>> newTrial)
     {
-        var threads = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = Environment.ProcessorCount,
-            CancellationToken = CancellationToken,
-        };
+        var threads = new ParallelOptions { CancellationToken = CancellationToken };
+        var idle = new ConcurrentQueue<Func<SeededRandom, bool>>();
         int made = 0, done = 0, reached = 0;
         while (made < Trials && reached < StopAfter)
         {
             // No batch is long enough to overshoot the stop, so where it falls does not depend on the threads.
             var end = made + Math.Min(Trials - made, StopAfter - reached);
-            Parallel.For(made, end, threads, newTrial, RunTrial, _ => { });
+            threads.MaxDegreeOfParallelism = Cores.Free;
+            Parallel.For(made, end, threads, () => idle.TryDequeue(out var trial) ? trial : newTrial(), RunTrial, idle.Enqueue);
             made = end;
         }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MultiRdpg.Simulation;
 
 /// <summary>
@@ -43,6 +45,7 @@ internal sealed class SeededRandom(ulong state)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

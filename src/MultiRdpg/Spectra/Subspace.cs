@@ -13,7 +13,8 @@ internal sealed class Subspace : IDisposable
 
     private readonly IOperator[] _operators;
     private readonly int _nodeCount;
-    private readonly ParallelOptions _threads;
+    private readonly bool _parallel;
+    private readonly CancellationToken _cancellationToken;
     private readonly List<Panel>[] _images;
     private List<Panel> _basis = [];
 
@@ -27,13 +28,8 @@ internal sealed class Subspace : IDisposable
         _operators = operators;
         _nodeCount = nodeCount;
         _images = Array.ConvertAll(operators, _ => new List<Panel>());
-        _threads = new()
-        {
-            MaxDegreeOfParallelism = parallel && operators.Sum(item => item.Work) > WorkWorthThreads
-                ? Environment.ProcessorCount
-                : 1,
-            CancellationToken = cancellationToken,
-        };
+        _parallel = parallel && operators.Sum(item => item.Work) > WorkWorthThreads;
+        _cancellationToken = cancellationToken;
         Projections = new Projections(operators.Length, capacity);
     }
 
@@ -173,15 +169,16 @@ internal sealed class Subspace : IDisposable
 
     private void ForEachOperator(Action<int> action)
     {
-        if (_threads.MaxDegreeOfParallelism > 1)
+        if (_parallel)
         {
-            Parallel.For(0, _operators.Length, _threads, action);
+            var threads = new ParallelOptions { MaxDegreeOfParallelism = Cores.Free, CancellationToken = _cancellationToken };
+            Parallel.For(0, _operators.Length, threads, action);
             return;
         }
 
         for (var k = 0; k < _operators.Length; k++)
         {
-            _threads.CancellationToken.ThrowIfCancellationRequested();
+            _cancellationToken.ThrowIfCancellationRequested();
             action(k);
         }
     }

@@ -21,7 +21,7 @@ internal static class WarmStarts
     {
         var (window, model) = (Window.Empty, RollingModel.Empty);
         var (warmClock, coldClock) = (new Stopwatch(), new Stopwatch());
-        var worst = double.NegativeInfinity;
+        List<double> excesses = [];
         foreach (var (t, graph) in new SimulatedStream(new() { Nodes = nodes, Degree = 20, Skew = 0.5, Length = Size + windows })
             .Graphs().Index())
         {
@@ -32,14 +32,15 @@ internal static class WarmStarts
             {
                 var cold = Timed(coldClock,
                     () => new SparseEngine(window.Graphs, window.NodeCount, Effort.Rolling, default).Fit(Dimension).Fit);
-                worst = Math.Max(worst, (cold.Gain - warm.Gain) / (SquaredNorms(window) - cold.Gain));
+                excesses.Add((cold.Gain - warm.Gain) / (SquaredNorms(window) - cold.Gain));
             }
         }
 
         Console.WriteLine(
             $"{nodes:N0} nodes: warm is {coldClock.Elapsed / warmClock.Elapsed:F1} times cheaper "
-            + $"({warmClock.Elapsed.TotalMilliseconds / windows:N1} ms); " +
-            $"at worst its objective differs by {worst:+0.000%;-0.000%}");
+            + $"({warmClock.Elapsed.TotalMilliseconds / windows:N1} ms). Its objective differs by "
+            + $"{excesses.Average():+0.000%;-0.000%} on average and {excesses.Max():+0.000%;-0.000%} at worst; "
+            + $"{excesses.Count(excess => excess > 0.001)} of {windows} windows are over +0.1%");
     }
 
     // Σ‖A₊‖² is half of Σ‖A‖² if the spectrum is symmetric. The communities' eigenvalues are positive, so this is a little low.
