@@ -10,7 +10,7 @@ internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
     public static Effort Full { get; } = new(LanczosSteps: 48, Passes: 300, Tolerance: 1e-8) { PlainPasses = 40 };
 
     /// <summary>For each snapshot of a stream.</summary>
-    public static Effort Rolling { get; } = new(LanczosSteps: 8, Passes: 20, Tolerance: 4e-4) { InnerSteps = 6, Foresees = true };
+    public static Effort Rolling { get; } = new(LanczosSteps: 8, Passes: 20, Tolerance: 1e-4) { InnerSteps = 6, Foresees = true };
 
     /// <summary>For the statistic that is reported with each snapshot of a stream.</summary>
     public static Effort WindowTest { get; } = new(LanczosSteps: 20, Passes: 30, Tolerance: 2e-6) { InnerSteps = 10 };

@@ -14,6 +14,7 @@ internal static class WarmStarts
     public static void Run()
     {
         Compare(nodes: 200, windows: 200);
+        Compare(nodes: 1_000, windows: 40);
         Compare(nodes: 10_000, windows: 8);
     }
 
