@@ -13,15 +13,12 @@ namespace MultiRdpg.Benchmarks;
 
 internal static class Program
 {
-    private static readonly Option<DirectoryInfo> Data = new(
-        "--data")
-    { Description = "The folder of the public data sets; see docs/development.md." };
-    private static readonly Option<FileInfo> Reference = new(
-        "--reference")
-    { Description = "A dense NumPy implementation to compare with." };
-    private static readonly Option<int> Seed = new(
-        "--seed")
-    { Description = "Fixes the simulated streams and the random orders." };
+    private static readonly Option<DirectoryInfo> Data =
+        new("--data") { Description = "The folder of the public data sets; see docs/development.md." };
+    private static readonly Option<FileInfo> Reference =
+        new("--reference") { Description = "A dense NumPy implementation to compare with." };
+    private static readonly Option<int> Seed =
+        new("--seed") { Description = "Fixes the simulated streams and the random orders." };
 
     public static int Main(string[] args)
     {

@@ -83,15 +83,25 @@ internal sealed class SparseEngine(
     private IEnumerable<double[]> Hints(double[][] start)
     {
         var newest = graphs.TakeLast(WarmStart.NewestGraphs).ToArray();
-        var novel = MeanSpectrum.Leading(newest, nodeCount, start.Length + Novelties, rounds: 8, cancellationToken).Vectors
-            .Where(direction => start.Sum(column => Math.Pow(Dense.Dot(column, direction), 2)) < 0.5);
+        var last = new PositivePart(graphs[^1], effort.LanczosSteps);
+        var hints = new double[2][][];
+        Cores.For(2, last.Work > Cores.WorkWorthThreads, i => hints[i] = i == 0 ? Novel() : Pulls(), cancellationToken);
+        return [.. hints[0], .. hints[1]];
 
-        using var last = new Subspace(
-            [new PositivePart(graphs[^1], effort.LanczosSteps)], nodeCount, start.Length, false, cancellationToken);
-        last.Grow(Panel.From(start, nodeCount));
-        var pulls = Panel.Release(last.Images([.. start.Select((_, j) => Axis(last, j))], [Array.ConvertAll(start, _ => 1.0)]));
-        return [.. novel.Take(Novelties),
-            .. pulls.Zip(start).OrderByDescending(pair => Dense.Dot(pair.First, pair.Second)).Select(pair => pair.First)];
+        double[][] Novel() =>
+        [
+            .. MeanSpectrum.Leading(newest, nodeCount, start.Length + Novelties, rounds: 8, cancellationToken).Vectors
+                .Where(direction => start.Sum(column => Math.Pow(Dense.Dot(column, direction), 2)) < 0.5).Take(Novelties),
+        ];
+
+        double[][] Pulls()
+        {
+            using var space = new Subspace([last], nodeCount, start.Length, parallel: false, cancellationToken);
+            space.Grow(Panel.From(start, nodeCount));
+            var images = space.Images([.. start.Select((_, j) => Axis(space, j))], [Array.ConvertAll(start, _ => 1.0)]);
+            return [.. Panel.Release(images).Zip(start).OrderByDescending(pair => Dense.Dot(pair.First, pair.Second))
+                .Select(pair => pair.First)];
+        }
     }
 
     private Subspace NewSpace(int capacity, bool parallel) =>

@@ -6,6 +6,9 @@ namespace MultiRdpg.Spectra;
 /// </summary>
 internal readonly struct Cores : IDisposable
 {
+    /// <summary>Fewer additions than this are done sooner than another thread wakes.</summary>
+    public const long WorkWorthThreads = 4_000_000;
+
     private static int _taken;
 
     /// <summary>The caller's own core, and those that nobody has taken.</summary>
@@ -17,6 +20,22 @@ internal readonly struct Cores : IDisposable
     {
         Interlocked.Increment(ref _taken);
         return default;
+    }
+
+    /// <summary>Runs the action for 0 to count − 1: on the free cores, or in order on this one.</summary>
+    public static void For(int count, bool parallel, Action<int> action, CancellationToken cancellationToken = default)
+    {
+        if (parallel)
+        {
+            Parallel.For(0, count, new() { MaxDegreeOfParallelism = Free, CancellationToken = cancellationToken }, action);
+            return;
+        }
+
+        for (var k = 0; k < count; k++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            action(k);
+        }
     }
 
     public void Dispose() => Interlocked.Decrement(ref _taken);

@@ -59,11 +59,19 @@ internal sealed class MeanAdjacency(IReadOnlyList<PlacedGraph> graphs, int nodeC
 
     public void Apply(ReadOnlySpan<Panel> sources, ReadOnlySpan<Panel> images)
     {
+        var worthThreads = Work > Cores.WorkWorthThreads;
         for (var p = 0; p < sources.Length; p++)
         {
-            foreach (var graph in graphs)
+            // A few products are made at once, and added in the graphs' order.
+            var source = sources[p];
+            foreach (var batch in graphs.Chunk(2 * Environment.ProcessorCount))
             {
-                SparseProduct.AddTo(images[p], graph, sources[p], 1f / graphs.Count);
+                var products = new Panel[batch.Length];
+                Cores.For(batch.Length, worthThreads, k => products[k] = SparseProduct.Of(batch[k], source, 1f / graphs.Count));
+                for (var k = 0; k < batch.Length; k++)
+                {
+                    SparseProduct.AddTo(images[p], batch[k], products[k]);
+                }
             }
         }
     }

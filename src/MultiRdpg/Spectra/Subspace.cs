@@ -9,8 +9,6 @@ namespace MultiRdpg.Spectra;
 /// </summary>
 internal sealed class Subspace : IDisposable
 {
-    private const long WorkWorthThreads = 4_000_000;
-
     private readonly IOperator[] _operators;
     private readonly int _nodeCount;
     private readonly bool _parallel;
@@ -28,7 +26,7 @@ internal sealed class Subspace : IDisposable
         _operators = operators;
         _nodeCount = nodeCount;
         _images = Array.ConvertAll(operators, _ => new List<Panel>());
-        _parallel = parallel && operators.Sum(item => item.Work) > WorkWorthThreads;
+        _parallel = parallel && operators.Sum(item => item.Work) > Cores.WorkWorthThreads;
         _cancellationToken = cancellationToken;
         Projections = new Projections(operators.Length, capacity);
     }
@@ -167,21 +165,7 @@ internal sealed class Subspace : IDisposable
         }
     }
 
-    private void ForEachOperator(Action<int> action)
-    {
-        if (_parallel)
-        {
-            var threads = new ParallelOptions { MaxDegreeOfParallelism = Cores.Free, CancellationToken = _cancellationToken };
-            Parallel.For(0, _operators.Length, threads, action);
-            return;
-        }
-
-        for (var k = 0; k < _operators.Length; k++)
-        {
-            _cancellationToken.ThrowIfCancellationRequested();
-            action(k);
-        }
-    }
+    private void ForEachOperator(Action<int> action) => Cores.For(_operators.Length, _parallel, action, _cancellationToken);
 
     /// <summary>Applies operator k to the panels from <paramref name="old"/> on, and extends its projection.</summary>
     private void Project(int k, int old)

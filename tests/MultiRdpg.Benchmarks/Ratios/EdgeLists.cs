@@ -13,8 +13,7 @@ internal static class EdgeLists
         var (small, large) = (Replay(workspace, 1_000_000), Replay(workspace, 10_000_000));
         Console.WriteLine(
             $"ten times the rows take {large.Seconds / small.Seconds:F1} times as long ({large.Seconds:F1} s against "
-            + $"{small.Seconds:F1} s), " +
-            $"and {large.PeakMiB:N0} MiB at the peak");
+            + $"{small.Seconds:F1} s), and {large.PeakMiB:N0} MiB at the peak");
     }
 
     private static Measured Replay(Workspace workspace, int rows)

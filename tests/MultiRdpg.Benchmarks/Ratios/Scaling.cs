@@ -11,8 +11,7 @@ internal static class Scaling
         var large = Measured.OfProduct("replay", file, "--json", "--permutations", 0);
         Console.WriteLine(
             $"ten times the nodes and edges cost {large.Seconds / small.Seconds:F1} times as much ({large.Seconds:F1} s against "
-            + $"{small.Seconds:F1} s), " +
-            $"and {large.PeakMiB:N0} MiB at the peak");
+            + $"{small.Seconds:F1} s), and {large.PeakMiB:N0} MiB at the peak");
 
         var defaults = Measured.OfProduct("replay", file, "--json");
         Console.WriteLine(

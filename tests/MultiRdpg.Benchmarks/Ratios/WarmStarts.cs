@@ -44,7 +44,7 @@ internal static class WarmStarts
             + $"{excesses.Count(excess => excess > 0.001)} of {windows} windows are over +0.1%");
     }
 
-    // Σ‖A₊‖² is half of Σ‖A‖² if the spectrum is symmetric. The communities' eigenvalues are positive, so this is a little low.
+    // Σ‖A₊‖² is half of Σ‖A‖² if the spectrum is symmetric. Communities make it a little more.
     private static double SquaredNorms(Window window) => window.Snapshots.Sum(snapshot => (double)snapshot.Graph.EdgeCount);
 
     private static Solution Timed(Stopwatch clock, Func<Solution> fit)

@@ -13,8 +13,7 @@ internal sealed class Workspace : IDisposable
         var path = PathOf($"{nodes}-{edges}-{length}-{streams}.jsonl");
         Measured.OfProduct(
             "simulate", "--nodes", nodes, "--degree", 2 * edges / nodes, "--skew", 0.5, "--bursts", 0.3, "--length", length,
-            "--streams", streams,
-            "--change", "none", "--output", path);
+            "--streams", streams, "--change", "none", "--output", path);
         return path;
     }
 

@@ -64,22 +64,35 @@ internal static unsafe class SparseProduct
         }
     }
 
-    /// <summary>Adds weight·A·source to the target; both have the shared nodes' rows.</summary>
+    /// <summary>weight·A·source. The source has the shared nodes' rows, and the product the graph's own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddTo(Panel target, PlacedGraph graph, Panel source, float weight)
+    public static Panel Of(PlacedGraph graph, Panel source, float weight)
     {
         var length = graph.Matrix.ZeroRow + 1;
-        using var scratch = new Scratch(2L * length * sizeof(Lanes8));
+        using var scratch = new Scratch((long)length * sizeof(Lanes8));
         var vector = (Lanes8*)scratch.Start;
-        var product = vector + length;
+        var product = new Panel(length, source.Columns);
         Gather(graph, source, source, vector);
-        Multiply(graph.Matrix, vector, Lanes8.All(weight), vector, default, product);
+        fixed (void* rows = product.Rows)
+        {
+            Multiply(graph.Matrix, vector, Lanes8.All(weight), vector, default, (Lanes8*)rows);
+        }
 
+        return product;
+    }
+
+    /// <summary>Adds a product, which is disposed, to a target with the shared nodes' rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddTo(Panel target, PlacedGraph graph, Panel product)
+    {
         var rows = graph.Rows.AsSpan(0, graph.Matrix.RowCount);
         var sums = target.Rows;
+        var terms = product.Rows;
         for (var row = 0; row < rows.Length; row++)
         {
-            sums[rows[row]] += product[row].Low;
+            sums[rows[row]] += terms[row];
         }
+
+        product.Dispose();
     }
 }

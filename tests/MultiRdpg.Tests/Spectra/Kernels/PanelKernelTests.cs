@@ -24,7 +24,7 @@ public sealed class PanelKernelTests
         using var target = new Panel(Nodes, 8);
         using var source = Panel.From(Columns[..8], Nodes)[0];
 
-        SparseProduct.AddTo(target, Placed, source, 0.5f);
+        SparseProduct.AddTo(target, Placed, SparseProduct.Of(Placed, source, 0.5f));
 
         Assert.InRange(Error(target, 0.5 * Pair.Dense(Pairs, Nodes) * Of(source)), 0, 1e-6);
     }
