@@ -94,6 +94,12 @@ public sealed record DetectorOptions
         }
     }
 
+    /// <summary>The shortest window that holds two cycles, and a dozen snapshots beyond the first.</summary>
+    internal int WindowForCycle => Period + Math.Max(Period, 12);
+
+    /// <summary>If not, the change test has only the edge counts, which the history keeps for longer.</summary>
+    internal bool HoldsCycle => Period == 1 || Window >= WindowForCycle;
+
     /// <summary>The fewest shuffles whose smallest p-value is within <see cref="Level"/>.</summary>
     internal int PermutationsForLevel => (int)Math.Min(1_000_000, Math.Ceiling((1 / Level) - 1 - 1e-9));
 }

@@ -59,7 +59,7 @@ internal static class DemoCommand
             Console.Error.WriteLine($"Kafka: {broker.Address} (librdkafka's mock cluster, inside this process; nothing is kept)");
             Console.Error.WriteLine($"Pages: {host.Url}");
             Console.Error.WriteLine($"Publishing {PlainText.Escape(path ?? DemoNetwork.Description)}.");
-            Console.Error.WriteLine("These are the worker's results, as read back from Kafka:");
+            Console.Error.WriteLine("These are the worker's results, read back from Kafka. By default only \"change p\" alerts.");
             return await new DemoShow(host, detector.Compute.Read(parsed).Json, serving).RunAsync(snapshots, network, token);
         });
         return command;

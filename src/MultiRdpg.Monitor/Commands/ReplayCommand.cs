@@ -3,6 +3,7 @@ using System.Text;
 using MultiRdpg.Monitor.Pages;
 using MultiRdpg.Monitor.Pages.Networks;
 using MultiRdpg.Monitor.Replay;
+using MultiRdpg.Monitor.Settings;
 using MultiRdpg.Monitor.Terminal;
 using MultiRdpg.Streaming;
 
@@ -56,7 +57,7 @@ internal static class ReplayCommand
     private static void Run(ReplayInput input, DetectorOptions options, bool json, Report? report, CancellationToken token)
     {
         using var output = new ReplayOutput(json, outliveReader: report is not null);
-        var cycles = options.Period == 1 ? new CycleNotes() : null;
+        var cycles = options.Period == 1 ? new CycleNotes(options) : null;
         var replay = new ParallelReplay<(Result, NetworkPicture?)>(
             () => new ReplayedStream(options, withPictures: report is not null).Observe, Environment.ProcessorCount);
         using (var bar = new ProgressBar("Replaying"))
@@ -81,6 +82,11 @@ internal static class ReplayCommand
         foreach (var line in cycles?.Lines() ?? [])
         {
             Console.Error.WriteLine(line);
+        }
+
+        if (CycleAdvice.Shortfall(options) is { } shortfall)
+        {
+            Console.Error.WriteLine($"hint: {shortfall}");
         }
     }
 }

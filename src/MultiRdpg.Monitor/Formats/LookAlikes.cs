@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using MultiRdpg.Monitor.Formats.Times;
 
 namespace MultiRdpg.Monitor.Formats;
@@ -6,7 +7,7 @@ namespace MultiRdpg.Monitor.Formats;
 /// <summary>
 /// Names are kept as written, so a slip of the hand or of a spreadsheet makes a new one. This points to the first.
 /// </summary>
-internal static class LookAlikes
+internal static partial class LookAlikes
 {
     // Enough to catch a habit of the whole file, at a cost that does not grow with it.
     private const int Examined = 20_000;
@@ -16,11 +17,16 @@ internal static class LookAlikes
     /// <param name="file">Their file.</param>
     public static void Note(IReadOnlyCollection<string> names, string things, InputFile file)
     {
+        if (names.TakeLast(Examined).FirstOrDefault(name => AddressList().IsMatch(name)) is { } list)
+        {
+            file.Note($"{Excerpt.Of(list)} lists several addresses, but is taken as one name; write a row for each recipient");
+        }
+
         var seen = new Dictionary<string, string>();
         var words = new List<string>();
         foreach (var name in names.Take(Examined))
         {
-            var plain = Plain(name);
+            var plain = Plain(NamedAddress().Match(name) is { Success: true } match ? match.Groups[1].Value : name);
             var number = plain.AsSpan().ContainsAnyInRange('0', '9') ? TimeUnit.Number(plain) : null;
             var key = number?.ToString("G29", CultureInfo.InvariantCulture) ?? plain;
             if (!seen.TryAdd(key, name))
@@ -40,6 +46,13 @@ internal static class LookAlikes
             file.Note($"the {things} are numbers, but for {string.Join(" and ", words.Select(word => Excerpt.Of(word)))}");
         }
     }
+
+    [GeneratedRegex("^[^@]+@[^@;,]+[;,][^@]+@")]
+    private static partial Regex AddressList();
+
+    // Ann Lee <ann@example.org>
+    [GeneratedRegex("^[^<]*<([^<>@]+@[^<>]+)>$")]
+    private static partial Regex NamedAddress();
 
     private static string Plain(string name) => string.Create(name.Length, name, static (plain, written) =>
     {

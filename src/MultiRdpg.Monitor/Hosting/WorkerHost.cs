@@ -60,6 +60,11 @@ internal sealed class WorkerHost : IAsyncDisposable
         var (url, shown) = (Url, Context.Settings.ToJson(indented: false));
         Context.Log.Serving(url);
         Context.Log.Settings(shown);
+        if (CycleAdvice.Shortfall(Context.Settings.Detector) is { } shortfall)
+        {
+            Context.Log.DoubtfulSettings(shortfall);
+        }
+
         _listening.SetResult();
     }
 

@@ -1,3 +1,4 @@
+using MultiRdpg.Monitor.Settings;
 using MultiRdpg.Monitor.Terminal;
 using MultiRdpg.Streaming;
 using MultiRdpg.Streaming.Changes;
@@ -5,7 +6,7 @@ using MultiRdpg.Streaming.Changes;
 namespace MultiRdpg.Monitor.Replay;
 
 /// <summary>Suggests a period, at the end of a replay, for the streams that have a clear cycle.</summary>
-internal sealed class CycleNotes
+internal sealed class CycleNotes(DetectorOptions options)
 {
     private const int MostNotes = 5;
 
@@ -29,7 +30,7 @@ internal sealed class CycleNotes
         .OrderByDescending(streams => streams.Count())
         .Take(MostNotes)
         .Select(streams => $"hint: the traffic of {Names([.. streams])} repeats every {streams.Key} snapshots; "
-            + $"pass --period {streams.Key}, so that the cycle neither raises alerts nor hides changes.");
+            + $"pass {CycleAdvice.Flags(streams.Key!.Value, options)}, {CycleAdvice.Gain(streams.Key.Value)}");
 
     private static string Names(string[] streams) =>
         $"\"{PlainText.Escape(streams[0])}\""

@@ -94,7 +94,7 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
         {
             var nodes = alert.TopNodes.Take(NodesShown)
                 .Select(node => $"{Name(node.Id)} ({node.Before:0.0} -> {node.After:0.0})");
-            output.WriteLine($"{mark} Nodes and their mean degrees: {string.Join(", ", nodes)}");
+            output.WriteLine($"{mark} Most changed in degree or partners, with mean degrees: {string.Join(", ", nodes)}");
         }
     }
 

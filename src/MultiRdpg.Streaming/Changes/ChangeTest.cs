@@ -48,9 +48,7 @@ internal sealed class ChangeTest
     /// <summary>The part of the fit that the test trusts.</summary>
     public Solution Signal { get; }
 
-    // A window too short for two cycles, or for a dozen rows beyond the first, leaves only the edge counts, which the history
-    // keeps for longer.
-    private bool HoldsCycle => _options.Period == 1 || _options.Window >= _options.Period + Math.Max(_options.Period, 12);
+    private bool HoldsCycle => _options.HoldsCycle;
 
     /// <summary>Null while the stream is warming up.</summary>
     public Evidence? Run(SeededRandom random, CancellationToken cancellationToken)

@@ -4,10 +4,10 @@ using MultiRdpg.Monitor.Terminal;
 
 namespace MultiRdpg.Monitor.Formats.Cutting;
 
-/// <summary>Suggests <c>--every</c>: the longest usual interval that gives the detector a few windows to look at.</summary>
+/// <summary>Suggests <c>--every</c>: the longest usual interval that gives the detector two windows to look at.</summary>
 internal static class IntervalAdvice
 {
-    private const int EnoughSnapshots = 100;
+    private const int EnoughSnapshots = 64;
 
     private static readonly string[] Usual = ["1y", "1mo", "7d", "1d", "6h", "1h", "15m", "5m", "1m", "10s", "1s"];
 

@@ -120,9 +120,12 @@ internal static class RolesByName
             || free.Take(missing).All(column => ColumnNames.IsNode(column.Name));
         if (!isSure && draft is { Source: { } source, Target: { } target } && !source.Distinct.Overlaps(target.Distinct))
         {
+            Column[] candidates = [.. free.Take(100).Union([source, target])];
+            var likeliest = Pairs(candidates, candidates, (_, _) => true).Where(pair => pair.Source.Index < pair.Target.Index)
+                .MaxBy(pair => pair.Source.Distinct.Count(pair.Target.Distinct.Contains));
             throw draft.Doubt(
                 $"the header does not say which columns are the ends, and columns {source} and {target} have no id in common",
-                Option(source, target));
+                Option(likeliest.Source, likeliest.Target));
         }
     }
 

@@ -1,5 +1,6 @@
 using MultiRdpg.Monitor.Pages.Drawing;
 using MultiRdpg.Monitor.Pages.History;
+using MultiRdpg.Monitor.Settings;
 using MultiRdpg.Monitor.Terminal;
 using MultiRdpg.Streaming;
 using MultiRdpg.Streaming.Changes;
@@ -51,8 +52,8 @@ internal static class StreamSection
     {
         if (options.Period == 1 && CycleHint.Find(moments.Select(moment => moment.Edges)) is { } cycle)
         {
-            page.Add($"""<p class="hint">Traffic repeats every {cycle} snapshots. Set <code>--period {cycle}</code>, """);
-            page.Add($"so that the cycle neither raises alerts nor hides changes.</p>");
+            page.Add($"""<p class="hint">Traffic repeats every {cycle} snapshots. """);
+            page.Add($"Set <code>{CycleAdvice.Flags(cycle, options)}</code>, {CycleAdvice.Gain(cycle)}</p>");
         }
 
         if (moments.All(moment => moment.Warming))

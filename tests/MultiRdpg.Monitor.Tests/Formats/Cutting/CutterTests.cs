@@ -60,7 +60,8 @@ public class CutterTests
     }
 
     [Theory]
-    [InlineData(10, 3000, "--every 1m (500 snapshots)")]
+    [InlineData(10, 3000, "--every 5m (100 snapshots)")]
+    [InlineData(1800, 4320, "--every 1d (90 snapshots)")]
     [InlineData(3600, 5000, "--every 1d (209 snapshots)")]
     [InlineData(86_400, 30, "--every 1d (30 snapshots)")]
     public void Read_WithoutEvery_SuggestsOneFromTheData(int step, int rows, string advice)

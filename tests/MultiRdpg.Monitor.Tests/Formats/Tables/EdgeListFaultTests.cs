@@ -12,7 +12,7 @@ public class EdgeListFaultTests
     [InlineData(
         "a b 5 2\nb c 1 7\nc a 3 1\n", "column 3 or column 4 could be the time; say which, as in --columns weight=3,time=4")]
     [InlineData("kind,wer,wen,time\nx,a,b,@4\ny,b,c,@6\n",
-        "columns 1 \"kind\" and 2 \"wer\" have no id in common; say which, as in --columns source=")]
+        "columns 1 \"kind\" and 2 \"wer\" have no id in common; say which, as in --columns source=2,target=3")]
     [InlineData("a b $4 1\nb c $6 0\n",
         ":2: column 4 is zero, which means no edge if it is a weight; pass --columns source=1,target=2,time=3,weight=4")]
     [InlineData("from,to,n\na,b,1\n",
