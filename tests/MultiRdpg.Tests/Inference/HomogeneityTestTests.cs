@@ -11,7 +11,9 @@ public sealed class HomogeneityTestTests
     [InlineData(150, 3, 2, 0.2)]
     [InlineData(240, 4, 3, 0.0)]
     [InlineData(300, 5, 2, 0.1)]
+    [InlineData(400, 3, 2, 0.1)]
     [InlineData(700, 2, 2, 0.3)]
+    [InlineData(700, 5, 3, 0.05)]
     public void Run_SparseOnBlockModels_IsWithinOnePercentOfExact(int nodes, int count, int blocks, double step)
     {
         var graphs = Samples.Blocks(nodes, count, blocks, step, seed: nodes + count);
