@@ -2,6 +2,7 @@ using System.Buffers;
 using MathNet.Numerics.LinearAlgebra;
 using MultiRdpg.Baselines;
 using MultiRdpg.Graphs;
+using MultiRdpg.Spectra;
 using MultiRdpg.Spectra.Kernels;
 
 namespace MultiRdpg.Fitting;
@@ -71,12 +72,7 @@ internal sealed class LogisticLoss(GraphSet graphs, CancellationToken cancellati
         var n = graphs.NodeCount;
         var (normalisers, degrees) = (new double[n], new double[n]);
         var products = Array.ConvertAll(columns, _ => new double[n]);
-        var threads = new ParallelOptions
-        {
-            CancellationToken = cancellation,
-            MaxDegreeOfParallelism = n < 300 ? 1 : Environment.ProcessorCount,
-        };
-        Parallel.For(0, n, threads, i =>
+        Cores.For(n, parallel: n >= 300, i =>
         {
             var buffer = ArrayPool<double>.Shared.Rent(n);
             var row = buffer.AsSpan(0, n);
@@ -96,7 +92,7 @@ internal sealed class LogisticLoss(GraphSet graphs, CancellationToken cancellati
             }
 
             ArrayPool<double>.Shared.Return(buffer);
-        });
+        }, cancellation);
         return (normalisers.Sum() / 2, degrees.Sum() / 2, products);
     }
 }

@@ -20,7 +20,7 @@ internal sealed record PermutationLoop(int Trials, long Seed)
     public CancellationToken CancellationToken { get; init; }
 
     /// <param name="newTrial">
-    /// Called once for each thread. Its function says whether a trial reached the observed statistic.
+    /// Called when a thread finds no idle function. That function says whether a trial reached the observed statistic.
     /// </param>
     /// <returns>(1 + b)/(1 + B), and B, the trials that were made.</returns>
     public (double PValue, int Trials) Run(Func<Func<SeededRandom, bool>> newTrial)
