@@ -12,6 +12,9 @@ internal static class NodeShifts
 {
     private const int Listed = 10;
 
+    // People read these degrees, and 0.8 should not come as 0.7999999999999998.
+    private const int Decimals = 4;
+
     /// <param name="window">The snapshots.</param>
     /// <param name="split">Which are before the onset, and which since.</param>
     /// <param name="columns">U: where each node stands in the model.</param>
@@ -34,7 +37,8 @@ internal static class NodeShifts
             .Select(node => (Node: node, Score: scores.Select((measure, j) => measure[node] * weights[j]).Sum() / weights.Sum()))
             .Where(entry => entry.Score > 1e-9)
             .OrderByDescending(entry => entry.Score).Take(Listed)
-            .Select(entry => new NodeChange(window.Ids[entry.Node], before[entry.Node], after[entry.Node]))];
+            .Select(entry => new NodeChange(
+                window.Ids[entry.Node], Math.Round(before[entry.Node], Decimals), Math.Round(after[entry.Node], Decimals)))];
     }
 
     /// <summary>

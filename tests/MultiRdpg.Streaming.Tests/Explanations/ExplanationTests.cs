@@ -38,6 +38,7 @@ public sealed class ExplanationTests
         var named = Streams.OneAlert(stream.Graphs(), onset: 36, within: 6).TopNodes.Take(changed.Count).ToArray();
 
         Assert.InRange(named.Count(node => changed.Contains(node.Id)), 0.85 * named.Length, 10);
+        Assert.All(named.SelectMany(node => new[] { node.Before, node.After }), mean => Assert.Equal(Math.Round(mean, 4), mean));
     }
 
     [Fact]
