@@ -26,6 +26,12 @@ internal static class Examples
 
         public override int Invoke(ParseResult parseResult)
         {
+            // The list of commands would show every argument as required; each command's own help tells them apart.
+            foreach (var argument in parseResult.CommandResult.Command.Subcommands.SelectMany(command => command.Arguments))
+            {
+                argument.Hidden = true;
+            }
+
             var exitCode = new HelpAction().Invoke(parseResult);
             if (ByCommand.TryGetValue(parseResult.CommandResult.Command, out var examples))
             {

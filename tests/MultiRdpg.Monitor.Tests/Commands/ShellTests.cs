@@ -12,6 +12,7 @@ public partial class ShellTests
             .Select(line => line.Groups[1].Value)];
 
         Assert.Contains("replay", commands);
+        Assert.DoesNotContain("<FILE>", list.Output);
         await Parallel.ForEachAsync(commands, async (command, _) => await CheckAsync(command));
     }
 
