@@ -27,6 +27,10 @@ internal sealed class InputFlags
 
     private readonly Option<string> _separator =
         Flag("--separator", "CHAR", "What separates columns: one character, tab or space.");
+
+    private readonly Option<string> _split = Flag(
+        "--split", "CHAR", "What separates several ids in one cell, such as a mail's recipients. Each gets an edge.");
+
     private readonly Option<string> _header = Flag("--header", "yes|no", "Whether the first row names the columns.");
     private readonly Option<string> _encoding = Flag("--encoding", "NAME", "The file's code page, such as windows-1251.");
     private readonly Option<bool> _skipBadRows =
@@ -39,7 +43,8 @@ internal sealed class InputFlags
     /// <param name="withStream">False for a command that has no use for a stream's name.</param>
     public void AddTo(Command command, bool withStream = true)
     {
-        Option[] options = [_every, _from, _to, _columns, _dateFormat, _separator, _header, _encoding, _skipBadRows, _stream];
+        Option[] options =
+            [_every, _from, _to, _columns, _dateFormat, _separator, _split, _header, _encoding, _skipBadRows, _stream];
         foreach (var option in options.Where(option => withStream || option != _stream))
         {
             command.Options.Add(option);
@@ -57,7 +62,8 @@ internal sealed class InputFlags
             To = Value(_to, text => Time(_to, text)),
             Columns = Value(_columns, ColumnChoice.Parse),
             DateFormat = Value(_dateFormat, DateFormat.Parse),
-            Separator = Value(_separator, Separator),
+            Separator = Value(_separator, text => Character(_separator, text)),
+            Split = Value(_split, text => Character(_split, text)),
             HasHeader = Value(_header, YesOrNo),
             Encoding = Value(_encoding, CodePage),
             SkipBadRows = parsed.GetValue(_skipBadRows),
@@ -88,14 +94,14 @@ internal sealed class InputFlags
             $"{option.Name}: {Excerpt.Of(text)} is not one certain time; "
             + "write it as 2001-12-03, 2001-12-03T14:30:00Z or a Unix time.");
 
-    private static char? Separator(string text) => text switch
+    private static char? Character(Option option, string text) => text switch
     {
         "tab" or "\\t" => '\t',
         "space" => ' ',
         "comma" => ',',
         "semicolon" => ';',
         [not ('"' or '\r' or '\n') and var one] => one,
-        _ => throw new UsageException($"--separator: cannot use {Excerpt.Of(text)}; give one character, tab or space."),
+        _ => throw new UsageException($"{option.Name}: cannot use {Excerpt.Of(text)}; give one character, tab or space."),
     };
 
     private static bool? YesOrNo(string text) => text.ToLowerInvariant() switch

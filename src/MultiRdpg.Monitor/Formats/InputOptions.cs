@@ -23,6 +23,9 @@ internal sealed record InputOptions
     /// <summary>A space stands for runs of spaces and tabs.</summary>
     public char? Separator { get; init; }
 
+    /// <summary>What separates several ids in one end of an edge list's row, as in a mail's recipients.</summary>
+    public char? Split { get; init; }
+
     public bool? HasHeader { get; init; }
 
     public Encoding? Encoding { get; init; }

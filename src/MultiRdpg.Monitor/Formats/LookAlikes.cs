@@ -17,9 +17,10 @@ internal static partial class LookAlikes
     /// <param name="file">Their file.</param>
     public static void Note(IReadOnlyCollection<string> names, string things, InputFile file)
     {
-        if (names.TakeLast(Examined).FirstOrDefault(name => AddressList().IsMatch(name)) is { } list)
+        if (names.TakeLast(Examined).FirstOrDefault(name => ListMark(name) is not null) is { } list)
         {
-            file.Note($"{Excerpt.Of(list)} lists several addresses, but is taken as one name; write a row for each recipient");
+            file.Note($"{Excerpt.Of(list)} lists several addresses, but is taken as one name; "
+                + (file.Kind == FileKind.Table ? $"pass --split \"{ListMark(list)}\" to give" : "give") + " each its own edge");
         }
 
         var seen = new Dictionary<string, string>();
@@ -47,7 +48,11 @@ internal static partial class LookAlikes
         }
     }
 
-    [GeneratedRegex("^[^@]+@[^@;,]+[;,][^@]+@")]
+    /// <summary>What separates the e-mail addresses in a name that lists several, else null.</summary>
+    public static string? ListMark(string name) =>
+        AddressList().Match(name) is { Success: true } match ? match.Groups[1].Value : null;
+
+    [GeneratedRegex("^[^@]+@[^@;,]+([;,])[^@]+@")]
     private static partial Regex AddressList();
 
     // Ann Lee <ann@example.org>

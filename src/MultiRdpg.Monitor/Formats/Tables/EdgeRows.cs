@@ -18,8 +18,12 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
         || (times?.Form.IsCounter == false
             && roles.Time[0].Index > Math.Max(roles.Weight?.Index ?? 0, Math.Max(roles.Source.Index, roles.Target.Index)));
 
+    private readonly char? _split = file.Options.Split;
+
     private (long Count, long FirstLine) _rowLikeComments;
     private long _weightless;
+    private long _lastLine = -1;
+    private long _edgeRows;
 
     public EdgeLog Log { get; } = new(file);
 
@@ -28,7 +32,6 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
 
     public void Read()
     {
-        var lastLine = -1L;
         while (_row.NextFrom(table.FirstLine))
         {
             if (!IsData())
@@ -44,8 +47,7 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
             }
             else if (isEdge)
             {
-                AddEdge(jumped: _row.Line != lastLine + 1);
-                lastLine = _row.Line;
+                AddEdges();
             }
             else
             {
@@ -61,6 +63,11 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
         if (_weightless > 0)
         {
             file.Note($"left out {Readable.Count(_weightless, "row")} with a weight of zero");
+        }
+
+        if (_split is not null)
+        {
+            file.Note($"--split turned {Readable.Count(_edgeRows, "row")} into {Log.Count:N0}");
         }
 
         if (_rowLikeComments is ( > 0 and var count, var line))
@@ -116,9 +123,10 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
                 : $"put a value that holds {SeparatorChoice.Name(table.Sample.Separator)} in quotes");
         }
 
-        if (Math.Max(source.Length, target.Length) > file.Limits.Snapshot.MaxIdLength)
+        if (Math.Max(source.Length, target.Length) > file.Limits.Snapshot.MaxIdLength
+            && Ids(source).Concat(Ids(target)).FirstOrDefault(id => id.Length > file.Limits.Snapshot.MaxIdLength) is { } longest)
         {
-            return Log.TooLong(source.Length > target.Length ? source : target);
+            return Log.TooLong(longest) + (LookAlikes.ListMark(longest) is { } mark ? $", pass --split \"{mark}\"" : "");
         }
 
         if (_numericIds && source is "Total" or "TOTAL" or "total" or "Grand Total" or "Sum")
@@ -134,21 +142,52 @@ internal sealed partial class EdgeRows(Table table, Roles roles, TimeColumn? tim
     // NA is a country among words, and a gap among numbers.
     private bool IsNoId(ReadOnlySpan<char> cell) =>
         cell is not [>= '0' and <= '9', ..]
-            && (cell.IsEmpty || Weight.IsSpreadsheetError(cell) || (_numericIds && Weight.IsMissing(cell)));
+            && ((_split is null ? cell.IsEmpty : Ids(cell).Length == 0)
+                || Weight.IsSpreadsheetError(cell) || (_numericIds && Weight.IsMissing(cell)));
 
     private string? AddTime() => roles.Time is [var only]
         ? times?.Add(_row[only.Index], _row.Line)
         : times?.Add(string.Join(' ', roles.Time.Select(column => _row[column.Index].ToString())).Trim(), _row.Line);
 
-    private void AddEdge(bool jumped)
+    private string[] Ids(ReadOnlySpan<char> cell) => _split is { } mark
+        ? cell.ToString().Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        : [cell.ToString()];
+
+    private void AddEdges()
     {
-        if (jumped)
+        _edgeRows++;
+        if (_split is null)
+        {
+            AddEdge(_row[roles.Source.Index], _row[roles.Target.Index]);
+            return;
+        }
+
+        var targets = Ids(_row[roles.Target.Index]);
+        foreach (var source in Ids(_row[roles.Source.Index]))
+        {
+            file.ThrowIfCancelled();
+            foreach (var target in targets)
+            {
+                // Each edge has its own time, and the first has it already.
+                if (_row.Line == _lastLine)
+                {
+                    AddTime();
+                }
+
+                AddEdge(source, target);
+            }
+        }
+    }
+
+    private void AddEdge(ReadOnlySpan<char> source, ReadOnlySpan<char> target)
+    {
+        if (_row.Line != _lastLine + 1)
         {
             Jumps.Add((Log.Count, _row.Line));
         }
 
-        var target = _row[roles.Target.Index];
-        Log.AddEdge(_row[roles.Source.Index], _twoSided ? $"r{target}" : target, _row.Line);
+        _lastLine = _row.Line;
+        Log.AddEdge(source, _twoSided ? $"r{target}" : target, _row.Line);
     }
 
     private void DropWeightless() => _weightless += !roles.WeightIsDoubtful ? 1 : throw file.Fault(

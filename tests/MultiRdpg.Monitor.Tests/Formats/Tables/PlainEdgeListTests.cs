@@ -53,7 +53,7 @@ public class PlainEdgeListTests
     [InlineData("source,target\n1,2\n#2,3\n3,1\n", "took 1 line with the shape of a row for comments, the first on line 3")]
     [InlineData("source,target\n1,2.0\n3,1.0\n", "\"1\" and \"1.0\" are two nodes")]
     [InlineData("from,to\nAnn Lee <ann@x.org>,bo@x.org\nbo@x.org,ann@x.org\n", "<ann@x.org>\" are two nodes")]
-    [InlineData("from,to\nann@x.org,bo@x.org\nbo@x.org,ann@x.org; cy@x.org\n", "cy@x.org\" lists several addresses")]
+    [InlineData("from,to\nann@x.org,bo@x.org\nbo@x.org,ann@x.org; cy@x.org\n", "is taken as one name; pass --split \";\"")]
     [InlineData("source,target\nAnn Lee,bo\nbo,ann\u00A0lee\n", "are two nodes")]
     [InlineData("source,target\n1,2\n3,4\n5,6\nl,2\n", "the nodes are numbers, but for \"l\"")]
     [InlineData("Our links\nsource,target\n1,2\n", "skipped 1 line above the table, from \"Our links\"")]
