@@ -51,7 +51,7 @@ public sealed class Detector
         var fit = _state.Model.Refit(window, dimension, _options.Exact, cancellationToken);
 
         var homogeneity = WindowHomogeneity.Run(window, dimension, _options, random.NextSeed(), cancellationToken);
-        var changeTest = new ChangeTest(window, history, fit, _options);
+        var changeTest = new ChangeTest(window, history, _state.Wander, fit, _options);
         var change = changeTest.Run(random, cancellationToken);
         var raised = HomogeneityAlarm.IsRaised(_state.Raised, homogeneity, window.Count, _options);
         var tested = _options.AlertOn == AlertOn.Change ? change is not null : homogeneity is not null;
@@ -62,12 +62,17 @@ public sealed class Detector
             _ => null,
         };
 
-        var next = new StreamState(sequence + 1, window, history, RollingModel.Of(window, fit), auto, _state.LastAlert, raised);
+        var next = new StreamState(
+            sequence + 1, window, history, _state.Wander, RollingModel.Of(window, fit), auto, _state.LastAlert, raised);
         Alert? alert = null;
         if (found is not null && (raised || sequence - found.Run >= next.LastAlert))
         {
             alert = Explanation.Of(window, history, changeTest.Signal, found, sequence, _options.Period);
-            next = next.Restarted(Math.Min(found.Run, KeptAfterAlert)) with { LastAlert = sequence };
+            next = next.Restarted(Math.Min(found.Run, KeptAfterAlert)) with
+            {
+                LastAlert = sequence,
+                Wander = changeTest.WanderBefore(found.Run),
+            };
         }
         else if (found is not null)
         {

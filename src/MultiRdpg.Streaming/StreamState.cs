@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MultiRdpg.Streaming.Changes;
 using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming;
@@ -7,18 +8,20 @@ namespace MultiRdpg.Streaming;
 /// <param name="Next">The sequence number of the next snapshot.</param>
 /// <param name="Window">The last snapshots since the last onset.</param>
 /// <param name="History">A few numbers for many more of them.</param>
+/// <param name="Wander">How the volume strayed before that onset.</param>
 /// <param name="Model">U, on the window's nodes.</param>
 /// <param name="Dimension">The d that the spectrum asks for.</param>
 /// <param name="LastAlert">The sequence number of the last alert, or -1.</param>
 /// <param name="Raised">Whether the homogeneity test has alerted, and not passed since.</param>
 internal sealed record StreamState(
-    long Next, Window Window, History History, RollingModel Model, AutoDimension Dimension, long LastAlert, bool Raised)
+    long Next, Window Window, History History, Wander Wander, RollingModel Model, AutoDimension Dimension, long LastAlert,
+    bool Raised)
 {
     // The layout is little-endian, in the order of Save. Any change to it needs a new version, and a reader for the old.
     private const byte Version = 1;
 
     public static StreamState Empty { get; } = new(
-        0, Window.Empty, History.Empty, RollingModel.Empty, AutoDimension.Initial, -1, false);
+        0, Window.Empty, History.Empty, default, RollingModel.Empty, AutoDimension.Initial, -1, false);
 
     /// <exception cref="InvalidDataException">The state is damaged, or comes from a later version.</exception>
     public static StreamState Restore(DetectorState state)
@@ -63,6 +66,7 @@ internal sealed record StreamState(
         writer.Write(Raised);
         Write<int>(writer, [Dimension.Value, .. Dimension.Votes]);
         Write<Turnover>(writer, [.. History.Entries]);
+        Write(writer, [Wander]);
         writer.Write((byte)Model.Columns.Length);
         foreach (var column in Model.Columns)
         {
@@ -89,13 +93,17 @@ internal sealed record StreamState(
                 .SequenceEqual(window.Snapshots.Select(snapshot => snapshot.Graph.EdgeCount)),
             "the history");
 
+        var wander = Read<Wander>(reader);
+        Require(wander is [{ IsPossible: true }], "the volume's wander");
+
         var columns = Enumerable.Range(0, reader.ReadByte())
             .Select(_ => Array.ConvertAll(Read<float>(reader), value => (double)value)).ToArray();
         Require(
             columns.Length <= DetectorOptions.LargestDimension
                 && columns.All(column => column.Length == window.NodeCount && column.All(value => Math.Abs(value) <= 1.001)),
             "the model");
-        return new(next, window, new(entries), new(window.Ids, columns), new(dimensions[0], dimensions[1..]), lastAlert, raised);
+        return new(
+            next, window, new(entries), wander[0], new(window.Ids, columns), new(dimensions[0], dimensions[1..]), lastAlert, raised);
     }
 
     private static void Write<T>(BinaryWriter writer, ReadOnlySpan<T> values)

@@ -38,13 +38,16 @@ internal sealed class SimulateFlags
         "--absence", "Noise: the chance that a node misses a snapshot. [default: 0]");
     private readonly Option<double?> _persistence = Flag.Number(
         "--persistence", "Noise: the chance that a pair stays as it was. [default: 0]");
+    private readonly Option<double?> _wander = Flag.Number(
+        "--wander", "Noise: how far all traffic strays in busy and quiet spells, 0 to 0.5; try 0.15. [default: 0]");
     private readonly Option<int?> _period = Count("--period", "Noise: a cycle this long; 7 gives quiet weekends. [default: 1]");
     private readonly Option<long> _seed = ComputeFlags.SeedOption();
 
     public static Option<int?> Count(string name, string description) => new(name) { Description = description, HelpName = "N" };
 
     public void AddTo(Command command) => Array.ForEach<Option>(
-        [_changes, _length, _nodes, _degree, _communities, _skew, _bursts, _absence, _persistence, _period, _seed], command.Add);
+        [_changes, _length, _nodes, _degree, _communities, _skew, _bursts, _absence, _persistence, _wander, _period, _seed],
+        command.Add);
 
     /// <exception cref="UsageException">One line for each mistake.</exception>
     public StreamPlan Read(ParseResult parsed)
@@ -62,6 +65,7 @@ internal sealed class SimulateFlags
             Bursts = parsed.GetValue(_bursts) ?? 0,
             Absence = parsed.GetValue(_absence) ?? 0,
             Persistence = parsed.GetValue(_persistence) ?? 0,
+            Wander = parsed.GetValue(_wander) ?? 0,
             Period = parsed.GetValue(_period) ?? Defaults.Period,
             Seed = parsed.GetValue(_seed),
             Changes = parsed.GetValue(_changes) switch

@@ -24,14 +24,15 @@ internal sealed class ChangeTest
 
     private readonly Window _window;
     private readonly History _history;
+    private readonly Wander _earlier;
     private readonly DetectorOptions _options;
     private readonly double _rho;
     private readonly double[][] _degrees;
     private readonly double[] _edges;
 
-    public ChangeTest(Window window, History history, Solution fit, DetectorOptions options)
+    public ChangeTest(Window window, History history, Wander earlier, Solution fit, DetectorOptions options)
     {
-        (_window, _history, _options) = (window, history, options);
+        (_window, _history, _earlier, _options) = (window, history, earlier, options);
         _rho = Persistence.Of(history);
         _degrees = [.. Enumerable.Range(0, window.Count).Select(window.Degrees)];
         _edges = [.. history.Entries.TakeLast(HoldsCycle ? window.Count : history.Count).Select(entry => (double)entry.Edges)];
@@ -60,16 +61,19 @@ internal sealed class ChangeTest
 
         return JumpTest.Run(_history, _window.Count - 1, _options.Period).Select(Weigh)
             .FirstOrDefault(jump => jump.Alerts(_options))
-            ?? FindShift(random, cancellationToken);
+            ?? FindShift([.. Look().Where(view => view.Rows.Traces().Second > 1e-18)], random, cancellationToken);
     }
+
+    /// <summary>How the volume strayed before the newest so many snapshots.</summary>
+    public Wander WanderBefore(int run) =>
+        _earlier.With([.. _history.Entries.SkipLast(run).Select(entry => (double)entry.Edges)], _options.Period);
 
     private static Evidence Weigh(Jump jump) =>
         new(jump.PValue / JumpShare, jump.Effect, jump.Run,
             ByVolume: Math.Abs(jump.Gained - jump.Lost) > Math.Min(jump.Gained, jump.Lost), jump);
 
-    private Evidence FindShift(SeededRandom random, CancellationToken cancellationToken)
+    private Evidence FindShift((View Kind, Gram Rows)[] views, SeededRandom random, CancellationToken cancellationToken)
     {
-        var views = Look().Where(view => view.Rows.Traces().Second > 1e-18).ToArray();
         if (views.Length == 0)
         {
             return new(1, 0, PermutationScan.ShortestRun);
@@ -84,8 +88,14 @@ internal sealed class ChangeTest
         var (p, run, clearest) = scan.Test((OrderingsPerBudget * _options.FalseAlarmEvery) - 1, random, cancellationToken);
 
         var split = Split.Of(_edges.Length, run, _options.Period);
-        var effect = HoldsCycle ? split.Effect(Signal.Lambda) : split.Effect(Array.ConvertAll(_edges, count => new[] { count }));
         var kind = views[clearest].Kind;
+        if (kind == View.Volume && split.Means(_edges) is var (before, after)
+            && WanderBefore(run).Excuses(before, after, _options.FalseAlarmEvery))
+        {
+            return FindShift(Array.FindAll(views, view => view.Kind != View.Volume), random, cancellationToken);
+        }
+
+        var effect = HoldsCycle ? split.Effect(Signal.Lambda) : split.Effect(Array.ConvertAll(_edges, count => new[] { count }));
         effect = kind == View.Activity ? Math.Max(effect, split.Effect(_degrees)) : effect;
         return new(Math.Min(1, p / ShiftShare), effect, run, ByVolume: kind == View.Volume);
     }

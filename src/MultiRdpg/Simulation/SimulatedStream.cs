@@ -10,6 +10,9 @@ internal sealed class SimulatedStream
 {
     private const double QuietLevel = 0.3;
 
+    // The share of a busy or quiet spell that is left a snapshot later.
+    private const double SpellMemory = 0.7;
+
     private readonly StreamPlan _plan;
     private readonly string[] _ids;
     private readonly (PlantedChange Change, int[] Nodes)[] _changes;
@@ -40,6 +43,8 @@ internal sealed class SimulatedStream
     {
         var network = new PlantedNetwork(_plan, RandomFor("network", 0));
         long[] pairs = [];
+        var spells = RandomFor("spells", 0);
+        var spell = spells.NextGaussian();
         for (var step = 0; step < _plan.Length; step++)
         {
             var persistence = step == 0 ? 0 : _plan.Persistence;
@@ -50,7 +55,8 @@ internal sealed class SimulatedStream
             }
 
             var random = RandomFor("snapshot", step);
-            var fresh = network.Draw(LevelAt(step), Activities(random), random);
+            spell = (SpellMemory * spell) + (Math.Sqrt(1 - (SpellMemory * SpellMemory)) * spells.NextGaussian());
+            var fresh = network.Draw(LevelAt(step) * Math.Exp(_plan.Wander * spell), Activities(random), random);
             pairs = PairSort.Distinct([.. Persist(pairs, fresh, persistence, random.NextBits())], _plan.Nodes);
             yield return _plan.Absence > 0 ? WithoutAbsentees(pairs, random) : new Graph(_ids, pairs);
         }

@@ -32,6 +32,9 @@ internal sealed record StreamPlan
     /// <summary>The chance that a pair keeps its state from the snapshot before.</summary>
     public double Persistence { get; init; }
 
+    /// <summary>The deviation of the logarithm of all traffic, which strays in spells of a few snapshots.</summary>
+    public double Wander { get; init; }
+
     /// <summary>The length of a cycle whose last two sevenths are quiet, like a weekend; 1 for none.</summary>
     public int Period { get; init; } = 1;
 
@@ -51,6 +54,7 @@ internal sealed record StreamPlan
             (nameof(Bursts), Bursts, 0, 2),
             (nameof(Absence), Absence, 0, 1),
             (nameof(Persistence), Persistence, 0, 1),
+            (nameof(Wander), Wander, 0, 0.5),
             (nameof(Period), Period, 1, 1000),
         ];
         var broken = ranges.Where(range => !(range.Value >= range.Least && range.Value <= range.Most));

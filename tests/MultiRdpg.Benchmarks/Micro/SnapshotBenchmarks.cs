@@ -50,5 +50,5 @@ public class SnapshotBenchmarks
     public object? Homogeneity() => WindowHomogeneity.Run(_window, Dimension, _options, seed: 0, default);
 
     [Benchmark]
-    public object? Change() => new ChangeTest(_window, _history, _fit!, _options).Run(new(0), default);
+    public object? Change() => new ChangeTest(_window, _history, default, _fit!, _options).Run(new(0), default);
 }

@@ -27,6 +27,7 @@ internal static class SimulatedRates
         ("weekly cycle, bursts 0.3", plan => plan with { Period = 7, Bursts = 0.3 }),
         ("persistence 0.9", plan => plan with { Persistence = 0.9 }),
         ("persistence 0.7, bursts 0.3, absence 0.1", plan => plan with { Persistence = 0.7, Bursts = 0.3, Absence = 0.1 }),
+        ("wander 0.15", plan => plan with { Wander = 0.15 }),
     ];
 
     public static void Quiet(long seed)

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using MultiRdpg.Simulation;
 
 namespace MultiRdpg.Tests.Simulation;
@@ -63,6 +64,15 @@ public class SimulatedStreamTests
             var kept = (double)graphs[step].Edges.Intersect(graphs[step - 1].Edges).Count() / graphs[step - 1].EdgeCount;
             Assert.Equal(step == 40 ? 0.07 : 0.91, kept, tolerance: 0.04);
         }
+    }
+
+    [Fact]
+    public void Graphs_Wander_StraysThatFarInSpells()
+    {
+        var volume = Array.ConvertAll(Draw(Plan with { Length = 1000, Wander = 0.2 }), graph => Math.Log(graph.EdgeCount));
+
+        Assert.Equal(0.2, volume.StandardDeviation(), tolerance: 0.03);
+        Assert.Equal(0.7, Correlation.Pearson(volume[1..], volume[..^1]), tolerance: 0.08);
     }
 
     [Fact]
