@@ -102,8 +102,8 @@ internal sealed record StreamState(
             columns.Length <= DetectorOptions.LargestDimension
                 && columns.All(column => column.Length == window.NodeCount && column.All(value => Math.Abs(value) <= 1.001)),
             "the model");
-        return new(
-            next, window, new(entries), wander[0], new(window.Ids, columns), new(dimensions[0], dimensions[1..]), lastAlert, raised);
+        return new(next, window, new(entries), wander[0], new(window.Ids, columns),
+            new(dimensions[0], dimensions[1..]), lastAlert, raised);
     }
 
     private static void Write<T>(BinaryWriter writer, ReadOnlySpan<T> values)
