@@ -3,7 +3,12 @@ namespace MultiRdpg.Formats;
 /// <summary>
 /// The value of <c>--columns</c>. A column is a number from 1 or a header name; a time may be several, joined by +.
 /// </summary>
-internal sealed record ColumnChoice(string? Time, string? Source, string? Target, string? Weight, bool IsMatrix = false)
+/// <remarks>
+/// The stream says which network a row belongs to, the end when its edge ends, and the action whether it adds or removes it.
+/// </remarks>
+internal sealed record ColumnChoice(
+    string? Time = null, string? Source = null, string? Target = null, string? Weight = null, string? Stream = null,
+    string? End = null, string? Action = null, bool IsMatrix = false)
 {
     /// <summary>Says that no column has a role, whatever the file suggests.</summary>
     public const string None = "none";
@@ -11,15 +16,6 @@ internal sealed record ColumnChoice(string? Time, string? Source, string? Target
     private static readonly string[] Roles = ["time", "source", "target", "weight", "stream", "end", "action"];
 
     private string[] _items = [];
-
-    /// <summary>The column that says which network a row belongs to.</summary>
-    public string? Stream { get; init; }
-
-    /// <summary>The time at which an edge ends.</summary>
-    public string? End { get; init; }
-
-    /// <summary>The column that says whether a row adds its edge or removes it.</summary>
-    public string? Action { get; init; }
 
     /// <summary>The columns that are given by name.</summary>
     public IEnumerable<string> Names =>
@@ -31,7 +27,7 @@ internal sealed record ColumnChoice(string? Time, string? Source, string? Target
     {
         if (text.Trim().Equals("matrix", StringComparison.OrdinalIgnoreCase))
         {
-            return new(null, null, null, null, IsMatrix: true);
+            return new(IsMatrix: true);
         }
 
         var (columns, items) = (new Dictionary<string, string>(), text.Split(',', StringSplitOptions.TrimEntries));
@@ -46,11 +42,8 @@ internal sealed record ColumnChoice(string? Time, string? Source, string? Target
             }
         }
 
-        return new(Of("time"), Of("source"), Of("target"), Of("weight"))
+        return new(Of("time"), Of("source"), Of("target"), Of("weight"), Of("stream"), Of("end"), Of("action"))
         {
-            Stream = Of("stream"),
-            End = Of("end"),
-            Action = Of("action"),
             _items = items,
         };
 

@@ -28,12 +28,8 @@ internal static partial class CsvOutput
         }
     }
 
-    private static string Cell(object? value) => value switch
-    {
-        null => "",
-        string text => Text(text),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string? Cell(object? value) =>
+        value is string text ? Text(text) : Convert.ToString(value, CultureInfo.InvariantCulture);
 
     private static string Text(string text)
     {

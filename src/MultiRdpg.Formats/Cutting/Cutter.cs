@@ -51,11 +51,11 @@ internal sealed class Cutter
             }
         }
 
-        SimilarNames.Note(list.Streams?.Names ?? [], "streams", file);
+        SimilarNames.Note(list.StreamNames, "streams", file);
         var outside = times.Count - _rows.Length - list.Ends.AsSpan().Count(EdgeList.NoEdge);
         file.Note(
             $"{Readable.Count(_rows.Length, "row")}, {Readable.Count(present.AsSpan().Count(true), "node")}, "
-            + (list.Streams is { Names.Count: var streams } ? $"{Readable.Count(streams, "stream")} with up to " : "")
+            + (list.StreamNames.Count is > 0 and var streams ? $"{Readable.Count(streams, "stream")} with up to " : "")
             + $"{Readable.Count(_timeline.Count, "snapshot")} of {file.Options.Every} from {TimeRange.Show(_timeline.StartOf(0))}"
             + (empty > 0 ? $", {empty:N0} of them empty" : "")
             + (outside > 0 ? $"; left out {Readable.Count(outside, "row")} {list.Range.Outside}" : "")

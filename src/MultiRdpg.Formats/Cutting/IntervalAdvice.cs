@@ -9,7 +9,8 @@ internal static class IntervalAdvice
 {
     private const int EnoughSnapshots = 64;
 
-    private static readonly string[] Usual = ["1y", "1mo", "7d", "1d", "6h", "1h", "15m", "5m", "1m", "10s", "1s"];
+    private static readonly Interval[] Usual =
+        Array.ConvertAll(["1y", "1mo", "7d", "1d", "6h", "1h", "15m", "5m", "1m", "10s", "1s"], Interval.Parse);
 
     public static string For(EdgeList list)
     {
@@ -21,21 +22,11 @@ internal static class IntervalAdvice
         var span = sample[^(1 + (sample.Length / 100))] - sample[sample.Length / 100];
         var resolution = sample.Zip(sample.Skip(1), (one, next) => next - one).Where(gap => gap > 0)
             .DefaultIfEmpty(TimeSpan.TicksPerDay).Min();
-        var intervals = Array.ConvertAll(Usual, Interval.Parse);
-        var chosen = intervals[0];
-        foreach (var shorter in intervals.Skip(1))
-        {
-            // Shorter than the times' own steps, or than a few rows, would give mostly empty snapshots.
-            var tooShort = shorter.Length.Ticks < resolution
-                || span / shorter.Length.Ticks > Math.Max(rows / 5, Math.Min(rows, EnoughSnapshots));
-            if (tooShort || span / chosen.Length.Ticks >= EnoughSnapshots)
-            {
-                break;
-            }
 
-            chosen = shorter;
-        }
-
+        // Shorter than the times' own steps, or than a few rows, would give mostly empty snapshots.
+        var usable = Usual.Where(interval => interval.Length.Ticks >= resolution
+            && span / interval.Length.Ticks <= Math.Max(rows / 5, Math.Min(rows, EnoughSnapshots))).DefaultIfEmpty(Usual[0]);
+        var chosen = usable.FirstOrDefault(interval => span / interval.Length.Ticks >= EnoughSnapshots, usable.Last());
         var count = chosen.IndexOf(list.Range.From ?? chosen.StartFor(inRange.Min()), inRange.Max()) + 1;
         return $"--every {chosen} ({Readable.Count(count, "snapshot")})";
     }

@@ -12,7 +12,7 @@ internal static class LongestGap
     public static void Check(Timeline timeline, EdgeList list, InputFile file)
     {
         if (timeline.Count <= Math.Min(LeastSnapshotsChecked, file.Limits.MaxEmptySnapshotsInARow)
-            || timeline.Range is { From: not null, To: not null })
+            || list.Range is { From: not null, To: not null })
         {
             return;
         }

@@ -5,23 +5,14 @@ using MultiRdpg.Formats.Times;
 namespace MultiRdpg.Formats.Cutting;
 
 /// <summary>Where a timed edge list's snapshots start, and how many there are.</summary>
-internal sealed class Timeline
+internal sealed class Timeline(Interval every, long start, long last)
 {
-    private readonly Interval _every;
-    private readonly long _start;
-    private readonly long _last;
-
-    private Timeline(Interval every, TimeRange range, long start, long last) =>
-        (_every, Range, _start, _last) = (every, range, start, (range.To - 1) ?? last);
-
-    public long Count => IndexOf(_last) + 1;
-
-    public TimeRange Range { get; }
+    public long Count => IndexOf(last) + 1;
 
     /// <exception cref="UsageException">There is no <c>--every</c>, or it would make far too many snapshots.</exception>
     public static Timeline Of(EdgeList list, InputFile file)
     {
-        var (first, last) = list.Extent(file);
+        var (first, last) = list.Extent();
         var every = file.Options.Every ?? throw file.Fault(
             $"the rows run from {TimeRange.Show(first)} to {TimeRange.Show(last)}; "
             + $"say how long a snapshot is, for example with {IntervalAdvice.For(list)}");
@@ -36,7 +27,7 @@ internal sealed class Timeline
             start = Math.Max(0, first - (past < 0 ? past + every.Length.Ticks : past));
         }
 
-        var timeline = new Timeline(every, list.Range, list.Range.From ?? start, last);
+        var timeline = new Timeline(every, list.Range.From ?? start, (list.Range.To - 1) ?? last);
         LongestGap.Check(timeline, list, file);
         return timeline.Count <= file.Limits.MaxSnapshots ? timeline : throw file.Fault(
             $"--every {every} makes {timeline.Count:N0} snapshots, and the limit is {file.Limits.MaxSnapshots:N0}; "
@@ -44,7 +35,7 @@ internal sealed class Timeline
     }
 
     /// <summary>The snapshot that a time falls in, or the last for any later time.</summary>
-    public long IndexOf(long time) => _every.IndexOf(_start, Math.Min(time, _last));
+    public long IndexOf(long time) => every.IndexOf(start, Math.Min(time, last));
 
-    public long StartOf(long index) => _every.StartOf(_start, index);
+    public long StartOf(long index) => every.StartOf(start, index);
 }

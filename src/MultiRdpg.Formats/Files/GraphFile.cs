@@ -23,8 +23,8 @@ internal static class GraphFile
         return file.Kind switch
         {
             FileKind.Json => Records(file),
-            FileKind.GraphML => SingleGraph(file, GraphML.Read),
-            FileKind.MatrixMarket => SingleGraph(file, MatrixMarket.Read),
+            FileKind.GraphML => SingleGraph(file, GraphML.Read(file)),
+            FileKind.MatrixMarket => SingleGraph(file, new MatrixMarket(file).Read()),
             _ => Table(file),
         };
     }
@@ -45,19 +45,19 @@ internal static class GraphFile
         var sample = TableFile.Sample(file)!;
         if (MatrixShape.Of(sample, file) is { } shape)
         {
-            return SingleGraph(file, _ => AdjacencyMatrix.Read(shape, sample.Separator, file));
+            return SingleGraph(file, AdjacencyMatrix.Read(shape, sample.Separator, file));
         }
 
         var list = EdgeList.Read(sample, file, needsTime: file.Options is not { Every: null, From: null, To: null });
         return file.Options.Every is null
-            ? [new(file.Name, list.AsOneGraph(file))]
+            ? [new(file.Name, list.AsOneGraph())]
             : [.. new Cutter(list, file).Snapshots().Select(cut => cut.Snapshot).Select(cut => new NamedGraph(
                 $"{file.Name} {(list.Streams is null ? "" : cut.Stream + " ")}{Readable.Time(cut.Time)}", cut.Graph))];
     }
 
-    private static NamedGraph[] SingleGraph(InputFile file, Func<InputFile, (Graph Graph, string Form)> read)
+    private static NamedGraph[] SingleGraph(InputFile file, (Graph Graph, string Form) read)
     {
-        var (graph, form) = read(file);
+        var (graph, form) = read;
         file.ReportSkipped(anyRead: true);
         SimilarNames.Note(graph.Ids, "nodes", file);
         file.Note(

@@ -32,6 +32,8 @@ internal sealed class GraphML(XmlReader xml, InputFile file)
 
     private long Line => _linesBefore + ((IXmlLineInfo)xml).LineNumber;
 
+    private string DataKey => _keyNames.GetValueOrDefault(xml["key"] ?? "", $" {xml["key"]}");
+
     public static (Graph Graph, string Form) Read(InputFile file)
     {
         try
@@ -117,22 +119,13 @@ internal sealed class GraphML(XmlReader xml, InputFile file)
                         : (source, target, _defaultWeight)
                     : null);
                 break;
-            case "data":
-                ReadData(_keyNames.GetValueOrDefault(xml["key"] ?? "", $" {xml["key"]}"));
+            case "data" when _edge is { } edge && IsWeight(DataKey):
+                _edge = edge with { Weight = Text() };
                 break;
-        }
-    }
-
-    private void ReadData(string key)
-    {
-        if (_edge is { } edge && IsWeight(key))
-        {
-            _edge = edge with { Weight = Text() };
-        }
-        else if (_node is not null && key == "node name" && Text() is { Length: > 0 } name
-            && name.Length <= file.Limits.Snapshot.MaxIdLength)
-        {
-            _nodeNames[_node] = name;
+            case "data" when _node is not null && DataKey == "node name" && Text() is { Length: > 0 } name
+                && name.Length <= file.Limits.Snapshot.MaxIdLength:
+                _nodeNames[_node] = name;
+                break;
         }
     }
 

@@ -52,29 +52,18 @@ internal sealed partial class CodePageGuess(InputFile file)
         return converted.WrittenSpan.ToArray();
     }
 
-    private static ReadOnlySpan<byte> WordAt(ReadOnlySpan<byte> text, int at)
+    /// <summary>Up to 24 bytes of the word around a place. Letters, and the second bytes of wide ones, start at @.</summary>
+    private static byte[] WordAt(ReadOnlySpan<byte> text, int at)
     {
-        int start = at, end = at;
-        while (start > Math.Max(0, at - 12) && text[start - 1] >= 'A')
-        {
-            start--;
-        }
-
-        while (end < Math.Min(text.Length, start + 24) && text[end] >= '@')
-        {
-            end++;
-        }
-
-        return text[start..end];
+        var before = text[Math.Max(0, at - 12)..at];
+        var rest = text[(at - before.Length + before.LastIndexOfAnyInRange((byte)0, (byte)'@') + 1)..];
+        return [.. rest[..Math.Min(rest.Length, 24)].ToArray().TakeWhile(letter => letter >= '@')];
     }
 
     // Windows-1252 also leaves five bytes unused, and Shift JIS is full of them.
     [GeneratedRegex(@"[\x80-\xFF]{3}|[\x81\x8D\x8F\x90\x9D]")]
     private static partial Regex OtherScript();
 
-    private static string Readings(ReadOnlySpan<byte> word)
-    {
-        var bytes = word.ToArray();
-        return string.Join(", ", Likely.Select(name => $"{name} gives {Excerpt.Of(Decoding.Find(name)!.GetString(bytes))}"));
-    }
+    private static string Readings(byte[] word) =>
+        string.Join(", ", Likely.Select(name => $"{name} gives {Excerpt.Of(Decoding.Find(name)!.GetString(word))}"));
 }

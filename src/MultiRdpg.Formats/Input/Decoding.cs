@@ -8,23 +8,18 @@ namespace MultiRdpg.Formats.Input;
 /// </summary>
 internal static partial class Decoding
 {
-    private const int Utf8 = 65001, Utf16 = 1200, Utf16BigEndian = 1201, Utf32 = 12000, Utf32BigEndian = 12001;
+    private const int Utf8 = 65001, Utf16 = 1200, Utf16BigEndian = 1201;
+
+    // UTF-32 comes first, because its byte-order mark starts with that of UTF-16.
+    private static readonly Encoding[] Marked =
+        [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
 
     public static PeekableStream ToUtf8(PeekableStream bytes, InputFile file)
     {
-        var start = bytes.Peek(4);
-        start = start[..Math.Min(start.Length, 1024)];
-        var (marked, markLength) = start switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => (Utf8, 3),
-            [0xFF, 0xFE, 0, 0, ..] => (Utf32, 4),
-            [0, 0, 0xFE, 0xFF, ..] => (Utf32BigEndian, 4),
-            [0xFF, 0xFE, ..] => (Utf16, 2),
-            [0xFE, 0xFF, ..] => (Utf16BigEndian, 2),
-            _ => ((int?)null, 0),
-        };
-        var page = marked ?? file.Options.Encoding?.CodePage ?? UnmarkedUtf16(start) ?? Declared(start) ?? Utf8;
-        bytes.Take(markLength);
+        var start = bytes.Peek(4)[..Math.Min(bytes.Unread.Length, 1024)].ToArray();
+        var marked = Array.Find(Marked, encoding => start.StartsWith(encoding.Preamble));
+        var page = (marked ?? file.Options.Encoding)?.CodePage ?? UnmarkedUtf16(start) ?? Declared(start) ?? Utf8;
+        bytes.Take(marked?.Preamble.Length ?? 0);
         return page == Utf8 ? bytes : new(() => Encoding.CreateTranscodingStream(bytes, Strict(page), Encoding.UTF8), file);
     }
 
@@ -50,23 +45,15 @@ internal static partial class Decoding
     }
 
     /// <summary>Fails on invalid bytes, where the usual replacement mark would make two ids one.</summary>
-    public static Encoding Strict(int page) =>
+    private static Encoding Strict(int page) =>
         Encoding.GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
 
     // Digits, separators and line ends leave a zero in every second byte.
-    private static int? UnmarkedUtf16(ReadOnlySpan<byte> start)
+    private static int? UnmarkedUtf16(byte[] start)
     {
-        Span<int> zeros = [0, 0];
-        for (var at = 0; at < start.Length; at++)
-        {
-            zeros[at % 2] += start[at] == 0 ? 1 : 0;
-        }
-
-        return IsZeroSide(zeros[1], zeros[0], start.Length) ? Utf16
-            : IsZeroSide(zeros[0], zeros[1], start.Length) ? Utf16BigEndian
-            : null;
-
-        static bool IsZeroSide(int these, int others, int length) => these > (length / 8) + (8 * others);
+        var zeros = Enumerable.Range(0, start.Length).Where(at => start[at] == 0);
+        var (even, odd, few) = (zeros.Count(int.IsEvenInteger), zeros.Count(int.IsOddInteger), start.Length / 8);
+        return odd > few + (8 * even) ? Utf16 : even > few + (8 * odd) ? Utf16BigEndian : null;
     }
 
     // A declaration that can be read as ASCII is not in UTF-16, whatever it claims.

@@ -12,19 +12,27 @@ internal sealed class LineReader(PeekableStream bytes, InputFile file)
     /// <summary>The next line, without its end, valid until the next call. False at the end of the file.</summary>
     public bool Next(int maxBytes, out ReadOnlySpan<byte> line)
     {
-        var length = Measure(maxBytes);
-        if (length < 0)
+        // The line feed after a carriage return is looked for only now, so that a line from a pipe never waits for the next.
+        if (_afterReturn && bytes.Peek(1) is [(byte)'\n', ..])
         {
-            line = [];
-            return false;
+            bytes.Take(1);
         }
 
-        line = _codePage.ToUtf8(bytes.Take(length), ++Number);
-        _afterReturn = !bytes.Unread.IsEmpty && bytes.Take(1)[0] == '\r';
+        int length = 0, end;
+        do
+        {
+            end = bytes.Unread[length..].IndexOfAny((byte)'\n', (byte)'\r');
+            length = end < 0 ? bytes.Unread.Length : length + end;
+        }
+        while (length <= maxBytes ? end < 0 && bytes.Fill() : throw TooLong(maxBytes));
+
+        var isLine = end >= 0 || length > 0;
+        line = isLine ? _codePage.ToUtf8(bytes.Take(length), ++Number) : [];
+        _afterReturn = end >= 0 && bytes.Take(1)[0] == '\r';
 
         // Files that were joined carry a byte-order mark where each began.
         line = line is [0xEF, 0xBB, 0xBF, .. var unmarked] ? unmarked : line;
-        return true;
+        return isLine;
     }
 
     /// <summary>
@@ -51,29 +59,6 @@ internal sealed class LineReader(PeekableStream bytes, InputFile file)
         return seen;
     }
 
-    private int Measure(int maxBytes)
-    {
-        // The line feed after a carriage return is looked for only now, so that a line from a pipe never waits for the next.
-        if (_afterReturn && bytes.Peek(1) is [(byte)'\n', ..])
-        {
-            bytes.Take(1);
-        }
-
-        _afterReturn = false;
-        for (var searched = 0; ;)
-        {
-            var end = bytes.Unread[searched..].IndexOfAny((byte)'\n', (byte)'\r');
-            searched = end < 0 ? bytes.Unread.Length : searched + end;
-            if (searched > maxBytes)
-            {
-                throw file.Fault(
-                    Number + 1, $"the line has over {maxBytes:N0} bytes, the limit; check that this is the right file");
-            }
-
-            if (end >= 0 || !bytes.Fill())
-            {
-                return end < 0 && searched == 0 ? -1 : searched;
-            }
-        }
-    }
+    private UsageException TooLong(int maxBytes) =>
+        file.Fault(Number + 1, $"the line has over {maxBytes:N0} bytes, the limit; check that this is the right file");
 }

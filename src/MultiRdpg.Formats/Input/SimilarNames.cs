@@ -33,7 +33,7 @@ internal static partial class SimilarNames
         var words = new List<string>();
         foreach (var name in names.Take(Examined))
         {
-            var plain = Plain(NamedAddress().Match(name) is { Success: true } match ? match.Groups[1].Value : name);
+            var plain = Plain(BareAddress(name));
             var number = plain.AsSpan().ContainsAnyInRange('0', '9') ? TimeUnit.Number(plain) : null;
             var key = number?.ToString("G29", CultureInfo.InvariantCulture) ?? plain;
             if (!seen.TryAdd(key, name))
@@ -64,19 +64,16 @@ internal static partial class SimilarNames
     [GeneratedRegex(@"\p{L}\p{IsCombiningDiacriticalMarks}+")]
     private static partial Regex Combining();
 
-    // Ann Lee <ann@example.org>
-    [GeneratedRegex("^[^<]*<([^<>@]+@[^<>]+)>$")]
-    private static partial Regex NamedAddress();
+    /// <summary>Matches <c>Ann Lee &lt;ann@example.org&gt;</c>.</summary>
+    [GeneratedRegex(@"<([^<>@\s]+@[^<>\s]+)>$")]
+    public static partial Regex NamedAddress();
 
-    private static string Plain(string name) => string.Create(name.Length, name, static (plain, written) =>
+    public static string BareAddress(string name) =>
+        NamedAddress().Match(name) is { Success: true } named ? named.Groups[1].Value : name;
+
+    private static string Plain(string name) => new string(Array.ConvertAll(name.ToCharArray(), letter => letter switch
     {
-        for (var at = 0; at < plain.Length; at++)
-        {
-            plain[at] = char.ToLowerInvariant(written[at] switch
-            {
-                >= '！' and <= '～' and var wide => (char)(wide - '！' + '!'),
-                var letter => char.IsWhiteSpace(letter) || letter == '\0' ? ' ' : letter,
-            });
-        }
-    }).Trim().TrimEnd('.');
+        >= '！' and <= '～' => (char)(letter - '！' + '!'),
+        _ => char.IsWhiteSpace(letter) || letter == '\0' ? ' ' : letter,
+    })).ToLowerInvariant().Trim().TrimEnd('.');
 }

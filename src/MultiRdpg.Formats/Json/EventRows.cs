@@ -6,19 +6,17 @@ using MultiRdpg.Formats.Tables;
 namespace MultiRdpg.Formats.Json;
 
 /// <summary>Reads JSON objects of single events as the rows of a table. A nested field's column is named by its path.</summary>
-internal sealed class EventRows : IRows
+internal sealed class EventRows(InputFile file) : IRows
 {
     private const int MaxFields = 1000;
 
-    private readonly RecordSplitter _records;
+    private readonly RecordSplitter _records = new(file);
     private readonly Dictionary<string, int> _columns = [];
     private readonly (int Start, int Length, int Depth, string[]? Ids)[] _cells = new (int, int, int, string[]?)[MaxFields];
     private char[] _text = [];
     private char[] _path = [];
     private int _textLength;
     private bool _isSampling = true;
-
-    private EventRows(InputFile file) => _records = new(file);
 
     public long Line { get; private set; }
 
@@ -32,7 +30,7 @@ internal sealed class EventRows : IRows
     public static TableSample Sample(InputFile file)
     {
         var events = new EventRows(file);
-        var rows = events._records.LookAhead(() => TableSample.FirstRows(events, file));
+        var rows = file.Lines.LookAhead(() => TableSample.FirstRows(events, file));
 
         // The worker infers nothing, and takes "weight" from whichever events have it. Given its fields, a replay must agree.
         var isExplicit = file.Options.Columns is { Source: not null, Target: not null };
@@ -42,7 +40,7 @@ internal sealed class EventRows : IRows
         }
 
         events._isSampling = false;
-        return TableSample.OfFields([.. events._columns.Keys], rows, events) with { IsEvents = true, IsExplicit = isExplicit };
+        return TableSample.OfFields([.. events._columns.Keys], rows, events) with { IsExplicit = isExplicit };
     }
 
     public string[]? IdsAt(int cell) => _cells[cell].Ids;

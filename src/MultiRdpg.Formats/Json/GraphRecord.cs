@@ -62,25 +62,17 @@ internal sealed class GraphRecord
             var name = written == "links" ? "edges" : written;
             IsUndirected |= name == "directed" && json.Token == JsonTokenType.False;
             IsBackfill |= name == "backfill" && json.Token == JsonTokenType.True;
-            if (json.Token == JsonTokenType.Null || name is not ("edges" or "nodes" or "stream" or "time" or "part" or "parts"))
+            switch (json.Token == JsonTokenType.Null ? null : name)
             {
-                json.Skip();
-                continue;
-            }
-
-            if (!seen.Add(name))
-            {
-                throw json.Refuse(Refusal.BadField, $"the record gives its {name} twice; keep one");
-            }
-
-            switch (name)
-            {
+                case "edges" or "nodes" or "stream" or "time" or "part" or "parts" when !seen.Add(name):
+                    throw json.Refuse(Refusal.BadField, $"the record gives its {name} twice; keep one");
                 case "edges": graph.ReadEdges(ref json); break;
                 case "nodes": graph.ReadNodes(ref json); break;
                 case "stream": Stream = ReadName(ref json); break;
                 case "time": Time = ReadTime(ref json); break;
                 case "part": Part = ReadCount(ref json, name); break;
-                default: Parts = ReadCount(ref json, name); break;
+                case "parts": Parts = ReadCount(ref json, name); break;
+                default: json.Skip(); break;
             }
         }
 

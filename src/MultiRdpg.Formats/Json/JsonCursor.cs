@@ -58,13 +58,9 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> utf8)
     public void Skip()
     {
         var depth = _reader.CurrentDepth;
-        if (Token is JsonTokenType.StartArray or JsonTokenType.StartObject)
+        while (Token is JsonTokenType.StartArray or JsonTokenType.StartObject || _reader.CurrentDepth > depth)
         {
-            do
-            {
-                Next();
-            }
-            while (_reader.CurrentDepth > depth);
+            Next();
         }
     }
 
@@ -100,10 +96,8 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> utf8)
         _ => Excerpt.Of(Text()).Trim('"'),
     };
 
-    public readonly RefusalException Refuse(string reason, string detail) => RefuseAt(Position, reason, detail);
-
-    private readonly RefusalException RefuseAt(int position, string reason, string detail) =>
-        new(reason, detail) { LinesBefore = _utf8[..position].Count((byte)'\n') };
+    public readonly RefusalException Refuse(string reason, string detail, int? at = null) =>
+        new(reason, detail) { LinesBefore = _utf8[..(at ?? Position)].Count((byte)'\n') };
 
     private readonly RefusalException Malformed()
     {
@@ -117,16 +111,14 @@ internal ref struct JsonCursor(ReadOnlySpan<byte> utf8)
                 sound = (int)partial.BytesConsumed;
             }
 
-            return RefuseAt(
-                sound, Refusal.BadJson, $"the JSON is cut off after {_utf8.Length:N0} bytes; supply the whole record");
+            return Refuse(Refusal.BadJson, $"the JSON is cut off after {_utf8.Length:N0} bytes; supply the whole record", sound);
         }
         catch (JsonException)
         {
             var fault = _utf8[sound..].TrimStart(" \t\r\n"u8);
             var near = Excerpt.Of(Encoding.UTF8.GetString(fault[..Math.Min(fault.Length, 20)]).TrimEnd());
             var position = _utf8.Length - fault.Length;
-            return RefuseAt(
-                position, Refusal.BadJson, $"this is not JSON at byte {position + 1:N0}, near {near}; mend the syntax");
+            return Refuse(Refusal.BadJson, $"this is not JSON at byte {position + 1:N0}, near {near}; mend the syntax", position);
         }
     }
 }

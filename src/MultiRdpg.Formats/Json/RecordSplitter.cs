@@ -11,7 +11,8 @@ internal sealed class RecordSplitter
     private readonly InputFile _file;
     private readonly int _maxBytes;
     private readonly bool _byLine;
-    private bool _inArray;
+    private readonly bool _inArray;
+    private bool _isArrayClosed;
 
     public RecordSplitter(InputFile file)
     {
@@ -24,15 +25,6 @@ internal sealed class RecordSplitter
     /// <summary>The next record, valid until the next call, and the line where it starts.</summary>
     public bool Next(out ReadOnlySpan<byte> record, out long line) =>
         _byLine ? NextLine(out record, out line) : NextValue(out record, out line);
-
-    /// <summary>Lets <paramref name="look"/> read records, and then goes back.</summary>
-    public T LookAhead<T>(Func<T> look)
-    {
-        var inArray = _inArray;
-        var seen = _file.Lines.LookAhead(look);
-        _inArray = inArray;
-        return seen;
-    }
 
     // Going by lines is faster, and one bad record cannot swallow the next.
     private bool FirstLineIsARecord() => _file.Lines.Next(_maxBytes, out var line)
@@ -65,7 +57,7 @@ internal sealed class RecordSplitter
             }
             else if (next is <= (byte)' ' or (byte)',' || (next == ']' && _inArray))
             {
-                _inArray &= next != ']';
+                _isArrayClosed |= next == ']';
                 _file.Lines.Take(Math.Max(1, ahead.Length - ahead.TrimStart(" \t\r\n"u8).Length));
             }
             else
@@ -78,7 +70,9 @@ internal sealed class RecordSplitter
 
         line = _file.Lines.Number;
         record = [];
-        return _inArray ? throw _file.Fault("the JSON is cut off before its closing ]; supply the whole file") : false;
+        return _inArray && !_isArrayClosed
+            ? throw _file.Fault("the JSON is cut off before its closing ]; supply the whole file")
+            : false;
     }
 
     /// <summary>The bytes up to the bracket that closes the first one. Whether they are JSON is for the parser to say.</summary>

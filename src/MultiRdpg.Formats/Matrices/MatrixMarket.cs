@@ -12,10 +12,7 @@ internal sealed class MatrixMarket(InputFile file)
     private readonly EdgeBuffer _edges = new(file);
     private string[] _banner = [];
 
-    public static (Graph Graph, string Form) Read(InputFile file) =>
-        (new MatrixMarket(file).Read(), "Matrix Market, its nodes numbered from 1");
-
-    private Graph Read()
+    public (Graph Graph, string Form) Read()
     {
         var hasSizes = NextRow();
         var isDense = _banner.Contains("array");
@@ -43,7 +40,7 @@ internal sealed class MatrixMarket(InputFile file)
         }
 
         var (found, expected) = isDense ? ReadDense((int)size) : (ReadSparse(size), listed);
-        return found == expected ? _edges.ToGraph() : throw file.Fault(
+        return found == expected ? (_edges.ToGraph(), "Matrix Market, its nodes numbered from 1") : throw file.Fault(
             $"the file announces {expected:N0} entries and has {found:N0}; "
             + $"{(found < expected ? "supply the whole file" : "mend its line of sizes")}");
     }

@@ -11,6 +11,9 @@ namespace MultiRdpg.Formats.Matrices;
 /// <param name="HasRowLabels">Whether each row starts with a name.</param>
 internal sealed record MatrixShape(long FirstLine, int Size, string[]? Labels, bool HasRowLabels)
 {
+    // No usual edge list has more columns of numbers than KONECT's.
+    private const int WidestEdgeList = 4;
+
     /// <summary>Null if the table is an edge list.</summary>
     public static MatrixShape? Of(TableSample sample, InputFile file)
     {
@@ -33,10 +36,53 @@ internal sealed record MatrixShape(long FirstLine, int Size, string[]? Labels, b
         var skipped = hasRowLabels ? 1 : 0;
         var size = labels?.Length ?? Math.Max(width - skipped, Math.Min(body.Length, top.Cells.Length - skipped));
         var shape = new MatrixShape(headed ? top.Line + 1 : top.Line, size, labels, hasRowLabels);
-        return forced == true || MatrixDetection.Holds(shape, body, sample.IsWhole, file) ? shape : null;
+        return forced == true || shape.Fits(body, sample.IsWhole, file) ? shape : null;
     }
 
-    public static bool IsEntry(string cell) => Cell.IsMissing(cell) || Weight.IsReadable(cell);
+    private static bool IsEntry(string cell) => Cell.IsMissing(cell) || Weight.IsReadable(cell);
+
+    /// <summary>Tells a matrix from an edge list, which may also be a square of numbers, by its first rows.</summary>
+    private bool Fits(SampleRow[] body, bool isWhole, InputFile file)
+    {
+        var skipped = HasRowLabels ? 1 : 0;
+        var cells = body.Take(50).SelectMany(row => Enumerable.Range(skipped, Size).Select(column => row[column])).ToArray();
+        if (Size < 2 || body.Length == 0 || cells.Count(IsEntry) < 0.85 * cells.Length)
+        {
+            return false;
+        }
+
+        var labels = Labels ?? [];
+        var namesMatch = HasRowLabels
+            && 2 * body.Select(row => row[0]).Intersect(labels, StringComparer.OrdinalIgnoreCase).Count() > body.Length;
+        if (namesMatch || ColumnNames.NameBothEnds(labels))
+        {
+            return namesMatch;
+        }
+
+        var isBinary = cells.All(cell => IsZero(cell) || cell is "1" or "1.0" or "1,0" or "TRUE" or "True");
+        if (isWhole ? body.Length != Size : body.Length > Size)
+        {
+            // Not square, but hardly an edge list. Reading it as a matrix says what is wrong.
+            return isBinary && Size > (HasRowLabels ? WidestEdgeList : 2) && cells.Any(cell => Weight.IsZero(cell));
+        }
+
+        var nodes = Enumerable.Range(0, Size);
+        if (isBinary || !isWhole || nodes.All(node => IsZero(Entry(node, node)))
+            || (Size > WidestEdgeList && !cells.Any(Column.LooksLikeTimeNumber)))
+        {
+            return true;
+        }
+
+        return Size > 2 && nodes.All(row => nodes.All(column => Entry(row, column) == Entry(column, row)))
+            ? throw file.Fault(
+                $"these {Size} rows could be an adjacency matrix or an edge list; "
+                + "pass --columns matrix or --columns source=1,target=2")
+            : false;
+
+        string Entry(int row, int column) => body[row][column + skipped];
+    }
+
+    private static bool IsZero(string cell) => Cell.IsMissing(cell) || Weight.IsZero(cell);
 
     private static SampleRow[] WithoutTitles(SampleRow[] rows)
     {

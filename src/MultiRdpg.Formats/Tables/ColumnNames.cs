@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace MultiRdpg.Formats.Tables;
@@ -54,19 +53,8 @@ internal static partial class ColumnNames
     ];
 
     /// <summary>The lower-case words of <c>FromNodeId</c>, <c>src_ip</c> or <c>Node 1</c>.</summary>
-    public static string[] Words(string name)
-    {
-        var words = new StringBuilder();
-        var last = ' ';
-        foreach (var letter in name)
-        {
-            var starts = (char.IsUpper(letter) && char.IsLower(last)) || char.IsDigit(letter) != char.IsDigit(last);
-            words.Append(starts ? " " : "").Append(char.IsLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' ');
-            last = letter;
-        }
-
-        return words.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
-    }
+    public static string[] Words(string name) =>
+        WordBreak().Replace(name, " ").ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>The one word of a name that is not generic, if there is just one.</summary>
     public static string? Stem(string name)
@@ -124,6 +112,10 @@ internal static partial class ColumnNames
     /// <summary>0 for <c>weight</c> itself, more for less certain names, and -1 for all others.</summary>
     public static int WeightRank(string name) =>
         Words(name) is var words && words.Contains("weight") ? 0 : Array.IndexOf(Weights, string.Concat(words));
+
+    // Punctuation, a capital after a small letter, and either end of a number.
+    [GeneratedRegex(@"[^\p{L}\d]|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=\d)|(?<=\d)(?=\p{L})")]
+    private static partial Regex WordBreak();
 
     [GeneratedRegex($"^{TimeWords}(start(ed)?|begin|onset|since|from|formed|created|added){TimeWords}$")]
     private static partial Regex Start();

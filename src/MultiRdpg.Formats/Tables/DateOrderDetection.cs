@@ -12,7 +12,9 @@ internal sealed class DateOrderDetection(InputFile file)
 
     private readonly List<DateOrder> _possible = [DateOrder.DayFirst, DateOrder.MonthFirst, DateOrder.YearFirst];
     private readonly Chunks<(int Row, long DayFirst, long MonthFirst, long YearFirst)> _waiting = new();
-    private readonly Dictionary<(DateOrder, DateOrder), (long Line, string Text, int Index)> _firstDisagreement = [];
+
+    // The first waiting date for each way in which its three readings can agree.
+    private readonly Dictionary<(bool, bool, bool), (long Line, string Text, int Index)> _examples = [];
     private (long Line, string Text)? _decider;
 
     /// <summary>Rules out the orders in which there is no such date. Says so if the date contradicts an earlier one.</summary>
@@ -45,7 +47,9 @@ internal sealed class DateOrderDetection(InputFile file)
 
         if (_possible.Count > 1)
         {
-            Wait(readings, text, line, row);
+            var agreement = (readings[0] == readings[1], readings[0] == readings[2], readings[1] == readings[2]);
+            _examples[agreement] = _examples.TryGetValue(agreement, out var first) ? first : (line, new(text), _waiting.Count);
+            _waiting.Add((row, readings[0] ?? 0, readings[1] ?? 0, readings[2] ?? 0));
         }
 
         return null;
@@ -63,9 +67,9 @@ internal sealed class DateOrderDetection(InputFile file)
             reason = removed > 0 ? "which keeps them closest together" : reason;
         }
 
-        foreach (var ((one, other), (line, text, index)) in _firstDisagreement)
+        foreach (var (line, text, index) in _examples.Values)
         {
-            if (_possible.Contains(one) && _possible.Contains(other))
+            if (_possible.DistinctBy(order => Reading(index, order)).ToArray() is [var one, var other, ..])
             {
                 throw file.Fault(
                     line,
@@ -80,22 +84,6 @@ internal sealed class DateOrderDetection(InputFile file)
         }
 
         return _possible is [var only] ? $"{Names[(int)only]} dates, {reason}" : null;
-    }
-
-    private void Wait(ReadOnlySpan<long?> readings, ReadOnlySpan<char> text, long line, int row)
-    {
-        foreach (var one in _possible)
-        {
-            foreach (var other in _possible)
-            {
-                if (one < other && readings[(int)one] != readings[(int)other] && !_firstDisagreement.ContainsKey((one, other)))
-                {
-                    _firstDisagreement[(one, other)] = (line, text.ToString(), _waiting.Count);
-                }
-            }
-        }
-
-        _waiting.Add((row, readings[0] ?? 0, readings[1] ?? 0, readings[2] ?? 0));
     }
 
     private long Reading(int index, DateOrder order) => order switch

@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using MultiRdpg.Formats.Input;
 using MultiRdpg.Formats.Times;
+using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Formats.Tables;
 
 /// <summary>An edge list in memory: sixteen bytes for each timed row, and each id once.</summary>
-internal sealed class EdgeList
+internal sealed class EdgeList(Table table, Roles roles, TimeColumn? times, InputFile file)
 {
     /// <summary>In <see cref="Ends"/>: a row that is no edge, such as a removal.</summary>
     public const long NoEdge = -1;
@@ -14,28 +15,29 @@ internal sealed class EdgeList
     /// <summary>In <see cref="Ends"/>: an edge that lasts to the end of the file.</summary>
     public const long StillOpen = long.MaxValue;
 
-    private readonly List<(int Row, long Line)> _lineGaps;
+    public Table Table => table;
 
-    private EdgeList(EdgeRows rows, Table table, Roles roles, TimeColumn? times, TimeRange range) =>
-        (Edges, Streams, _lineGaps, Table, Roles, Times, Range) =
-            (rows.Edges, rows.Streams, rows.LineGaps, table, roles, times, range);
+    public Roles Roles => roles;
 
-    public Table Table { get; }
+    /// <summary>Each edge's stream. Null if all belong to one.</summary>
+    public Chunks<string>? Streams { get; } = roles.Stream is null ? null : new();
 
-    public Roles Roles { get; }
+    /// <summary>The distinct <see cref="Streams"/>.</summary>
+    public HashSet<string> StreamNames { get; } = [];
 
-    /// <summary>Null if all edges belong to one stream.</summary>
-    public StreamColumn? Streams { get; }
+    public EdgeBuffer Edges { get; } = new(file);
 
-    public EdgeBuffer Edges { get; }
+    /// <summary>The rows whose line is not the one after the last row's. That is enough to give any row's line.</summary>
+    public List<(int Row, long Line)> LineGaps { get; } = [];
 
     /// <summary>Null if the times were not needed.</summary>
-    public TimeColumn? Times { get; }
+    public TimeColumn? Times => times;
 
     /// <summary>For each row, the first time at which its edge is gone. Null if edges do not last.</summary>
     public long[]? Ends { get; private set; }
 
-    public TimeRange Range { get; }
+    public TimeRange Range { get; } =
+        TimeRange.Of(file.Options.From, file.Options.To, times?.Form is { IsCounter: true } form ? form.Unit : null);
 
     /// <summary>Reads the file, and tells the user which columns were taken.</summary>
     public static EdgeList Read(TableSample sample, InputFile file, bool needsTime)
@@ -48,10 +50,9 @@ internal sealed class EdgeList
 
         var roles = Roles.Of(table, file, needsTime);
         var times = needsTime ? new TimeColumn(FormOf(table, roles, file), file) : null;
-        var range = TimeRange.Of(file.Options.From, file.Options.To, times?.Form is { IsCounter: true } form ? form.Unit : null);
-        var rows = new EdgeRows(table, roles, times, file);
+        var list = new EdgeList(table, roles, times, file);
+        var rows = new EdgeRows(list, table, roles, file);
         rows.Read();
-        var list = new EdgeList(rows, table, roles, times, range);
         file.Note(list.Describe(times?.Finish() ?? "not used without --every"));
         Sides.Separate(list, file);
         list.Ends = rows.Lifetimes?.Ends(list) ?? rows.Actions?.Ends(list);
@@ -78,16 +79,16 @@ internal sealed class EdgeList
 
     public long LineOf(int row)
     {
-        var gap = _lineGaps.FindLast(gap => gap.Row <= row);
+        var gap = LineGaps.FindLast(gap => gap.Row <= row);
         return gap.Line + row - gap.Row;
     }
 
     /// <summary>The first and the last time within <see cref="Range"/>.</summary>
-    public (long First, long Last) Extent(InputFile file)
+    public (long First, long Last) Extent()
     {
-        var times = Times!.Ticks;
+        var ticks = Times!.Ticks;
         var (first, last) = (long.MaxValue, long.MinValue);
-        for (var row = 0; row < times.Count; row++)
+        for (var row = 0; row < ticks.Count; row++)
         {
             if (SpanOf(row) is var (start, end))
             {
@@ -95,18 +96,18 @@ internal sealed class EdgeList
             }
         }
 
-        var all = Enumerable.Range(0, times.Count).Select(row => times[row]);
-        return first <= last ? (first, last) : throw file.Fault(times.Count == 0
+        var all = Enumerable.Range(0, ticks.Count).Select(row => ticks[row]);
+        return first <= last ? (first, last) : throw file.Fault(ticks.Count == 0
             ? $"every weight is zero, so there are no edges; to ignore weights, pass {file.ColumnsWith("weight=none")}"
             : $"no row lies {Range}; the rows run from {TimeRange.Show(all.Min())} to {TimeRange.Show(all.Max())}");
     }
 
     /// <summary>The rows within <see cref="Range"/>, whatever their times.</summary>
-    public Graph AsOneGraph(InputFile file)
+    public Graph AsOneGraph()
     {
         if (Times is not null)
         {
-            Extent(file);
+            Extent();
         }
 
         int[] rows = [.. Enumerable.Range(0, Edges.Count).Where(row => Times is null || (SpanOf(row) != null && IsEdge(row)))];
@@ -125,7 +126,7 @@ internal sealed class EdgeList
         var values = Lifetimes.AreInBrackets(time) ? [.. time.Values.SelectMany(Lifetimes.Groups).Select(all => all[0])]
             : time.Values;
         var form = TimeForm.Of(values, ColumnNames.Words(roles.Time[0].Name), file);
-        return form with { UnitsMayDiffer = table.Sample.IsEvents && form is { IsCounter: false, Unit: not null } };
+        return form with { UnitsMayDiffer = file.Kind == FileKind.JsonEvents && form is { IsCounter: false, Unit: not null } };
     }
 
     private string Describe(string timeForm) =>

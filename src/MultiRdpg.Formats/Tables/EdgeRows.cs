@@ -3,13 +3,13 @@ using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Formats.Tables;
 
-/// <summary>Reads all rows of an edge list whose layout is known.</summary>
-internal sealed class EdgeRows(Table table, Roles roles, TimeColumn? times, InputFile file)
+/// <summary>Fills an edge list, whose layout is known, with all rows of its file.</summary>
+internal sealed class EdgeRows(EdgeList list, Table table, Roles roles, InputFile file)
 {
     private readonly IRows _row = table.Sample.AllRows ?? new RowReader(file, table.Sample.Separator);
-    private readonly RowShape _shape = new(table, roles, times?.Form, file);
-    private readonly IdColumn _source = new(roles.Source, "source", roles, table, file);
-    private readonly IdColumn _target = new(roles.Target, "target", roles, table, file);
+    private readonly RowShape _shape = new(table, roles, list.Times?.Form, file);
+    private readonly IdColumn _source = new(roles.Source, "source", roles, file);
+    private readonly IdColumn _target = new(roles.Target, "target", roles, file);
     private readonly WeightColumn _weights = new(table, roles, file);
     private readonly BadRows _badRows = new(table, roles, file);
     private readonly HashSet<string> _addresses = new(StringComparer.OrdinalIgnoreCase);
@@ -21,25 +21,17 @@ internal sealed class EdgeRows(Table table, Roles roles, TimeColumn? times, Inpu
     private long _edgeRows;
     private string _stream = file.StreamName;
 
-    public EdgeBuffer Edges { get; } = new(file);
-
-    /// <summary>Null unless a column names the streams.</summary>
-    public StreamColumn? Streams { get; } = roles.Stream is null ? null : new();
-
     /// <summary>Null unless edges have an end.</summary>
-    public Lifetimes? Lifetimes { get; } =
-        times is not null && (roles.End.Length > 0 || Lifetimes.AreInBrackets(roles.Time[0])) ? new(roles, times, file) : null;
+    public Lifetimes? Lifetimes { get; } = list.Times is { } times
+        && (roles.End.Length > 0 || Lifetimes.AreInBrackets(roles.Time[0])) ? new(roles, times, file) : null;
 
     /// <summary>Null unless rows may remove edges.</summary>
     public ActionColumn? Actions { get; } = roles.Action is null ? null : new(table, roles, file);
 
-    /// <summary>The rows whose line is not the one after the last row's. That is enough to give any row's line.</summary>
-    public List<(int Row, long Line)> LineGaps { get; } = [];
-
     public void Read()
     {
         var text = _row as RowReader;
-        var isSimple = text is not null && file.Options.Split is null && (Streams, Lifetimes, Actions) is (null, null, null);
+        var mayBePlain = text is not null && file.Options.Split is null;
         while (_row.NextFrom(table.FirstLine))
         {
             if (text is not null && !IsData(text))
@@ -47,7 +39,7 @@ internal sealed class EdgeRows(Table table, Roles roles, TimeColumn? times, Inpu
                 continue;
             }
 
-            if ((isSimple && IsPlain(text!) ? ReadPlainRow(text!) : _row.Fault ?? ReadRow()) is { } fault)
+            if ((_row.Fault ?? ReadRow(mayBePlain && IsPlain(text!))) is { } fault)
             {
                 _badRows.Add(_row, fault);
             }
@@ -57,7 +49,7 @@ internal sealed class EdgeRows(Table table, Roles roles, TimeColumn? times, Inpu
             }
         }
 
-        Edges.HasWeights &= !_weights.IsRejected;
+        list.Edges.HasWeights &= !_weights.IsRejected;
         _badRows.Refuse();
     }
 
@@ -72,7 +64,7 @@ internal sealed class EdgeRows(Table table, Roles roles, TimeColumn? times, Inpu
 
         if (file.Options.Split is not null)
         {
-            file.Note($"--split turned {Readable.Count(_edgeRows, "row")} into {Edges.Count:N0}");
+            file.Note($"--split turned {Readable.Count(_edgeRows, "row")} into {list.Edges.Count:N0}");
         }
 
         if (_rowLikeComments is ( > 0 and var count, var line))
@@ -104,31 +96,19 @@ internal sealed class EdgeRows(Table table, Roles roles, TimeColumn? times, Inpu
         return false;
     }
 
+    /// <summary>Whether a row has the usual width and one valid id at each end, and so needs no closer look.</summary>
     private bool IsPlain(RowReader row) =>
         row.Count == table.Columns.Length && _source.IsPlain(row[_source.Index]) && _target.IsPlain(row[_target.Index]);
 
-    /// <summary>The same as <see cref="ReadRow"/> for a row of the usual width, with one valid id at each end.</summary>
-    private string? ReadPlainRow(RowReader row)
-    {
-        var fault = _weights.Read(row, _stream, out var weight)
-            ?? (weight == 0 ? null : times?.Add(Joined(roles.Time), row.Line));
-        if (fault is null && weight != 0)
-        {
-            AddEdges(row[_source.Index], row[_target.Index], weight);
-        }
-
-        _zeroWeightRows += weight == 0 ? 1 : 0;
-        return fault;
-    }
-
     /// <summary>Adds the row's edges and gives null, or adds nothing and says what is wrong.</summary>
-    private string? ReadRow()
+    private string? ReadRow(bool isPlain)
     {
-        var (sources, targets) = (_source.List(_row, _addresses), _target.List(_row, _addresses));
+        var (sources, targets) = isPlain ? default : (_source.List(_row, _addresses), _target.List(_row, _addresses));
         var weight = 1.0;
-        var fault = _source.Fault(_row, sources) ?? _target.Fault(_row, targets) ?? _shape.Fault(_row) ?? SummaryFault()
-            ?? ReadStream() ?? _weights.Read(_row, _stream, out weight) ?? Actions?.Fault(_row)
-            ?? (weight == 0 ? null : ReadTime());
+        var fault = isPlain ? null
+            : _source.Fault(_row, sources) ?? _target.Fault(_row, targets) ?? _shape.Fault(_row) ?? SummaryFault();
+        fault ??= (roles.Stream is { } column ? ReadStream(column) : null) ?? _weights.Read(_row, _stream, out weight)
+            ?? Actions?.Fault(_row) ?? (weight == 0 ? null : ReadTime());
         if (fault is not null || weight == 0)
         {
             _zeroWeightRows += fault is null ? 1 : 0;
@@ -160,17 +140,18 @@ internal sealed class EdgeRows(Table table, Roles roles, TimeColumn? times, Inpu
             ? "this is a row of totals; delete it"
             : null;
 
-    private string? ReadStream()
+    private string? ReadStream(Column column)
     {
-        _stream = Streams?.Named(_row[roles.Stream!.Index]) ?? file.StreamName;
-        return roles.Stream is { } column
-            && (_stream.Length is 0 or > SnapshotLimits.MaxStreamLength || _row.IdsAt(column.Index) is not null)
+        // A name becomes a string only once.
+        var name = _row[column.Index];
+        _stream = list.StreamNames.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var known) ? known : new(name);
+        return name.Length is 0 or > SnapshotLimits.MaxStreamLength || _row.IdsAt(column.Index) is not null
             ? $"the stream, in column {column}, is not a name of 1 to {SnapshotLimits.MaxStreamLength} characters; mend the row"
             : null;
     }
 
     private string? ReadTime() => Lifetimes is null
-        ? times?.Add(Joined(roles.Time), _row.Line)
+        ? list.Times?.Add(Joined(roles.Time), _row.Line)
         : Lifetimes.Read(Joined(roles.Time).ToString(), Joined(roles.End).ToString(), _row.Line);
 
     private ReadOnlySpan<char> Joined(Column[] columns) => columns is [var only]
@@ -185,20 +166,25 @@ internal sealed class EdgeRows(Table table, Roles roles, TimeColumn? times, Inpu
         {
             if (line != _lastLine + 1)
             {
-                LineGaps.Add((Edges.Count, line));
+                list.LineGaps.Add((list.Edges.Count, line));
             }
 
             // Each edge has its own time, and the row's first has it already.
-            if (Lifetimes is null && times?.Ticks.Count == Edges.Count)
+            if (Lifetimes is null && list.Times?.Ticks.Count == list.Edges.Count)
             {
                 ReadTime();
             }
 
             _lastLine = line;
             Lifetimes?.Add(lifetime);
-            Actions?.Add(_row, Edges.Count);
-            Streams?.Add(_stream);
-            Edges.AddEdge(swap ? target : source, swap ? source : target, weight, line);
+            Actions?.Add(_row, list.Edges.Count);
+            if (list.Streams is { } streams)
+            {
+                streams.Add(_stream);
+                list.StreamNames.Add(_stream);
+            }
+
+            list.Edges.AddEdge(swap ? target : source, swap ? source : target, weight, line);
         }
     }
 }

@@ -5,7 +5,7 @@ using MultiRdpg.Formats.Values;
 namespace MultiRdpg.Formats.Tables;
 
 /// <summary>Reads the ids at one end of an edge list's rows.</summary>
-internal sealed partial class IdColumn(Column column, string role, Roles roles, Table table, InputFile file)
+internal sealed partial class IdColumn(Column column, string role, Roles roles, InputFile file)
 {
     // Quoted text, an address in angle brackets and a remark in round ones are not split.
     private readonly Regex? _item = file.Options.Split is { } mark
@@ -34,10 +34,10 @@ internal sealed partial class IdColumn(Column column, string role, Roles roles, 
             .Select(item => item.Value.Trim()).Where(item => item.Length > 0).ToArray();
 
         // In "Lee, Ann <ann@example.org>" without quotes, "Lee" is part of the name.
-        var lastNamed = file.Options.Split is ',' or ' ' ? Array.FindLastIndex(items, Named().IsMatch) : -1;
+        var lastNamed = file.Options.Split is ',' or ' ' ? Array.FindLastIndex(items, SimilarNames.NamedAddress().IsMatch) : -1;
         return [.. items.Where((item, index) => index > lastNamed || item.Contains('@'))
             .Select(item => item is ['"', .., '"'] or ['\'', .., '\''] ? item[1..^1] : item)
-            .Select(item => Named().Match(item) is { Success: true } named ? named.Groups[1].Value : item)
+            .Select(SimilarNames.BareAddress)
             .Select(id => !id.Contains('@') || addresses.Add(id) || !addresses.TryGetValue(id, out var first) ? id : first)];
     }
 
@@ -60,7 +60,7 @@ internal sealed partial class IdColumn(Column column, string role, Roles roles, 
     // Among names, None and nan can be people, and NA a country.
     private bool IsPlaceholder(ReadOnlySpan<char> id) => !file.Options.LiteralIds && id switch
     {
-        _ when table.Sample.IsEvents => id is not "NA",
+        _ when file.Kind == FileKind.JsonEvents => id is not "NA",
         "-1" => !_hasNegativeIds,
         "NA" or "None" or "nan" or "NaN" => column.Kind != IdKind.Word,
         _ => true,
@@ -69,7 +69,4 @@ internal sealed partial class IdColumn(Column column, string role, Roles roles, 
     // Lists as Python, JSON, PostgreSQL and R print them.
     [GeneratedRegex("""^(?:\[|\{|\((?=['"])|c\((?=")|frozenset\(\{)(.*?)(?:\]|\}|\)|\}\))$""", RegexOptions.Singleline)]
     private static partial Regex Brackets();
-
-    [GeneratedRegex("""<([^<>@\s]+@[^<>\s]+)>$""")]
-    private static partial Regex Named();
 }

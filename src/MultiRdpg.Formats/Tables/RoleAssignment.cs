@@ -124,15 +124,14 @@ internal sealed class RoleAssignment
                 : $"no column looks like a time: {Listing}; name it, as in {_file.ColumnsWith($"time={Key(likeliest)}")}");
         }
 
-        return new(Source, Target, Time ?? [], Weight?.FirstOrDefault(), WeightCertainty, Stream, NeedsTime ? End ?? [] : [])
-        {
-            Action = !NeedsTime || End is [_, ..] ? null
-                : Action is null && !Table.Sample.IsExplicit ? ActionColumn.Find(this) : Action?.FirstOrDefault(),
-        };
+        var action = !NeedsTime || End is [_, ..] ? null
+            : Action is null && !Table.Sample.IsExplicit ? ActionColumn.Find(this) : Action?.FirstOrDefault();
+        return new(
+            Source, Target, Time ?? [], Weight?.FirstOrDefault(), WeightCertainty, Stream, NeedsTime ? End ?? [] : [], action);
     }
 
     // The fields of events have no fixed order.
-    private string Key(Column column) => Table.Sample.IsEvents ? column.Name : $"{column.Index + 1}";
+    private string Key(Column column) => _file.Kind == FileKind.JsonEvents ? column.Name : $"{column.Index + 1}";
 
     private string Listing => Table.Header is null
         ? $"the first row has {string.Join(", ", Table.Body[0].Cells.Take(12).Select(cell => Excerpt.Of(cell)))}"

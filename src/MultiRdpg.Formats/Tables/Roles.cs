@@ -23,12 +23,11 @@ internal enum WeightCertainty
 /// <param name="WeightCertainty">How sure that is.</param>
 /// <param name="Stream">Which network a row belongs to.</param>
 /// <param name="End">Like <paramref name="Time"/>, for edges that last.</param>
+/// <param name="Action">What may say whether a row adds its edge or removes it.</param>
 internal sealed record Roles(
-    Column Source, Column Target, Column[] Time, Column? Weight, WeightCertainty WeightCertainty, Column? Stream, Column[] End)
+    Column Source, Column Target, Column[] Time, Column? Weight, WeightCertainty WeightCertainty, Column? Stream, Column[] End,
+    Column? Action)
 {
-    /// <summary>What may say whether a row adds its edge or removes it.</summary>
-    public Column? Action { get; init; }
-
     /// <summary>What the user named, then what the header names, then what the values suggest.</summary>
     /// <exception cref="UsageException">The columns cannot be told apart.</exception>
     public static Roles Of(Table table, InputFile file, bool needsTime)

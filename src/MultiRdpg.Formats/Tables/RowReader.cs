@@ -10,11 +10,15 @@ namespace MultiRdpg.Formats.Tables;
 /// </summary>
 /// <param name="file">The file, at the start of a line.</param>
 /// <param name="separator">A space stands for runs of spaces and tabs.</param>
-internal sealed class RowReader(InputFile file, char separator) : IRows
+/// <param name="isTrial">Whether the separator may be wrong. An unclosed quote then ends the rows, and is no error.</param>
+internal sealed class RowReader(InputFile file, char separator, bool isTrial = false) : IRows
 {
     private readonly List<(int Start, int Length)> _cells = [];
     private char[] _text = new char[256];
     private int _length;
+
+    // A quote opened, took in further lines, and never closed properly. Nothing can be read after that.
+    private bool _hasUnclosedQuote;
 
     public long Line { get; private set; }
 
@@ -30,40 +34,28 @@ internal sealed class RowReader(InputFile file, char separator) : IRows
     /// <summary>Whether a cell without quotes around it has one inside.</summary>
     public bool HasStrayQuote { get; private set; }
 
-    /// <summary>
-    /// Whether a quote opened, took in further lines, and never closed properly. Nothing can be read after that.
-    /// </summary>
-    public bool HasUnclosedQuote { get; private set; }
-
     public ReadOnlySpan<char> this[int cell] => cell < _cells.Count ? _text.AsSpan(_cells[cell].Start, _cells[cell].Length) : [];
 
-    public bool Next()
-    {
-        while (!HasUnclosedQuote && file.Bytes.Held <= 2 * file.Limits.MaxRowBytes && ReadLine(at: 0))
-        {
-            Line = file.Lines.Number;
-            Split();
-            if (Filled > 0 || HasUnclosedQuote)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>The same from a given line on, where an unclosed quote is an error.</summary>
     public bool NextFrom(long line)
     {
         while (file.Lines.Number < line - 1 && file.Lines.Next(file.Limits.MaxRowBytes, out _))
         {
         }
 
-        return Next() && (HasUnclosedQuote ? throw UnclosedQuoteFault(file, Line) : true);
-    }
+        while (!_hasUnclosedQuote && file.Bytes.Held <= 2 * file.Limits.MaxRowBytes && ReadLine(at: 0))
+        {
+            Line = file.Lines.Number;
+            Split();
+            if (Filled > 0 && !_hasUnclosedQuote)
+            {
+                return true;
+            }
+        }
 
-    public static UsageException UnclosedQuoteFault(InputFile file, long line) =>
-        file.Fault(line, "a quote opens here and is not closed; close it, and write a quote inside a value as two");
+        return _hasUnclosedQuote && !isTrial
+            ? throw file.Fault(Line, "a quote opens here and is not closed; close it, and write a quote inside a value as two")
+            : false;
+    }
 
     public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(cell => this[cell].ToString())];
 
@@ -152,8 +144,8 @@ internal sealed class RowReader(InputFile file, char separator) : IRows
         var end = separator == ' ' ? closing + 1 : SkipBlanks(closing + 1);
         if (closing == _length || (end < _length && !IsSeparator(_text[end])))
         {
-            HasUnclosedQuote = Marker is null && (closing == _length || _length > lineLength);
-            return HasUnclosedQuote ? _length : null;
+            _hasUnclosedQuote = Marker is null && (closing == _length || _length > lineLength);
+            return _hasUnclosedQuote ? _length : null;
         }
 
         var written = opening;

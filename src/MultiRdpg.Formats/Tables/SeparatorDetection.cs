@@ -30,7 +30,7 @@ internal static class SeparatorDetection
     {
         var start = file.Bytes.Peek(1 << 16).ToArray();
         var tries = Candidates.Where(one => start.Contains((byte)one) || (one == ' ' && start.Contains((byte)'\t')))
-            .Select(one => TableSample.Take(file, one, Rows)).Where(sample => Agreement(sample) > 0).ToArray();
+            .Select(one => TableSample.Take(file, one, Rows, isTrial: true)).Where(sample => Agreement(sample) > 0).ToArray();
         var best = tries.MaxBy(Score);
         if (best is null || best.Separator == ' ' || HasHeader(best))
         {

@@ -14,9 +14,6 @@ internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[]
     private const int MaxRows = 1000;
     private const int MaxBytes = 1 << 20;
 
-    /// <summary>The line where a quote opens and does not close, if there is one.</summary>
-    private long? UnclosedQuoteLine { get; init; }
-
     /// <summary>KONECT's first line: <c>sym</c>, <c>asym</c>, or <c>bip</c> for two sides that are numbered apart.</summary>
     public string? KonectKind => Comments is [{ Line: 1, Marker: '%' } first, ..]
         && string.Join(' ', first.Cells).TrimStart('%', ' ').Split(' ') is [("sym" or "asym" or "bip") and var kind, ..]
@@ -28,9 +25,6 @@ internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[]
 
     /// <summary>The cursor over all rows, if they are not delimited text.</summary>
     public IRows? AllRows { get; private init; }
-
-    /// <summary>Whether the rows are JSON events, whose times need not share a unit.</summary>
-    public bool IsEvents { get; init; }
 
     /// <summary>Whether no role is to be guessed.</summary>
     public bool IsExplicit { get; init; }
@@ -60,24 +54,19 @@ internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[]
     public static TableSample Take(InputFile file)
     {
         var hinted = SeparatorDetection.TakeExcelHint(file);
-        var sample = Take(file, file.Options.Separator ?? hinted ?? SeparatorDetection.Infer(file), MaxRows);
-        if (sample.UnclosedQuoteLine is { } line)
-        {
-            throw RowReader.UnclosedQuoteFault(file, line);
-        }
-
+        var sample = Take(file, file.Options.Separator ?? hinted ?? SeparatorDetection.Infer(file), MaxRows, isTrial: false);
         return sample.Rows.Length > 0
             ? sample
             : throw file.Fault("there are no rows, only blank lines or comments; check the program that wrote it");
     }
 
-    public static TableSample Take(InputFile file, char separator, int maxRows) => file.Lines.LookAhead(() =>
+    public static TableSample Take(InputFile file, char separator, int maxRows, bool isTrial) => file.Lines.LookAhead(() =>
     {
-        var reader = new RowReader(file, separator);
+        var reader = new RowReader(file, separator, isTrial);
         var lines = new List<SampleRow>();
         var (rows, more) = (0, true);
-        while (rows < maxRows && lines.Count < 10 * MaxRows && (file.Bytes.Held < MaxBytes || rows < 3) && (more = reader.Next())
-            && !reader.HasUnclosedQuote)
+        while (rows < maxRows && lines.Count < 10 * MaxRows && (file.Bytes.Held < MaxBytes || rows < 3)
+            && (more = reader.NextFrom(0)))
         {
             lines.Add(
                 new(reader.Line, reader.ToArray(), reader.Filled, reader.Marker, reader.StartsQuoted, reader.HasStrayQuote));
@@ -86,10 +75,7 @@ internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[]
 
         var markers = string.Concat("#%".Where(marker => StartsIds(marker, lines)));
         var isRow = lines.ToLookup(line => IsRow(line.Marker, line[0], line.Filled, markers));
-        return new TableSample(separator, [.. isRow[true]], [.. isRow[false]], markers, IsWhole: !more)
-        {
-            UnclosedQuoteLine = reader.HasUnclosedQuote ? reader.Line : null,
-        };
+        return new TableSample(separator, [.. isRow[true]], [.. isRow[false]], markers, IsWhole: !more);
     });
 
     /// <summary>Whether the reader stands on a row, and not on a comment.</summary>

@@ -128,14 +128,9 @@ internal ref struct DateText
 
     private bool AddNumber(int digits)
     {
-        var number = (ClockText.TakeDigits(ref _rest, digits), digits);
-        (_first, _second, _third) = _numbers++ switch
-        {
-            0 => (number, _second, _third),
-            1 => (_first, number, _third),
-            _ => (_first, _second, number),
-        };
-        return _numbers <= 3;
+        ref var number = ref _numbers == 0 ? ref _first : ref _numbers == 1 ? ref _second : ref _third;
+        number = (ClockText.TakeDigits(ref _rest, digits), digits);
+        return ++_numbers <= 3;
     }
 
     private bool TakeWord()
