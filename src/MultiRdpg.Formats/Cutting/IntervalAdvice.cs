@@ -1,3 +1,4 @@
+using MultiRdpg.Formats.Input;
 using MultiRdpg.Formats.Tables;
 using MultiRdpg.Formats.Times;
 using MultiRdpg.Streaming.Wording;
@@ -12,7 +13,7 @@ internal static class IntervalAdvice
     private static readonly Interval[] Usual =
         Array.ConvertAll(["1y", "1mo", "7d", "1d", "6h", "1h", "15m", "5m", "1m", "10s", "1s"], Interval.Parse);
 
-    public static string For(EdgeList list)
+    public static string For(EdgeList list, InputFile file)
     {
         var inRange = Enumerable.Range(0, list.Edges.Count).Select(row => list.SpanOf(row)?.First).OfType<long>();
         var rows = inRange.Count();
@@ -22,12 +23,16 @@ internal static class IntervalAdvice
         var span = sample[^(1 + (sample.Length / 100))] - sample[sample.Length / 100];
         var resolution = sample.Zip(sample.Skip(1), (one, next) => next - one).Where(gap => gap > 0)
             .DefaultIfEmpty(TimeSpan.TicksPerDay).Min();
+        var (first, last) = list.Extent();
+        (first, last) = (list.Range.From ?? first, (list.Range.To - 1) ?? last);
+        var covered = list.Ends is not null || list.Range is { From: not null, To: not null } ? last - first : span;
 
         // Shorter than the times' own steps, or than a few rows, would give mostly empty snapshots.
-        var usable = Usual.Where(interval => interval.Length.Ticks >= resolution
-            && span / interval.Length.Ticks <= Math.Max(rows / 5, Math.Min(rows, EnoughSnapshots))).DefaultIfEmpty(Usual[0]);
+        var usable = Usual.Where(interval => interval.Length.Ticks is var length && length >= resolution
+            && span / length <= Math.Max(rows / 5, Math.Min(rows, EnoughSnapshots))
+            && (covered / length) + 1 < file.Limits.MaxSnapshots).DefaultIfEmpty(Usual[0]);
         var chosen = usable.FirstOrDefault(interval => span / interval.Length.Ticks >= EnoughSnapshots, usable.Last());
-        var count = chosen.IndexOf(list.Range.From ?? chosen.StartFor(inRange.Min()), inRange.Max()) + 1;
+        var count = chosen.IndexOf(list.Range.From ?? chosen.StartFor(first), last) + 1;
         return $"--every {chosen} ({Readable.Count(count, "snapshot")})";
     }
 }

@@ -15,13 +15,21 @@ internal sealed class Timeline(Interval every, long start, long last)
         var (first, last) = list.Extent();
         var every = file.Options.Every ?? throw file.Fault(
             $"the rows run from {TimeRange.Show(first)} to {TimeRange.Show(last)}; "
-            + $"say how long a snapshot is, for example with {IntervalAdvice.For(list)}");
+            + $"say how long a snapshot is, for example with {IntervalAdvice.For(list, file)}");
+        if (list.Times!.Form.Unit == TimeUnit.Seconds && every.Length.Days > 0
+            && file.Options is { DateFormat: null, From: null, To: null }
+            && TimeForm.MayBeSpreadsheetDays(Seconds(first)) && TimeForm.MayBeSpreadsheetDays(Seconds(last)))
+        {
+            // As seconds, the whole file would be one snapshot.
+            throw TimeForm.DaysOrSeconds($"{Seconds(first)}", file);
+        }
+
         var start = every.IsBare ? 0 : every.StartFor(first);
         if (every.IsBare)
         {
             // Steps have no midnight, so they start at a multiple of their length.
-            var unit = list.Times!.Form.Unit
-                ?? throw file.Fault($"the times are dates, so --every needs a unit, as in {every}h or {every}d");
+            var unit = list.Times.Form.Unit ?? throw file.Fault("the times are dates, so --every needs a unit, as in "
+                + (every.Steps < 300 ? $"{every}h or {every}d" : $"{every}s or {every}ms"));
             every = every.InStepsOf(unit);
             var past = (first - unit.Origin) % every.Length.Ticks;
             start = Math.Max(0, first - (past < 0 ? past + every.Length.Ticks : past));
@@ -31,11 +39,13 @@ internal sealed class Timeline(Interval every, long start, long last)
         LongestGap.Check(timeline, list, file);
         return timeline.Count <= file.Limits.MaxSnapshots ? timeline : throw file.Fault(
             $"--every {every} makes {timeline.Count:N0} snapshots, and the limit is {file.Limits.MaxSnapshots:N0}; "
-            + $"narrow --from and --to, or try {IntervalAdvice.For(list)}");
+            + $"narrow --from and --to, or try {IntervalAdvice.For(list, file)}");
     }
 
     /// <summary>The snapshot that a time falls in, or the last for any later time.</summary>
     public long IndexOf(long time) => every.IndexOf(start, Math.Min(time, last));
 
     public long StartOf(long index) => every.StartOf(start, index);
+
+    private static long Seconds(long ticks) => (ticks - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerSecond;
 }

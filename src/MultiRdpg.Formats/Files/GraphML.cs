@@ -51,7 +51,8 @@ internal sealed class GraphML(XmlReader xml, InputFile file)
         }
         catch (DecoderFallbackException)
         {
-            throw file.Fault("the text is not UTF-8, and its declaration does not say what it is; pass --encoding");
+            throw file.Fault("the text is not UTF-8, and its declaration does not say what it is; "
+                + (file.HasByteOrderMark ? "save it as UTF-8" : "pass --encoding"));
         }
     }
 

@@ -33,9 +33,8 @@ internal sealed partial class CodePageGuess(InputFile file)
             var word = WordAt(text, at);
             if (file.Options.Encoding is not null || OtherScript().IsMatch(Encoding.Latin1.GetString(word)))
             {
-                throw file.Fault(
-                    line + text[..at].Count((byte)'\n'),
-                    $"the text is not UTF-8; save it as UTF-8, or pass its code page as --encoding: {Readings(word)}");
+                throw file.Fault(line + text[..at].Count((byte)'\n'), "the text is not UTF-8; save it as UTF-8"
+                    + (file.HasByteOrderMark ? "" : $", or pass its code page as --encoding: {Readings(word)}"));
             }
 
             if (!_noted)
@@ -43,7 +42,8 @@ internal sealed partial class CodePageGuess(InputFile file)
                 _noted = true;
                 file.Note(
                     $"line {line + text[..at].Count((byte)'\n')} is not UTF-8, and is read as windows-1252: "
-                    + $"{Excerpt.Of(western.GetString(word))}; if that is wrong, pass --encoding");
+                    + $"{Excerpt.Of(western.GetString(word))}; if that is wrong, "
+                    + (file.HasByteOrderMark ? "save it as UTF-8" : "pass --encoding"));
             }
 
             converted.Write(Encoding.UTF8.GetBytes(western.GetString(text.Slice(at, 1))));

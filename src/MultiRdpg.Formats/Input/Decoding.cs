@@ -19,6 +19,7 @@ internal static partial class Decoding
         var start = bytes.Peek(4)[..Math.Min(bytes.Unread.Length, 1024)].ToArray();
         var marked = Array.Find(Marked, encoding => start.StartsWith(encoding.Preamble));
         var page = (marked ?? file.Options.Encoding)?.CodePage ?? UnmarkedUtf16(start) ?? Declared(start) ?? Utf8;
+        file.HasByteOrderMark = marked is not null;
         bytes.Take(marked?.Preamble.Length ?? 0);
         return page == Utf8 ? bytes : new(() => Encoding.CreateTranscodingStream(bytes, Strict(page), Encoding.UTF8), file);
     }

@@ -48,7 +48,8 @@ internal sealed class EdgeBuffer(InputFile file)
     public Graph ToGraph() => WithinLimit(_builder.Build());
 
     public Graph WithinLimit(Graph graph) => graph.EdgeCount <= _limits.MaxEdges ? graph : throw file.Fault(
-        $"one graph has {graph.EdgeCount:N0} edges, and the limit is {_limits.MaxEdges:N0}; split it, or pass a shorter --every");
+        $"one graph has {graph.EdgeCount:N0} edges, and the limit is {_limits.MaxEdges:N0}; split it"
+        + (file.Options.Every is null ? "" : ", or pass a shorter --every"));
 
     // An infinite weight says that there is an edge, but gives nothing to add up.
     private void SetWeight(double weight)

@@ -63,6 +63,9 @@ internal sealed partial class InputFile : IDisposable
 
     public FileKind Kind { get; }
 
+    /// <summary>A mark overrules <c>--encoding</c>, which is then no way out.</summary>
+    public bool HasByteOrderMark { get; set; }
+
     /// <summary>The file's own name, without its folder and without the ending of its compression.</summary>
     public string BareName => Path.GetExtension(Name).ToLowerInvariant() is ".gz" or ".bz2" or ".zst"
         ? Path.GetFileNameWithoutExtension(Name)

@@ -123,7 +123,8 @@ internal sealed class PeekableStream(Func<Stream> open, InputFile file) : Stream
         }
         catch (DecoderFallbackException)
         {
-            throw file.Fault("the bytes do not fit the encoding that was named; pass the right --encoding, or save as UTF-8");
+            throw file.Fault("the bytes do not fit the encoding that was named; "
+                + (file.HasByteOrderMark ? "" : "pass the right --encoding, or ") + "save as UTF-8");
         }
     }
 }

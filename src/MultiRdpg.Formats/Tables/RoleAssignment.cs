@@ -109,7 +109,7 @@ internal sealed class RoleAssignment
         if (Source is null || Target is null)
         {
             throw _file.Fault($"no column is left for the {(Source is null ? "source" : "target")}: {Listing}; "
-                + "name the ends, as in --columns source=1,target=2");
+                + "add one, or name the ends, as in --columns source=1,target=2");
         }
 
         if (NeedsTime && Time is null or [])

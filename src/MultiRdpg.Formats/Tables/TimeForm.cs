@@ -49,12 +49,9 @@ internal sealed record TimeForm(string Description, TimeUnit? Unit = null, bool 
             return Calendar;
         }
 
-        // A spreadsheet shows the dates of 1982 to 2064 like this once their cells have lost their format.
-        if (median is > 30_000 and < 60_000 && numbers[0] > 25_000 && (words.Contains("date") || !numbers.All(decimal.IsInteger)))
+        if (MayBeSpreadsheetDays(median) && numbers[0] > 25_000 && (words.Contains("date") || !numbers.All(decimal.IsInteger)))
         {
-            throw file.Fault(
-                $"the time {Excerpt.Of(sample[0])} could be a spreadsheet's count of days, or seconds from zero; "
-                + "pass --date-format excel or --date-format unix");
+            throw DaysOrSeconds(sample[0], file);
         }
 
         var unit = words.Select(TimeUnit.Named).LastOrDefault(named => named is not null) ?? TimeUnit.Seconds;
@@ -62,6 +59,13 @@ internal sealed record TimeForm(string Description, TimeUnit? Unit = null, bool 
 
         bool Mostly(Func<string, long?> read) => sample.Count(text => read(text) is not null) >= Math.Max(1, 0.9 * sample.Count);
     }
+
+    /// <summary>A spreadsheet shows the dates of 1982 to 2064 like this once their cells have lost their format.</summary>
+    public static bool MayBeSpreadsheetDays(decimal number) => number is > 30_000 and < 60_000;
+
+    public static UsageException DaysOrSeconds(string time, InputFile file) => file.Fault(
+        $"the time {Excerpt.Of(time)} could be a spreadsheet's count of days, or seconds from zero; "
+        + "pass --date-format excel or --date-format unix");
 
     /// <summary>Whether a number is a Unix time between 1980 and 2040, in any unit.</summary>
     public static bool LooksLikeUnix(decimal number) =>

@@ -18,11 +18,12 @@ internal sealed partial record Interval
 
     private long _ticks;
     private int _months;
-    private decimal _steps;
     private string _text = "";
 
-    /// <summary>Whether it is a bare number, which counts the steps of the file's own times.</summary>
-    public bool IsBare => _steps > 0;
+    /// <summary>A bare number, which counts the steps of the file's own times, or else 0.</summary>
+    public decimal Steps { get; private init; }
+
+    public bool IsBare => Steps > 0;
 
     /// <summary>The length, with a month as 31 days.</summary>
     public TimeSpan Length => new(_ticks + (_months * 31 * TimeSpan.TicksPerDay));
@@ -45,7 +46,7 @@ internal sealed partial record Interval
             : (ticks >= TimeSpan.TicksPerMillisecond && ticks <= 36_600 * TimeSpan.TicksPerDay)
                 || (months is >= 1 and <= 1200 && decimal.IsInteger(months));
         return valid
-            ? new() { _ticks = (long)ticks, _months = (int)months, _steps = unit == "" ? count : 0, _text = text.Trim() }
+            ? new() { _ticks = (long)ticks, _months = (int)months, Steps = unit == "" ? count : 0, _text = text.Trim() }
             : throw new UsageException(
                 $"--every: {Excerpt.Of(text)} is not an interval from 1ms to 100y; "
                 + "write one such as 30s, 5m, 1h, 1d, 7d or 1mo.");
@@ -53,7 +54,7 @@ internal sealed partial record Interval
 
     /// <summary>A bare number as that many <paramref name="unit"/>s.</summary>
     public Interval InStepsOf(TimeUnit unit) =>
-        this with { _ticks = (long)Math.Clamp(_steps * unit.Ticks, 1, DateTime.MaxValue.Ticks), _steps = 0 };
+        this with { _ticks = (long)Math.Clamp(Steps * unit.Ticks, 1, DateTime.MaxValue.Ticks), Steps = 0 };
 
     /// <summary>
     /// The start of the interval that holds <paramref name="time"/>, on a grid from that day's midnight. Months and years

@@ -53,6 +53,8 @@ public partial class AdviceTests
             "from,to,start,end\na,b,@6,@4\nb,c,@6,@6\n", "--every 1d", ["1: 2021-03-06 a-b b-c", "1: 2021-03-06 b-c"]),
         ["day or month first"] = ("a,b,03/04/2021\n", "--every 1d", ["1: 2021-04-03 a-b", "1: 2021-03-04 a-b"]),
         ["days or seconds"] = ("date,i,j\n44259.5,a,b\n", "--every 1d", ["1: 2021-03-04 a-b", "1: 1970-01-01 a-b"]),
+        ["whole days or seconds"] = (
+            "a,b,44259\nb,c,44261\n", "--every 1d", ["3: 2021-03-04 a-b | 2021-03-06 b-c", "1: 1970-01-01 a-b b-c"]),
         ["a clock that goes back"] = (
             "time,i,j\n09:00,a,b\n17:00,a,b\n10:00,b,c\n", "--every 1d",
             ["2: 1970-01-01 a-b | 1970-01-02 b-c", "1: 1970-01-01 a-b b-c"]),

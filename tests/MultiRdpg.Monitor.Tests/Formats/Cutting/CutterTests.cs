@@ -22,6 +22,12 @@ public class CutterTests
         Assert.Equal("1: 1970-01-03 b-c", new Saved("day,i,j\n1,a,b\n2,b,c\n3,c,d\n", "--every 1 --from 2 --to 3").Stream());
 
     [Theory]
+    [InlineData("a b 44259\nb c 44261\n", "--every 1h", "1: 1970-01-01 12:00:00 a-b b-c")]
+    [InlineData("a b 44259\nb c 90000\n", "--every 1d", "2: 1970-01-01 a-b | 1970-01-02 b-c")]
+    public void Read_SecondsThatOnlyResembleSpreadsheetDays_AreSeconds(string text, string options, string expected) =>
+        Assert.Equal(expected, new Saved(text, options).Stream());
+
+    [Theory]
     [InlineData("--every 1d --from 2022-01-01",
         "no row lies at or after --from 2022-01-01; the rows run from 2021-03-04 10:00 to 2021-03-06")]
     [InlineData("--every 1d --from 2021-03-05 --to 2021-03-05", "--to: this is not after --from")]
