@@ -33,7 +33,7 @@ internal static partial class SimilarNames
         var words = new List<string>();
         foreach (var name in names.Take(Examined))
         {
-            var plain = Plain(BareAddress(name));
+            var plain = Plain(name.Count('<') == 1 ? BareAddress(name) : name);
             var number = plain.AsSpan().ContainsAnyInRange('0', '9') ? TimeUnit.Number(plain) : null;
             var key = number?.ToString("G29", CultureInfo.InvariantCulture) ?? plain;
             if (!seen.TryAdd(key, name))
