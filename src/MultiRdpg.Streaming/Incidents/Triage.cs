@@ -33,22 +33,30 @@ internal sealed class Triage(Recent recent, Scan scan, Shift shift, Solution mod
     /// <summary>The scan's, without what an incident should not teach it.</summary>
     public Calibration Calibration { get; private set; } = scan.Calibration;
 
-    /// <summary>A recovery goes first. Whatever else stands out is still there at the next snapshot.</summary>
+    /// <summary>
+    /// A recovery goes first, because a return looks like a change. Only a change that began after the return goes before it.
+    /// Whatever has to wait is still there at the next snapshot.
+    /// </summary>
     public Alert? FindAlert()
     {
         Finding[] lasting = [.. Reaching(finding => finding.Run > 1)];
-        if (TryRecover(lasting, out var recovery))
-        {
-            return recovery;
-        }
-
         var dated = lasting.Select(finding => DatedFinding.Of(finding, recent));
         if (recent.Options.Reaches(shift.PValue) && shift.Effect >= recent.Options.MinEffect && shift.Effect > 0)
         {
             dated = dated.Append(new(null, shift.Run, [shift.Run]));
         }
 
-        return dated.Select(JoinOrOpen).FirstOrDefault(alert => alert is not null);
+        if (FindReturn(lasting) is not var (index, back))
+        {
+            return dated.Select(each => JoinOrOpen(each, scan)).FirstOrDefault(alert => alert is not null);
+        }
+
+        // The returning subjects stand out too, and have no part in the newer change.
+        bool IsOther(Finding? finding) => finding is null || !_attribution.Covers(Log.Incidents[index], finding);
+        var others = scan with { Findings = Array.FindAll(scan.Findings, IsOther) };
+        return dated.Where(each => IsOther(each.Finding) && each.PlausibleRuns.Append(each.Run + 1).Max() < back)
+            .Select(each => JoinOrOpen(each, others)).FirstOrDefault(alert => alert is not null)
+            ?? End(Log.Incidents[index], back);
     }
 
     /// <summary>One odd snapshot, unless its subject is already known to be odd.</summary>
@@ -76,43 +84,52 @@ internal sealed class Triage(Recent recent, Scan scan, Shift shift, Solution mod
         .Where(finding => wanted(finding) && recent.Options.Reaches(finding.PValue))
         .DistinctBy(finding => (finding.Signal, finding.Sign)).Where(finding => finding.Effect() >= recent.Options.MinEffect);
 
-    private bool TryRecover(Finding[] lasting, out Alert? recovery)
+    /// <summary>The newest incident whose subjects are back where they were, and for how many snapshots they have been.</summary>
+    private (int Index, int Back)? FindReturn(Finding[] lasting)
     {
         // What has become the new normal recovers only by an abrupt return, which would otherwise be a change.
         bool Returns(Departure departure) => lasting.Any(finding =>
             finding.Run <= AbruptRun && finding.Signal.Name == departure.Signal
             && departure.Units.Any(unit => unit.In(recent.Window) == finding.Forecast[finding.Worst[0]]));
 
-        recovery = null;
-        foreach (var incident in Enumerable.Reverse(Log.Incidents))
+        foreach (var (index, incident) in Log.Incidents.Index().Reverse())
         {
-            var run = (int)(sequence - incident.Onset + 1);
             if (incident is { End: null, Departure: { } departure }
                 && (incident.IsOpen(sequence, recent.Options) || Returns(departure))
-                && scan.Named(departure.Signal) is var (signal, forecast)
-                && departure.SnapshotsBack(forecast, recent, run, (int)(sequence - incident.Found)) is > 0 and var back)
+                && scan.Named(departure.Signal) is var (_, forecast)
+                && departure.SnapshotsBack(forecast, recent, RunOf(incident), (int)(sequence - incident.Found))
+                    is > 0 and var back)
             {
-                Log = Log.Replace(incident, incident with { End = sequence - back + 1 });
-
-                // Left out, it lets the next fault stand out as much. But where edges drift, modest incidents are what is usual.
-                Calibration = incident.IsModest && recent.EdgesDrift ? Calibration : Calibration.WithoutNewest(run);
-                Unit[] units = [.. departure.Units.Select(unit => unit.In(recent.Window)).OfType<Unit>()];
-                recovery = incident.Alert is null
-                    ? null
-                    : Explanation.OfRecovery(recent, signal, forecast, units, incident.Alert, sequence, run, back);
-                return true;
+                return (index, back);
             }
         }
 
-        return false;
+        return null;
     }
 
+    /// <summary>Ends an incident that <see cref="FindReturn"/> gave. It has a recovery if it had an alert.</summary>
+    private Alert? End(Incident incident, int back)
+    {
+        var (departure, run) = (incident.Departure!, RunOf(incident));
+        var (signal, forecast) = scan.Named(departure.Signal)!.Value;
+        Log = Log.Replace(incident, incident with { End = sequence - back + 1 });
+
+        // Left out, it lets the next fault stand out as much. But where edges drift, modest incidents are what is usual.
+        Calibration = incident.IsModest && recent.EdgesDrift ? Calibration : Calibration.WithoutNewest(run);
+        Unit[] units = [.. departure.Units.Select(unit => unit.In(recent.Window)).OfType<Unit>()];
+        return incident.Alert is null
+            ? null
+            : Explanation.OfRecovery(recent, signal, forecast, units, incident.Alert, sequence, run, back);
+    }
+
+    private int RunOf(Incident incident) => (int)(sequence - incident.Onset + 1);
+
     /// <summary>Adds a finding to the incident that explains it, or opens a new one and gives its alert.</summary>
-    private Alert? JoinOrOpen(DatedFinding dated)
+    private Alert? JoinOrOpen(DatedFinding dated, Scan shown)
     {
         var onset = sequence - dated.Run + 1;
         var diagnosis = _diagnoses[dated.Run] = _diagnoses.GetValueOrDefault(dated.Run)
-            ?? new(recent, scan, Math.Abs(shift.Run - dated.Run) <= 1 ? shift : null, model, dated.Run);
+            ?? new(recent, shown, Math.Abs(shift.Run - dated.Run) <= 1 ? shift : null, model, dated.Run);
         if (Array.FindLast(Log.Incidents, incident => _attribution.Explains(incident, dated)) is { } known)
         {
             var joined = Attribution.WithSubjects(known, diagnosis, dated.Finding);

@@ -49,6 +49,22 @@ public sealed class TriageTests
     }
 
     [Fact]
+    public void Observe_AFaultWhileARecoveryIsDue_IsReportedBeforeIt()
+    {
+        // Three services come back at once, and each snapshot has room for one recovery.
+        const int Back = Onset + 12;
+        var calls = Calls(Onset + 24).During(Onset, Back, Without("redis")).During(Onset + 4, Back, Without("s17"))
+            .During(Onset + 8, Back, Without("s9")).During(Back + 2, 1000, Without("s22"));
+
+        var alerts = Streams.Alerts(calls.Graphs()).Where(each => each.Sequence > Back).ToArray();
+
+        Assert.Equal(
+            [(1, AlertKind.Recovery), (2, AlertKind.Recovery), (3, AlertKind.Change), (4, AlertKind.Recovery)],
+            alerts.Select(each => ((int)each.Sequence - Back, each.Alert!.Kind)));
+        Assert.Equal("s22", alerts[2].Alert!.TopNodes[0].Id);
+    }
+
+    [Fact]
     public void Observe_TheSameFaultAgainAndAgain_IsReportedEachTime()
     {
         int[] onsets = [40, 50, 60, 70, 80, 90];
