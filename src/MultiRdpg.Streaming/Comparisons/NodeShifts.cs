@@ -1,3 +1,4 @@
+using MultiRdpg.Fitting;
 using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Windows;
 
@@ -81,14 +82,7 @@ internal static class NodeShifts
     private static double[] OverNeighbours(Window window, int k, double[] values)
     {
         var sums = new double[values.Length];
-        var places = window.Places(k);
-        foreach (var pair in window[k].Graph.Pairs)
-        {
-            int low = places[Pair.Low(pair)], high = places[Pair.High(pair)];
-            sums[low] += values[high];
-            sums[high] += low == high ? 0 : values[low];
-        }
-
+        EdgeSums.AddProduct(Pair.Renumber(window[k].Graph.Pairs, window.Places(k)), 1, values, sums);
         return sums;
     }
 }
