@@ -1,5 +1,6 @@
 using System.Globalization;
 using MultiRdpg.Streaming;
+using MultiRdpg.Streaming.Windows;
 using MultiRdpg.Streaming.Wording;
 using MultiRdpg.Worker.Settings;
 using MultiRdpg.Worker.State;
@@ -49,6 +50,8 @@ internal sealed class StreamMetrics
             (ByStream("homogeneity_statistic", "The homogeneity test's latest T."), state => state.Last.Homogeneity?.Statistic),
             (ByStream("nodes", "The latest snapshot's nodes."), state => state.Last.Nodes),
             (ByStream("edges", "The latest snapshot's edges."), state => state.Last.Edges),
+            (ByStream("window_bytes", "The memory that the stream's window takes once it is full."),
+                state => WindowCost.WhenFull(state.Detector.Window, settings.DetectorFor(state.Stream))),
         ];
 
         Gauge ByStream(string name, string help) => make.CreateGauge($"multirdpg_{name}", help, ["stream"]);
