@@ -68,7 +68,7 @@ internal sealed class Comparison(Recent recent, int run, Func<int, bool> isLeftO
         foreach (var k in Enumerable.Range(0, Split.Before.Length).Where(k => Split.Before[k] + Split.After[k] > 0))
         {
             double before = Split.Before[k], after = Split.After[k];
-            foreach (var (source, target, weight) in Edges(k).Where(edge => chosen[edge.Source] || chosen[edge.Target]))
+            foreach (var (source, target, weight) in Edges(k, chosen))
             {
                 var pair = pairs.GetValueOrDefault((source, target)) ?? new(source, target, default, default);
                 pairs[(source, target)] = pair with
@@ -82,13 +82,31 @@ internal sealed class Comparison(Recent recent, int run, Func<int, bool> isLeftO
         return [.. pairs.Values.OrderBy(pair => (pair.Source, pair.Target))];
     }
 
-    private IEnumerable<(int Source, int Target, double Weight)> Edges(int k)
+    /// <summary>Snapshot k's edges as they are watched: all, or those with a chosen end.</summary>
+    private IEnumerable<(int Source, int Target, double Weight)> Edges(int k, bool[]? chosen = null)
     {
         var (graph, places) = (recent.Window[k].Graph, recent.Window.Places(k));
-        var edges = recent.Options.Directed
-            ? graph.Arcs
-            : graph.Pairs.Select(
-                (pair, e) => (Source: Pair.Low(pair), Target: Pair.High(pair), Weight: graph.Forward(e) + graph.Backward(e)));
-        return edges.Select(edge => (places[edge.Source], places[edge.Target], recent.Options.Weighted ? edge.Weight : 1.0));
+        var (pairs, weighted) = (graph.Pairs, recent.Options.Weighted);
+        for (var e = 0; e < pairs.Length; e++)
+        {
+            int low = places[Pair.Low(pairs[e])], high = places[Pair.High(pairs[e])];
+            if (chosen is not null && !chosen[low] && !chosen[high])
+            {
+                continue;
+            }
+
+            var (forward, backward) = recent.Options.Directed
+                ? (graph.Forward(e), graph.Backward(e))
+                : (graph.Forward(e) + graph.Backward(e), 0);
+            if (forward != 0 || !recent.Options.Directed)
+            {
+                yield return (low, high, weighted ? forward : 1);
+            }
+
+            if (backward != 0)
+            {
+                yield return (high, low, weighted ? backward : 1);
+            }
+        }
     }
 }

@@ -56,18 +56,19 @@ internal static class Views
         };
     }
 
-    /// <summary>Each node's share of the traffic, less its usual share, in units of about its own noise.</summary>
+    /// <summary>
+    /// Each node's share of the traffic, less its usual share, in units of about its own noise. It overwrites the degrees.
+    /// </summary>
     public static Gram Activity(double[][] degrees)
     {
         var totals = Array.ConvertAll(degrees, row => row.Sum());
         var scales = Array.ConvertAll(totals, total => total > 0 ? totals.Average() / total : 0);
-        var rows = Array.ConvertAll(degrees, row => new double[row.Length]);
         var own = new double[degrees.Length];
         for (var node = 0; node < degrees[0].Length; node++)
         {
             for (var k = 0; k < own.Length; k++)
             {
-                rows[k][node] = own[k] = degrees[k][node] * scales[k];
+                degrees[k][node] = own[k] = degrees[k][node] * scales[k];
             }
 
             var usual = ArrayStatistics.OrderStatisticInplace(own, (own.Length + 1) / 2);
@@ -75,11 +76,11 @@ internal static class Views
             var unit = 1 / (root * Math.Sqrt(root));
             for (var k = 0; k < own.Length; k++)
             {
-                rows[k][node] = scales[k] > 0 ? (rows[k][node] - usual) * unit : 0;
+                degrees[k][node] = scales[k] > 0 ? (degrees[k][node] - usual) * unit : 0;
             }
         }
 
-        return Gram.Of(rows);
+        return Gram.Of(degrees);
     }
 
     /// <summary>

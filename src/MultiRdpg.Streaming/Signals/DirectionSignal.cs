@@ -38,15 +38,15 @@ internal sealed class DirectionSignal(bool sent) : NodeCountSignal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override Row Count(Recent recent, int age, int past)
     {
-        var (graph, places, counts) = (recent.Graph(age), recent.Places(age), recent.NewRow());
+        var (graph, counts) = (recent.Graph(age), recent.NewRow());
         for (var e = 0; e < graph.EdgeCount; e++)
         {
-            int low = places[Pair.Low(graph.Pairs[e])], high = places[Pair.High(graph.Pairs[e])];
+            int low = Pair.Low(graph.Pairs[e]), high = Pair.High(graph.Pairs[e]);
             counts[sent ? low : high] += graph.Forward(e) != 0 ? 1 : 0;
             counts[sent ? high : low] += graph.Backward(e) != 0 ? 1 : 0;
         }
 
-        return new(counts, recent.Degrees(age));
+        return new(recent.OnWindowNodes(age, counts), recent.Degrees(age));
     }
 
     protected override int Ages(Recent recent) => recent.CountWithTraffic;

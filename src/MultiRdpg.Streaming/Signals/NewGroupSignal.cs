@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Comparisons;
 using MultiRdpg.Streaming.Forecasts;
@@ -35,14 +37,11 @@ internal sealed class NewGroupSignal : ISignal
             : Array.ConvertAll(
                 Count(recent, run), row => Array.ConvertAll(row, count => Tuning.GroupScale * (MathF.Sqrt(count + 1) - 1)));
 
-        Dictionary<int, float[][]> newPartners = [];
         return new(recent.NodeCount, node => new(node), Residuals, (unit, run) =>
         {
             // Once the onset has left the window, nothing tells new partners from old.
-            var ages = Enumerable.Range(0, run + 2 < recent.Count ? Novelty.Ages(recent) : 0);
-            var rows = newPartners[run] = newPartners.GetValueOrDefault(run)
-                ?? [.. ages.Select(age => Novelty.Count(recent, age, Math.Max(run, age + 1)))];
-            var counts = Array.ConvertAll(rows, row => (double)row[unit.Source]);
+            double[] counts = [.. Enumerable.Range(0, run + 2 < recent.Count ? Novelty.Ages(recent) : 0)
+                .Select(age => Novelty.CountAt(recent, age, Math.Max(run, age + 1), unit.Source))];
             return new("new partners", () => counts, counts);
         });
     }
@@ -64,14 +63,14 @@ internal sealed class NewGroupSignal : ISignal
     /// <summary>For each snapshot of the run, each node's fresh edges whose ends share enough fresh partners.</summary>
     private static float[][] Count(Recent recent, int run)
     {
-        var fresh = Enumerable.Range(0, run).Select(age => FreshPairs(recent, age, run)).ToArray();
-        var slots = Choose(recent, fresh);
+        var degrees = new int[recent.NodeCount];
+        var edges = Enumerable.Range(0, run).Sum(age => (long)AddFreshDegrees(recent, age, run, degrees));
+        var slots = Choose(recent, run, degrees);
         var nodes = Math.Max(1, Enumerable.Range(0, run).Max(age => recent.Graph(age).NodeCount));
-        var degree = 2.0 * fresh.Sum(pairs => (long)pairs.Length) / nodes;
+        var degree = 2.0 * edges / nodes;
         var needed = (int)(SharedPartners * (1 + (degree * degree / nodes)));
         var partners = new ulong[Candidates * Words];
-        fresh = Array.ConvertAll(
-            fresh, pairs => Array.FindAll(pairs, pair => (slots[Pair.Low(pair)] | slots[Pair.High(pair)]) >= 0));
+        var fresh = Enumerable.Range(0, run).Select(age => FreshPairsAmong(slots, recent, age, run)).ToArray();
         foreach (var pair in fresh.SelectMany(pairs => pairs))
         {
             int a = slots[Pair.Low(pair)], b = slots[Pair.High(pair)];
@@ -98,19 +97,59 @@ internal sealed class NewGroupSignal : ISignal
         });
     }
 
-    /// <summary>The pairs of a snapshot that the past never had, and whose ends are not starting afresh.</summary>
-    private static long[] FreshPairs(Recent recent, int age, int run)
+    /// <summary>The older ages that a node may use, as bits. None for a node that is starting afresh.</summary>
+    private static uint KnownPast(Recent recent, int node, int run) => recent.Baselines[node] >> (run + ShortestBaseline - 1);
+
+    /// <summary>
+    /// Counts the fresh pairs of a snapshot: those that the past never had, and whose ends have a common past. Adds them to
+    /// their ends' degrees.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int AddFreshDegrees(Recent recent, int age, int run, int[] degrees)
+    {
+        var (pairs, places, seen, lags) = (recent.Graph(age).Pairs, recent.Places(age), recent.Seen(age), recent.Lags(age, run));
+        var pooled = ArrayPool<(uint Past, int Degree)>.Shared.Rent(places.Length);
+        var nodes = pooled.AsSpan(0, places.Length);
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            nodes[node] = (KnownPast(recent, places[node], run), 0);
+        }
+
+        var count = 0;
+        for (var e = 0; e < pairs.Length; e++)
+        {
+            int low = Pair.Low(pairs[e]), high = Pair.High(pairs[e]);
+            var fresh = (seen[e] & lags) == 0 & low != high & (nodes[low].Past & nodes[high].Past) != 0 ? 1 : 0;
+            nodes[low].Degree += fresh;
+            nodes[high].Degree += fresh;
+            count += fresh;
+        }
+
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            degrees[places[node]] += nodes[node].Degree;
+        }
+
+        ArrayPool<(uint, int)>.Shared.Return(pooled);
+        return count;
+    }
+
+    /// <summary>The fresh pairs of a snapshot that join two candidates, on the window's nodes.</summary>
+    private static long[] FreshPairsAmong(int[] slots, Recent recent, int age, int run)
     {
         var (pairs, places, seen, lags) = (recent.Graph(age).Pairs, recent.Places(age), recent.Seen(age), recent.Lags(age, run));
         List<long> fresh = [];
-        for (var e = 0; e < pairs.Length; e++)
+        for (var own = 0; own < places.Length; own++)
         {
-            if ((seen[e] & lags) == 0 && Pair.Low(pairs[e]) != Pair.High(pairs[e]))
+            var low = places[own];
+            var first = slots[low] < 0 ? pairs.Length : Array.BinarySearch(pairs, Arc.Of(own, own + 1));
+            for (var e = first < 0 ? ~first : first; e < pairs.Length && Pair.Low(pairs[e]) == own; e++)
             {
-                var pair = Arc.Renumber(pairs[e], places);
-                if ((recent.Baselines[Pair.Low(pair)] & recent.Baselines[Pair.High(pair)]) >> (run + ShortestBaseline - 1) != 0)
+                var high = places[Pair.High(pairs[e])];
+                if (slots[high] >= 0 && (seen[e] & lags) == 0
+                    && (KnownPast(recent, low, run) & KnownPast(recent, high, run)) != 0)
                 {
-                    fresh.Add(pair);
+                    fresh.Add(Arc.Of(low, high));
                 }
             }
         }
@@ -119,16 +158,21 @@ internal sealed class NewGroupSignal : ISignal
     }
 
     /// <summary>Each node's place among the candidates, or -1.</summary>
-    private static int[] Choose(Recent recent, long[][] fresh)
+    private static int[] Choose(Recent recent, int run, int[] degrees)
     {
-        var degrees = new int[recent.NodeCount];
-        Array.ForEach(fresh, pairs => Pair.CountDegrees(pairs, degrees));
-        var usual = Enumerable.Range(fresh.Length, ShortestBaseline).Select(recent.Degrees).ToArray();
+        var usual = recent.NewRow();
+        foreach (var row in Enumerable.Range(run, ShortestBaseline).Select(recent.Degrees))
+        {
+            for (var node = 0; node < row.Length; node++)
+            {
+                usual[node] += row[node];
+            }
+        }
+
         var slots = new int[recent.NodeCount];
         Array.Fill(slots, -1);
         foreach (var (slot, node) in Enumerable.Range(0, degrees.Length).Where(node => degrees[node] > 2)
-            .OrderByDescending(node => degrees[node] / MathF.Sqrt(ShortestBaseline + usual.Sum(row => row[node])))
-                .Take(Candidates).Index())
+            .OrderByDescending(node => degrees[node] / MathF.Sqrt(ShortestBaseline + usual[node])).Take(Candidates).Index())
         {
             slots[node] = slot;
         }

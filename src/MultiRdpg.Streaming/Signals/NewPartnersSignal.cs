@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Comparisons;
@@ -42,26 +43,38 @@ internal sealed class NewPartnersSignal : NodeCountSignal
     protected override Row Count(Recent recent, int age, int past)
     {
         var (graph, places, seen, lags) = (recent.Graph(age), recent.Places(age), recent.Seen(age), recent.Lags(age, past));
-        var degrees = recent.Degrees(age);
-        var (counts, partners) = (recent.NewRow(), new int[degrees.Length]);
-        var total = 0f;
-        for (var e = 0; e < graph.EdgeCount; e++)
+        var (pairs, degrees) = (graph.Pairs, recent.Degrees(age));
+
+        // All that an edge needs of a node lies in one place, so it costs one cache miss.
+        var pooled = ArrayPool<Tally>.Shared.Rent(places.Length);
+        var tallies = pooled.AsSpan(0, places.Length);
+        for (var node = 0; node < tallies.Length; node++)
         {
-            if ((seen[e] & lags) == 0 && Pair.Low(graph.Pairs[e]) != Pair.High(graph.Pairs[e]))
+            tallies[node] = new() { Worth = Worth(degrees[places[node]]) };
+        }
+
+        var total = 0f;
+        for (var e = 0; e < pairs.Length; e++)
+        {
+            if ((seen[e] & lags) == 0 && Pair.Low(pairs[e]) != Pair.High(pairs[e]))
             {
-                int low = places[Pair.Low(graph.Pairs[e])], high = places[Pair.High(graph.Pairs[e])];
-                float atLow = Worth(degrees[high]), atHigh = Worth(degrees[low]);
-                (counts[low], counts[high], total) = (counts[low] + atLow, counts[high] + atHigh, total + atLow + atHigh);
-                (partners[low], partners[high]) = (partners[low] + 1, partners[high] + 1);
+                ref Tally low = ref tallies[Pair.Low(pairs[e])], high = ref tallies[Pair.High(pairs[e])];
+                low.Sum += high.Worth;
+                high.Sum += low.Worth;
+                low.Partners++;
+                high.Partners++;
+                total = total + high.Worth + low.Worth;
             }
         }
 
         // A single new pair is for the signal of that name.
-        foreach (var node in places)
+        var counts = recent.NewRow();
+        for (var node = 0; node < tallies.Length; node++)
         {
-            counts[node] *= partners[node] > 1 ? 1 - (1f / partners[node]) : 0;
+            counts[places[node]] = tallies[node].Sum * (1 - (1f / Math.Max(1, tallies[node].Partners)));
         }
 
+        ArrayPool<Tally>.Shared.Return(pooled);
         return new(counts, null, (total / 2) + (AlwaysNew * graph.EdgeCount));
     }
 
@@ -74,4 +87,12 @@ internal sealed class NewPartnersSignal : NodeCountSignal
     /// What a new partner with this degree counts: 2 if it has no other edge, and about a fifth if it has five.
     /// </summary>
     private static float Worth(float degree) => 2 / (degree * MathF.Sqrt(degree));
+
+    /// <summary>What a node counts as a partner, and its own new partners with the sum of what they count.</summary>
+    private struct Tally
+    {
+        public float Worth;
+        public float Sum;
+        public int Partners;
+    }
 }

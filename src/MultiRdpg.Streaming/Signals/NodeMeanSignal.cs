@@ -33,7 +33,7 @@ internal abstract class NodeMeanSignal : ISignal
         {
             var sums = recent.NewRow();
             Add(recent, age, past, sums);
-            return new(sums, recent.Degrees(age));
+            return new(recent.OnWindowNodes(age, sums), recent.Degrees(age));
         }
 
         var forecast = CommonShift.Without(
@@ -49,17 +49,17 @@ internal abstract class NodeMeanSignal : ISignal
 
     /// <summary>Adds a score to both ends of a pair. A self-loop counts once, as it does in a degree.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static void AddToEnds(float[] sums, int[] places, long pair, float score)
+    protected static void AddToEnds(float[] sums, long pair, float score)
     {
-        sums[places[Pair.Low(pair)]] += score;
-        sums[places[Pair.High(pair)]] += Pair.Low(pair) == Pair.High(pair) ? 0 : score;
+        sums[Pair.Low(pair)] += score;
+        sums[Pair.High(pair)] += Pair.Low(pair) == Pair.High(pair) ? 0 : score;
     }
 
     /// <summary>Adds the scores of one snapshot's edges to their ends.</summary>
     /// <param name="recent">The snapshots.</param>
     /// <param name="age">The one to score.</param>
     /// <param name="past">For a score that depends on what is known: the age at which the past begins.</param>
-    /// <param name="sums">A number for each node.</param>
+    /// <param name="sums">A number for each of that snapshot's own nodes.</param>
     protected abstract void Add(Recent recent, int age, int past, float[] sums);
 
     /// <summary>Only ages below this can be scored.</summary>

@@ -35,11 +35,11 @@ internal sealed class NodeWeightSignal : NodeMeanSignal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Add(Recent recent, int age, int past, float[] sums)
     {
-        var (graph, places) = (recent.Graph(age), recent.Places(age));
+        var graph = recent.Graph(age);
         for (var e = 0; e < graph.EdgeCount; e++)
         {
             var score = (float)Math.Log(Math.Max(float.Epsilon, (double)graph.Forward(e) + graph.Backward(e)));
-            AddToEnds(sums, places, graph.Pairs[e], score);
+            AddToEnds(sums, graph.Pairs[e], score);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Windows;
 
@@ -14,19 +15,18 @@ internal static class Novelty
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float[] Count(Recent recent, int age, int past, int lookback = Recent.Longest)
     {
-        var (pairs, places, seen) = (recent.Graph(age).Pairs, recent.Places(age), recent.Seen(age));
+        var (pairs, seen) = (recent.Graph(age).Pairs, recent.Seen(age));
         var lags = recent.Lags(age, past, lookback);
         var counts = recent.NewRow();
         for (var e = 0; e < pairs.Length; e++)
         {
-            if ((seen[e] & lags) == 0 && Pair.Low(pairs[e]) != Pair.High(pairs[e]))
-            {
-                counts[places[Pair.Low(pairs[e])]]++;
-                counts[places[Pair.High(pairs[e])]]++;
-            }
+            int low = Pair.Low(pairs[e]), high = Pair.High(pairs[e]);
+            var isNew = (seen[e] & lags) == 0 & low != high ? 1 : 0;
+            counts[low] += isNew;
+            counts[high] += isNew;
         }
 
-        return counts;
+        return recent.OnWindowNodes(age, counts);
     }
 
     /// <summary>The same for one node.</summary>
@@ -35,9 +35,13 @@ internal static class Novelty
     {
         var (pairs, seen, lags) = (recent.Graph(age).Pairs, recent.Seen(age), recent.Lags(age, past));
         var (own, count) = (Array.BinarySearch(recent.Places(age), node), 0);
-        for (var e = 0; e < pairs.Length && Pair.Low(pairs[e]) <= own; e++)
+
+        // As a list of ends, two for each pair, the pairs can be searched with vector instructions.
+        var ends = MemoryMarshal.Cast<long, int>(pairs.AsSpan());
+        for (var e = 0; ends[(2 * e)..].IndexOf(own) is >= 0 and var found; e++)
         {
-            count += (seen[e] & lags) == 0 && (Pair.Low(pairs[e]) == own) != (Pair.High(pairs[e]) == own) ? 1 : 0;
+            e += found / 2;
+            count += (seen[e] & lags) == 0 && Pair.Low(pairs[e]) != Pair.High(pairs[e]) ? 1 : 0;
         }
 
         return count;

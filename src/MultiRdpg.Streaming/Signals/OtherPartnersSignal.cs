@@ -33,13 +33,13 @@ internal sealed class OtherPartnersSignal : NodeMeanSignal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Add(Recent recent, int age, int past, float[] sums)
     {
-        var (pairs, places, seen, lags) = (recent.Graph(age).Pairs, recent.Places(age), recent.Seen(age), recent.Lags(age, past));
+        var (pairs, seen, lags) = (recent.Graph(age).Pairs, recent.Seen(age), recent.Lags(age, past));
         var known = BitOperations.PopCount(lags);
         float[] scores = [.. Enumerable.Range(0, known + 1).Select(times => 1 - MathF.Sqrt((float)times / Math.Max(1, known)))];
         for (var e = 0; e < pairs.Length; e++)
         {
             var score = scores[BitOperations.PopCount(seen[e] & lags)];
-            AddToEnds(sums, places, pairs[e], score);
+            AddToEnds(sums, pairs[e], score);
         }
     }
 

@@ -69,13 +69,29 @@ internal sealed class Recent
     /// <summary>A number for each node, all 0, padded to whole vectors.</summary>
     public float[] NewRow() => new float[Baselines.Length];
 
+    /// <summary>
+    /// Moves a row's numbers from that graph's own nodes to their places in the window. Counting on a graph's own nodes
+    /// saves two lookups for each edge.
+    /// </summary>
+    public float[] OnWindowNodes(int age, float[] row)
+    {
+        var places = Places(age);
+
+        // No place is below its node, so from the end nothing is overwritten before it has moved.
+        for (var node = places.Length - 1; node >= 0 && places[node] != node; node--)
+        {
+            (row[places[node]], row[node]) = (row[node], 0);
+        }
+
+        return row;
+    }
+
     public float[] Degrees(int age)
     {
         if (_degrees[age] is not { } degrees)
         {
             // Signals may run side by side, so a row is filled before it is shared.
-            Window.CopyDegrees(Index(age), degrees = NewRow());
-            Volatile.Write(ref _degrees[age], degrees);
+            Volatile.Write(ref _degrees[age], degrees = Window.CopyDegrees(Index(age), NewRow()));
         }
 
         return degrees;

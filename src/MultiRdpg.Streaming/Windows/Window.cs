@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MultiRdpg.Fitting;
 using MultiRdpg.Graphs;
@@ -41,26 +42,19 @@ internal sealed class Window
     public int[] Places(int k) => _members[k].Places;
 
     /// <summary>The degree of each node of the window in snapshot k. A self-loop counts once.</summary>
-    public double[] Degrees(int k)
+    public double[] Degrees(int k) => CopyDegrees(k, new double[NodeCount]);
+
+    /// <summary>The same, written into the start of <paramref name="degrees"/>, which it returns.</summary>
+    public T[] CopyDegrees<T>(int k, T[] degrees)
+        where T : INumberBase<T>
     {
-        var degrees = new double[NodeCount];
         var member = _members[k];
         for (var node = 0; node < member.Degrees.Length; node++)
         {
-            degrees[member.Places[node]] = member.Degrees[node];
+            degrees[member.Places[node]] = T.CreateTruncating(member.Degrees[node]);
         }
 
         return degrees;
-    }
-
-    /// <summary>The same in single precision, written into the start of <paramref name="degrees"/>.</summary>
-    public void CopyDegrees(int k, Span<float> degrees)
-    {
-        var member = _members[k];
-        for (var node = 0; node < member.Degrees.Length; node++)
-        {
-            degrees[member.Places[node]] = member.Degrees[node];
-        }
     }
 
     /// <summary>Which earlier snapshots had each pair of snapshot k.</summary>
@@ -88,7 +82,7 @@ internal sealed class Window
         Pair.CountDegrees(graph.Pairs, degrees);
         var part = new Lazy<Matrix<double>?>(() => ExactEngine.PositivePart(graph.Pairs, graph.NodeCount));
         var history = Windows.PairHistory.Of(
-            Pair.Renumber(graph.Pairs, places),
+            Pair.Renumber(graph.Pairs, places), ids.Length,
             Enumerable.Reverse(members).Select(member => (member.Snapshot.Graph.Pairs, member.Places)));
         return new(ids, [.. members, new(snapshot with { Graph = graph }, degrees, places, placed, history, part)]);
     }
