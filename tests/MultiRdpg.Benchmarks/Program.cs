@@ -17,6 +17,9 @@ internal static class Program
         new("--data") { Description = "The folder of the public data sets; see docs/development.md." };
     private static readonly Option<FileInfo> Reference =
         new("--reference") { Description = "A dense NumPy implementation to compare with." };
+    private static readonly Option<FileInfo> Against =
+        new("--against") { Description = "The multirdpg.dll of another build, to compare with." };
+
     private static readonly Option<int> Seed =
         new("--seed") { Description = "Fixes the simulated streams and the random orders." };
 
@@ -32,14 +35,14 @@ internal static class Program
             parsed.GetRequiredValue(client).Select(pair => pair.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]),
             parsed.GetValue(count)));
 
-        var ratios = Parts("ratios", "Speed and memory, as ratios measured in one run.", [Data, Reference], new()
+        var ratios = Parts("ratios", "Speed and memory, as ratios measured in one run.", [Data, Reference, Against], new()
         {
             ["shuffles"] = parsed => Shuffles.Run(parsed.GetValue(Data), parsed.GetValue(Reference)),
             ["warm"] = _ => WarmStarts.Run(),
             ["streams"] = _ => ParallelStreams.Run(),
             ["reading"] = _ => Reading.Run(),
             ["rows"] = _ => EdgeLists.Run(),
-            ["scale"] = _ => Scaling.Ratios(),
+            ["scale"] = parsed => Scaling.Ratios(parsed.GetValue(Against)),
             ["sizing"] = _ => Scaling.Sizing(),
         });
         var rates = Parts("rates", "How often the detector is right, and how soon.", [Data, Seed], new()

@@ -3,23 +3,29 @@ namespace MultiRdpg.Benchmarks.Ratios;
 /// <summary>What <c>replay</c> costs as graphs grow.</summary>
 internal static class Scaling
 {
-    public static void Ratios()
+    /// <param name="other">The multirdpg.dll of a build to compare with.</param>
+    public static void Ratios(FileInfo? other)
     {
         using var workspace = new Workspace();
-        var small = Measured.OfProduct("replay", workspace.Simulate(10_000, 100_000, length: 40), "--json", "--permutations", 0);
-        var file = workspace.Simulate(100_000, 1_000_000, length: 40);
-        var large = Measured.OfProduct("replay", file, "--json", "--permutations", 0);
-        Console.WriteLine(
-            $"ten times the nodes and edges cost {large.Seconds / small.Seconds:F1} times as much ({large.Seconds:F1} s against "
-            + $"{small.Seconds:F1} s), and {large.PeakMiB:N0} MiB at the peak");
+        var small = workspace.Simulate(10_000, 100_000, length: 40);
+        var large = workspace.Simulate(100_000, 1_000_000, length: 40);
+        Console.WriteLine("| Edges | Options | Seconds | Seconds a snapshot | Peak MiB |\n|--:|---|--:|--:|--:|");
+        Row("100,000", small, Measured.Product, "--permutations", "0");
+        Row("1,000,000", large, Measured.Product, "--permutations", "0");
+        if (other is not null)
+        {
+            Row("1,000,000, the other build", large, ["dotnet", other.FullName], "--permutations", "0");
+        }
 
-        var defaults = Measured.OfProduct("replay", file, "--json");
-        Console.WriteLine(
-            $"the defaults cost {defaults.Seconds / large.Seconds:F2} times as much as no shuffles ({defaults.Seconds:F1} s), "
-            + $"and {defaults.PeakMiB:N0} MiB");
-        Console.WriteLine(
-            $"on a full window a snapshot takes {defaults.SecondsPerLine(31):F2} s, "
-            + $"or {large.SecondsPerLine(31):F2} s with no shuffles");
+        Row("1,000,000", large, Measured.Product, "--permutations", "0", "--weighted", "--directed");
+        Row("1,000,000", large, Measured.Product);
+
+        static void Row(string edges, string file, string[] product, params string[] options)
+        {
+            var run = Measured.Of([.. product, "replay", file, "--json", .. options]);
+            Console.WriteLine(
+                $"| {edges} | {string.Join(' ', options)} | {run.Seconds:F1} | {run.SecondsPerLine(31):G2} | {run.PeakMiB:N0} |");
+        }
     }
 
     public static void Sizing()
