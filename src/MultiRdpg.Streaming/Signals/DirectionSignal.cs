@@ -35,10 +35,15 @@ internal sealed class DirectionSignal(bool sent) : NodeCountSignal
             + $"of {whose} partners, against {Share(pairs.Sum(pair => pair.Share.Before), change.Degrees.Before)} before.";
     }
 
+    protected override Row Count(Recent recent, int age, int past) =>
+        new(recent.OnWindowNodes(age, Name, Partners), recent.Degrees(age));
+
+    protected override int Ages(Recent recent) => recent.CountWithTraffic;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override Row Count(Recent recent, int age, int past)
+    private float[] Partners(Graph graph)
     {
-        var (graph, counts) = (recent.Graph(age), recent.NewRow());
+        var counts = new float[graph.NodeCount];
         for (var e = 0; e < graph.EdgeCount; e++)
         {
             int low = Pair.Low(graph.Pairs[e]), high = Pair.High(graph.Pairs[e]);
@@ -46,8 +51,6 @@ internal sealed class DirectionSignal(bool sent) : NodeCountSignal
             counts[sent ? high : low] += graph.Backward(e) != 0 ? 1 : 0;
         }
 
-        return new(recent.OnWindowNodes(age, counts), recent.Degrees(age));
+        return counts;
     }
-
-    protected override int Ages(Recent recent) => recent.CountWithTraffic;
 }

@@ -29,13 +29,7 @@ internal abstract class NodeMeanSignal : ISignal
 
     public Forecast Forecast(Recent recent)
     {
-        Row RowAt(int age, int past)
-        {
-            var sums = recent.NewRow();
-            Add(recent, age, past, sums);
-            return new(recent.OnWindowNodes(age, sums), recent.Degrees(age));
-        }
-
+        Row RowAt(int age, int past) => new(Sums(recent, age, past), recent.Degrees(age));
         var forecast = CommonShift.Without(
             recent, recent.Baselines, recent.NodeCount, Ages(recent), RowAt, new(Tuning.SmallestMeanVariance));
         return new(recent.NodeCount, node => new(node), forecast.Residuals, (unit, run) =>
@@ -55,12 +49,11 @@ internal abstract class NodeMeanSignal : ISignal
         sums[Pair.High(pair)] += Pair.Low(pair) == Pair.High(pair) ? 0 : score;
     }
 
-    /// <summary>Adds the scores of one snapshot's edges to their ends.</summary>
+    /// <summary>Each node's sum of its edges' scores in one snapshot, as a row.</summary>
     /// <param name="recent">The snapshots.</param>
     /// <param name="age">The one to score.</param>
     /// <param name="past">For a score that depends on what is known: the age at which the past begins.</param>
-    /// <param name="sums">A number for each of that snapshot's own nodes.</param>
-    protected abstract void Add(Recent recent, int age, int past, float[] sums);
+    protected abstract float[] Sums(Recent recent, int age, int past);
 
     /// <summary>Only ages below this can be scored.</summary>
     protected abstract int Ages(Recent recent);

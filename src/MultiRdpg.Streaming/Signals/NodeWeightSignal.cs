@@ -32,16 +32,20 @@ internal sealed class NodeWeightSignal : NodeMeanSignal
         return $"The mean weight of the edges of {change.Names(subjects.Own)} {Phrases.Moved(before, after)}.";
     }
 
+    protected override float[] Sums(Recent recent, int age, int past) => recent.OnWindowNodes(age, Name, Logarithms);
+
+    protected override int Ages(Recent recent) => recent.CountWithTraffic;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void Add(Recent recent, int age, int past, float[] sums)
+    private static float[] Logarithms(Graph graph)
     {
-        var graph = recent.Graph(age);
+        var sums = new float[graph.NodeCount];
         for (var e = 0; e < graph.EdgeCount; e++)
         {
             var score = (float)Math.Log(Math.Max(float.Epsilon, (double)graph.Forward(e) + graph.Backward(e)));
             AddToEnds(sums, graph.Pairs[e], score);
         }
-    }
 
-    protected override int Ages(Recent recent) => recent.CountWithTraffic;
+        return sums;
+    }
 }

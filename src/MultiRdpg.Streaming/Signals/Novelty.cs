@@ -17,7 +17,7 @@ internal static class Novelty
     {
         var (pairs, seen) = (recent.Graph(age).Pairs, recent.Seen(age));
         var lags = recent.Lags(age, past, lookback);
-        var counts = recent.NewRow();
+        var counts = new float[recent.Graph(age).NodeCount];
         for (var e = 0; e < pairs.Length; e++)
         {
             int low = Pair.Low(pairs[e]), high = Pair.High(pairs[e]);

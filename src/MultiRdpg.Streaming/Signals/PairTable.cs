@@ -62,17 +62,19 @@ internal sealed class PairTable
     {
         var (graph, places, directed) = (_recent.Graph(age), _recent.Places(age), _recent.Options.Directed);
         var weights = new float[Dense.Padded(Count)];
-        for (int i = 0, e = 0; i < Count && e < graph.EdgeCount;)
+        for (int i = 0, e = 0; i < Count; i++)
         {
-            var pair = Arc.Renumber(graph.Pairs[e], places);
-            if (pair < _units[i].Pair)
+            // Steps that double find a few units among many edges without reading them all.
+            for (var step = 1; step > 0;)
             {
-                e++;
-                continue;
+                var isBefore = e + step <= graph.EdgeCount && Arc.Renumber(graph.Pairs[e + step - 1], places) < _units[i].Pair;
+                (e, step) = isBefore ? (e + step, 2 * step) : (e, step / 2);
             }
 
-            weights[i] = pair == _units[i].Pair ? Weight(graph, e, _units[i].Backward, directed) : 0;
-            i++;
+            if (e < graph.EdgeCount && Arc.Renumber(graph.Pairs[e], places) == _units[i].Pair)
+            {
+                weights[i] = Weight(graph, e, _units[i].Backward, directed);
+            }
         }
 
         return weights;

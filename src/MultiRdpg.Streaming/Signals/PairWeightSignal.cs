@@ -25,15 +25,17 @@ internal sealed class PairWeightSignal : ISignal
     {
         var (ages, lags) = (recent.CountWithTraffic, recent.Lags(0, 1));
         var pairs = PairTable.Of(recent, 0, seen => 3 * BitOperations.PopCount(seen & lags) >= recent.Count);
-        Row RowAt(int age, int past)
+        Row RowAt(int age)
         {
             var weights = pairs.Weights(age);
             return new(Array.ConvertAll(weights, weight => weight > 0 ? MathF.Log(weight) : 0),
                 Array.ConvertAll(weights, weight => weight > 0 ? 1f : 0));
         }
 
+        // A weight does not depend on the past, so one row serves every run.
+        Row[] rows = [.. Enumerable.Range(0, ages).Select(RowAt)];
         var variances = new Variances(Tuning.SmallestPairVariance, Tuning.PooledPairSnapshots, Tuning.PairOutlier);
-        var forecast = CommonShift.Without(recent, pairs.Baselines(), pairs.Count, ages, RowAt, variances);
+        var forecast = CommonShift.Without(recent, pairs.Baselines(), pairs.Count, ages, (age, _) => rows[age], variances);
         return new(pairs.Count, index => pairs[index], forecast.Residuals, (unit, _) =>
         {
             var pair = PairTable.Of(recent, unit);

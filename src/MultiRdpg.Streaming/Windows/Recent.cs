@@ -69,22 +69,21 @@ internal sealed class Recent
     /// <summary>A number for each node, all 0, padded to whole vectors.</summary>
     public float[] NewRow() => new float[Baselines.Length];
 
-    /// <summary>
-    /// Moves a row's numbers from that graph's own nodes to their places in the window. Counting on a graph's own nodes
-    /// saves two lookups for each edge.
-    /// </summary>
-    public float[] OnWindowNodes(int age, float[] row)
+    /// <summary>A row from numbers for that graph's own nodes. Counting on those saves two lookups for each edge.</summary>
+    public float[] OnWindowNodes(int age, float[] own)
     {
-        var places = Places(age);
-
-        // No place is below its node, so from the end nothing is overwritten before it has moved.
-        for (var node = places.Length - 1; node >= 0 && places[node] != node; node--)
+        var (places, row) = (Places(age), NewRow());
+        for (var node = 0; node < places.Length; node++)
         {
-            (row[places[node]], row[node]) = (row[node], 0);
+            row[places[node]] = own[node];
         }
 
         return row;
     }
+
+    /// <summary>The same for numbers that depend on that graph alone. They are counted once, and kept under the name.</summary>
+    public float[] OnWindowNodes(int age, string name, Func<Graph, float[]> count) =>
+        OnWindowNodes(age, Window.Counted(Index(age), name, count));
 
     public float[] Degrees(int age)
     {

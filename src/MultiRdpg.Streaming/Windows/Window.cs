@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MultiRdpg.Fitting;
@@ -59,6 +60,10 @@ internal sealed class Window
 
     /// <summary>Which earlier snapshots had each pair of snapshot k.</summary>
     public PairHistory PairHistory(int k) => _members[k].PairHistory;
+
+    /// <summary>A number for each of snapshot k's own nodes, which depends on that graph alone. It is counted once.</summary>
+    public float[] Counted(int k, string name, Func<Graph, float[]> count) =>
+        _members[k].Counts.GetOrAdd(name, _ => count(this[k].Graph));
 
     /// <summary>Snapshot k's A₊ on its own nodes, for the exact engine. It is computed once.</summary>
     public Matrix<double>? PositivePart(int k) => _members[k].PositivePart.Value;
@@ -134,5 +139,8 @@ internal sealed class Window
 
     private sealed record Member(
         Snapshot Snapshot, int[] Degrees, int[] Places, PlacedGraph Placed, PairHistory PairHistory,
-        Lazy<Matrix<double>?> PositivePart);
+        Lazy<Matrix<double>?> PositivePart)
+    {
+        public ConcurrentDictionary<string, float[]> Counts { get; } = new(concurrencyLevel: 1, capacity: 3);
+    }
 }

@@ -12,12 +12,17 @@ internal static class WindowCost
     // A reference to the id; the degree, the place in the window, and the row of the matrix in both numberings.
     private const int PerNode = sizeof(long) + (4 * sizeof(int));
 
+    // The signals of weights and direction each keep a number.
+    private const int PerNodeWithTraffic = PerNode + (3 * sizeof(float));
+
     /// <summary>The bytes of a full window of snapshots like these, without the ids' text.</summary>
     public static double WhenFull(IEnumerable<Snapshot> snapshots, DetectorOptions options)
     {
-        var perEdge = options.Weighted || options.Directed ? PerEdgeWithTraffic : PerEdge;
+        var (perEdge, perNode) = options.Weighted || options.Directed
+            ? (PerEdgeWithTraffic, PerNodeWithTraffic)
+            : (PerEdge, PerNode);
         return options.Window * snapshots
-            .Select(each => ((double)perEdge * each.Graph.EdgeCount) + ((double)PerNode * each.Graph.NodeCount))
+            .Select(each => ((double)perEdge * each.Graph.EdgeCount) + ((double)perNode * each.Graph.NodeCount))
             .DefaultIfEmpty().Average();
     }
 }

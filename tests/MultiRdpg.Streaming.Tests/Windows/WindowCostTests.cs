@@ -21,11 +21,12 @@ public sealed class WindowCostTests
     }
 
     [Fact]
-    public void WhenFull_WithWeights_AddsTwoNumbersForEachEdge()
+    public void WhenFull_WithWeights_AddsTwoNumbersForEachEdgeAndThreeForEachNode()
     {
         Snapshot[] one = [Streams.At(0, Graph.FromEdges([("a", "b")]))];
         var plain = new DetectorOptions { Window = 32 };
 
-        Assert.Equal(32 * 8, WindowCost.WhenFull(one, plain with { Weighted = true }) - WindowCost.WhenFull(one, plain));
+        Assert.Equal(
+            32 * (8 + (2 * 12)), WindowCost.WhenFull(one, plain with { Weighted = true }) - WindowCost.WhenFull(one, plain));
     }
 }
