@@ -34,8 +34,7 @@ internal static class Scaling
             "| Nodes | Edges | K | Streams | Seconds a snapshot | With `--permutations 0` | Peak MiB "
             + "|\n|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var (nodes, edges, window, streams) in (ReadOnlySpan<(int, int, int, int)>)
-            [(100, 500, 32, 1), (100, 500, 32, 16), (1_000, 10_000, 16, 1), (1_000, 10_000, 32, 1), (1_000, 10_000, 64, 1),
-                (1_000, 10_000, 32, 16), (10_000, 100_000, 32, 1)])
+            [(100, 500, 32, 1), (1_000, 10_000, 32, 1), (1_000, 10_000, 32, 8), (10_000, 100_000, 32, 1)])
         {
             using var workspace = new Workspace();
             var file = workspace.Simulate(nodes, edges, window + 8, streams);
