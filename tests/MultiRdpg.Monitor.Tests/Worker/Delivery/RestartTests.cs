@@ -26,6 +26,11 @@ public sealed class RestartTests
         await Wait.UntilAsync(() => kafka.Results.Count >= 40, () => second.Log);
 
         Assert.Contains("last_change_timestamp_seconds{stream=\"mail\"}", before);
+
+        // Only the cost of a full window follows the settings.
+        const string Cost = "window_bytes{stream=\"mail\"}";
+        Assert.Equal(before[Cost] * 24 / 16, after[Cost], tolerance: 1);
+        before[Cost] = after[Cost];
         Assert.Equal(Gauges(before), Gauges(after));
         var last = ResultJson.Parse(kafka.Results.Records[39].Message.Value);
         Assert.Equal((39, 17, Streaming.StreamStatus.Stable), (last.Sequence, last.Window, last.Status));
