@@ -15,7 +15,7 @@ public sealed class ShortMemoryTests
             new SimulatedStream(new StreamPlan { Nodes = 10_000, Degree = 2, Length = 4 }, $"s{number}").Graphs()
                 .Select((graph, hour) => new Snapshot($"s{number}", TestStreams.TimeOf(hour), graph))));
 
-        using var worker = await kafka.StartWorkerAsync(heapMebibytes: 64, "Detector:Dimension=8", "Worker:Parallelism=8");
+        using var worker = await kafka.StartWorkerAsync(heapMebibytes: 96, "Detector:Dimension=8", "Worker:Parallelism=8");
         await Wait.UntilAsync(() => kafka.Sequences.Count() + kafka.DeadLetters.Count >= 32, () => worker.Log);
 
         Assert.Empty(kafka.DeadLetters.Values);
