@@ -1,4 +1,3 @@
-using System.Buffers;
 using MultiRdpg.Formats.Input;
 using MultiRdpg.Graphs;
 
@@ -30,7 +29,7 @@ internal sealed class RowGraphs
     /// <summary>The graph on the nodes that these rows name.</summary>
     public Graph Of(int[] rows)
     {
-        var (listed, buffer, nodes) = (_edges.Arcs, ArrayPool<long>.Shared.Rent(rows.Length), new List<int>());
+        var (listed, buffer, nodes) = (_edges.Arcs, Buffers<long>.Rent(rows.Length), new List<int>());
         var arcs = buffer.AsSpan(0, rows.Length);
         for (var edge = 0; edge < arcs.Length; edge++)
         {
@@ -61,7 +60,7 @@ internal sealed class RowGraphs
 
         var graph = Graph.FromArcs(ids, arcs, _edges.HasWeights ? Array.ConvertAll(rows, _edges.WeightOf) : []);
         nodes.ForEach(node => _indices[node] = Absent);
-        ArrayPool<long>.Shared.Return(buffer);
+        Buffers<long>.Return(buffer);
         return _edges.WithinLimit(graph);
 
         void Include(int node)

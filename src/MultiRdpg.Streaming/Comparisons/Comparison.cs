@@ -85,28 +85,36 @@ internal sealed class Comparison(Recent recent, int run, Func<int, bool> isLeftO
     /// <summary>Snapshot k's edges as they are watched: all, or those with a chosen end.</summary>
     private IEnumerable<(int Source, int Target, double Weight)> Edges(int k, bool[]? chosen = null)
     {
-        var (graph, places) = (recent.Window[k].Graph, recent.Window.Places(k));
-        var (pairs, weighted) = (graph.Pairs, recent.Options.Weighted);
-        for (var e = 0; e < pairs.Length; e++)
+        var (graph, places, options) = (recent.Window[k].Graph, recent.Window[k].Places, recent.Options);
+        foreach (var (e, low, high) in chosen is null ? graph.Pairs.Each : Touching(graph.Pairs, places, chosen))
         {
-            int low = places[Pair.Low(pairs[e])], high = places[Pair.High(pairs[e])];
-            if (chosen is not null && !chosen[low] && !chosen[high])
+            if (graph.Weight(e, backward: false, options.Directed) is var forward && (forward != 0 || !options.Directed))
             {
-                continue;
+                yield return (places[low], places[high], options.Weighted ? forward : 1);
             }
 
-            var (forward, backward) = recent.Options.Directed
-                ? (graph.Forward(e), graph.Backward(e))
-                : (graph.Forward(e) + graph.Backward(e), 0);
-            if (forward != 0 || !recent.Options.Directed)
+            if (graph.Weight(e, backward: true, options.Directed) is not 0 and var backward)
             {
-                yield return (low, high, weighted ? forward : 1);
-            }
-
-            if (backward != 0)
-            {
-                yield return (high, low, weighted ? backward : 1);
+                yield return (places[high], places[low], options.Weighted ? backward : 1);
             }
         }
+    }
+
+    private static List<(int Index, int Low, int High)> Touching(PackedPairs pairs, int[] places, bool[] chosen)
+    {
+        var own = Array.ConvertAll(places, place => chosen[place]);
+        List<(int, int, int)> found = [];
+        foreach (var (low, start, end) in pairs.Rows)
+        {
+            for (var e = start; e < end; e++)
+            {
+                if (own[low] || own[pairs.Highs[e]])
+                {
+                    found.Add((e, low, pairs.Highs[e]));
+                }
+            }
+        }
+
+        return found;
     }
 }

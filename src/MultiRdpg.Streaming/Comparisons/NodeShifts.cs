@@ -1,5 +1,3 @@
-using MultiRdpg.Fitting;
-using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Comparisons;
@@ -81,8 +79,16 @@ internal static class NodeShifts
 
     private static double[] OverNeighbours(Window window, int k, double[] values)
     {
-        var sums = new double[values.Length];
-        EdgeSums.AddProduct(Pair.Renumber(window[k].Graph.Pairs, window.Places(k)), 1, values, sums);
+        var (sums, pairs, places) = (new double[values.Length], window[k].Graph.Pairs, window[k].Places);
+        foreach (var (low, start, end) in pairs.Rows)
+        {
+            foreach (var high in pairs.Highs.AsSpan(start..end))
+            {
+                sums[places[low]] += values[places[high]];
+                sums[places[high]] += low == high ? 0 : values[places[low]];
+            }
+        }
+
         return sums;
     }
 }

@@ -98,7 +98,7 @@ internal static class Explanation
     }
 
     // The time tells apart two lives of one stream, each of which counts from 0.
-    private static string Id(Snapshot snapshot, long sequence, AlertKind kind) => Convert.ToHexStringLower(
+    private static string Id(KeptSnapshot snapshot, long sequence, AlertKind kind) => Convert.ToHexStringLower(
         SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant(
             $"{(kind == AlertKind.Spike ? "spike/" : "")}{sequence}/{snapshot.Time.UtcTicks}/{snapshot.Stream}"))).AsSpan(0, 16));
 }

@@ -20,14 +20,13 @@ internal static class CommonShift
     public static UnitForecast<MeanNoise> Without(
         Recent recent, uint[] baselines, int units, int ages, Func<int, int, Row> rowAt, Variances variances)
     {
-        Row[] rows = [.. Enumerable.Range(0, ages).Select(age => rowAt(age, age + 1))];
+        var rows = recent.ByAge(ages, age => rowAt(age, age + 1));
         var sampled = Math.Min(units, MostSampled);
         int[] sample = [.. Enumerable.Range(0, sampled).Select(i => (int)((long)i * units / sampled))];
         var usual = Array.ConvertAll(sample, unit => MeanRate(rows, unit));
-        var shifts = new double[sampled];
         Row Centred(Row row)
         {
-            var count = 0;
+            var (shifts, count) = (new double[sampled], 0);
             for (var i = 0; i < sample.Length; i++)
             {
                 shifts[count] = row.Rate(sample[i]) - usual[i];

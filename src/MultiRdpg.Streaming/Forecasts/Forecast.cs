@@ -8,7 +8,7 @@ namespace MultiRdpg.Streaming.Forecasts;
 internal sealed class Forecast(
     int count, Func<int, Unit> unitAt, Func<int, float[][]?> residuals, Func<Unit, int, Series> series)
 {
-    private readonly Dictionary<int, float[][]?> _known = [];
+    private readonly Dictionary<(int Run, int Sign), float[]?> _sums = [];
 
     public int Count => count;
 
@@ -18,7 +18,12 @@ internal sealed class Forecast(
     /// For each age in the run, each unit's error in standard deviations. The forecast rests on the snapshots before the run,
     /// so a change does not teach it. Null if there are too few of those.
     /// </summary>
-    public float[][]? Residuals(int run) => _known.TryGetValue(run, out var known) ? known : _known[run] = residuals(run);
+    public float[][]? Residuals(int run) => residuals(run);
+
+    /// <summary>Each unit's <see cref="RunSum"/>. It is computed once, and kept in place of the rows that it adds up.</summary>
+    public float[]? Sums(int run, int sign) => _sums.TryGetValue((run, sign), out var known)
+        ? known
+        : _sums[(run, sign)] = Residuals(run) is { } rows ? RunSum.Of(rows, sign) : null;
 
     /// <summary>What the signal saw of one unit, if a change began with this run.</summary>
     public Series Series(Unit unit, int run) => series(unit, run);

@@ -29,12 +29,19 @@ internal sealed class UnitForecast<TNoise>(
     // Keeps 0 / 0 from becoming NaN.
     private const float Tiny = 1e-9f;
 
-    private readonly Dictionary<int, Row[]> _runs = [];
+    private (int Run, Row[] Rows) _latest = (1, rows);
 
     /// <summary>All rows by age, if a change began with this run.</summary>
-    public Row[] Rows(int run) => _runs.TryGetValue(run, out var known)
-        ? known
-        : _runs[run] = [.. rows.Select((row, age) => age + 1 < run ? rowInRun(age, Math.Min(run, recent.Count)) : row)];
+    public Row[] Rows(int run)
+    {
+        if (_latest.Run != run)
+        {
+            var own = recent.ByAge(Math.Min(run - 1, rows.Length), age => rowInRun(age, Math.Min(run, recent.Count)));
+            _latest = (run, [.. own, .. rows.AsSpan(own.Length)]);
+        }
+
+        return _latest.Rows;
+    }
 
     /// <inheritdoc cref="Forecast.Residuals"/>
     public float[][]? Residuals(int run)

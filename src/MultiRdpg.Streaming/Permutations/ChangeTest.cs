@@ -35,15 +35,14 @@ internal sealed class ChangeTest
     {
         (_recent, _settled) = (recent, Persistence.IsSettled(recent.Window));
         var rho = Persistence.Of(recent.Window);
-        double[][] degrees = [.. Enumerable.Range(0, recent.Window.Count).Select(recent.Window.Degrees)];
-        Model = Views.WithoutNoise(recent.Fit, degrees, rho);
+        Model = Views.WithoutNoise(recent.Fit, recent.Window, rho);
         var errors = recent.Options.HoldsCycle ? null : AllSignals.Edges.Errors(recent, run: 1, recent.Window.Count);
 
         // Until most snapshots have a forecast, the few that do would stand out for that alone.
         var forecast = errors?.Count(double.IsFinite) >= recent.Window.Count * 3 / 4;
         _volumeErrors = errors?.Select(error => forecast && double.IsFinite(error) ? error : 0).Reverse().ToArray();
-        var edges = Array.ConvertAll([.. recent.Window.Snapshots], snapshot => (double)snapshot.Graph.EdgeCount);
-        var (shape, activity) = (Views.Shape(Model.Lambda), Views.Activity(degrees));
+        var edges = recent.Window.Members.Select(snapshot => (double)snapshot.Graph.EdgeCount).ToArray();
+        var (shape, activity) = (Views.Shape(Model.Lambda), Views.Activity(recent));
         int[] steps = [.. recent.Restarts.SelectMany(restart => new[] { restart.Onset, restart.End }).Select(recent.Index)
             .Where(step => step > 0 && step < edges.Length).Distinct()];
         _views = Look(edges, shape, activity, rho, steps);

@@ -23,7 +23,7 @@ internal readonly record struct Drift(int Count, float Mean)
     public static Gram SharedEdges(Window window)
     {
         var first = Math.Max(0, window.Count - Recent.Longest);
-        var shared = Gram.Of(window.Count - first, (i, j) => i == j ? 0 : window.PairHistory(first + i).Shared[i - j - 1]);
+        var shared = Gram.Of(window.Count - first, (i, j) => i == j ? 0 : window[first + i].PairHistory.Shared[i - j - 1]);
         double[] sums =
             [.. Enumerable.Range(0, shared.Count).Select(i => Enumerable.Range(0, shared.Count).Sum(j => shared[i, j]))];
         var total = Math.Max(1, sums.Sum());

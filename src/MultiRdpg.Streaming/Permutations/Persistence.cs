@@ -17,7 +17,7 @@ internal static class Persistence
         var last = UsualShare(window, 1);
         if (last == 0)
         {
-            return window.Snapshots.Skip(1).Any(snapshot => snapshot.Graph.EdgeCount > 0) ? 1 : 0;
+            return window.Members.Skip(1).Any(snapshot => snapshot.Graph.EdgeCount > 0) ? 1 : 0;
         }
 
         // The first is exact when all edges last alike. The second also sees edges that flicker but drift slowly.
@@ -37,7 +37,7 @@ internal static class Persistence
     {
         var shares = Enumerable.Range(lag, Math.Max(0, window.Count - lag))
             .Select(k => 1
-                - (2.0 * window.PairHistory(k).Shared[lag - 1] / (window[k].Graph.EdgeCount + window[k - lag].Graph.EdgeCount)))
+                - (2.0 * window[k].PairHistory.Shared[lag - 1] / (window[k].Graph.EdgeCount + window[k - lag].Graph.EdgeCount)))
             .Where(double.IsFinite).Order().ToArray();
         return shares.Length == 0 ? 0 : shares[(shares.Length / 8)..(shares.Length - (shares.Length / 3))].Mean();
     }

@@ -1,6 +1,9 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using MultiRdpg.Fitting;
+using MultiRdpg.Spectra;
 using MultiRdpg.Spectra.Kernels;
+using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Permutations;
 
@@ -20,6 +23,8 @@ internal enum View
 /// <summary>Gives each snapshot's row in each <see cref="View"/>.</summary>
 internal static class Views
 {
+    private const int NodesInABlock = 2048;
+
     /// <summary>
     /// Logarithms, so that a fall weighs like a rise; softened, so that an empty snapshot is not infinitely far.
     /// </summary>
@@ -40,13 +45,12 @@ internal static class Views
     /// The fit without the columns that only fit noise. Such a column favours the snapshots that it was first fitted to,
     /// and where edges persist it swells and fades, both as if something had changed.
     /// </summary>
-    public static Solution WithoutNoise(Solution fit, double[][] degrees, double rho)
+    public static Solution WithoutNoise(Solution fit, Window window, double rho)
     {
         // The edge of the spectrum of a random graph with the window's mean degrees, at each snapshot's volume.
-        var totals = new double[degrees[0].Length];
-        Array.ForEach(degrees, row => Dense.AddTo(totals, row, 1));
+        var totals = window.TotalDegrees();
         var spread = Dense.Dot(totals, totals) / Math.Max(1, totals.Sum() * totals.Sum());
-        var edges = Array.ConvertAll(degrees, row => 2 * Math.Sqrt(1 + (spread * row.Sum())));
+        double[] edges = [.. window.Members.Select(each => 2 * Math.Sqrt(1 + (spread * each.Graph.DegreeSum)))];
         var kept = Enumerable.Range(0, fit.Columns.Length).OrderByDescending(fit.GainOf)
             .Where((j, rank) => rank == 0 || StandsOut(fit.Lambda.Select((row, k) => row[j] / edges[k]), rho)).ToArray();
         return fit with
@@ -56,19 +60,42 @@ internal static class Views
         };
     }
 
-    /// <summary>
-    /// Each node's share of the traffic, less its usual share, in units of about its own noise. It overwrites the degrees.
-    /// </summary>
-    public static Gram Activity(double[][] degrees)
+    /// <summary>Each node's share of the traffic, less its usual share, in units of about its own noise.</summary>
+    public static Gram Activity(Recent recent)
     {
-        var totals = Array.ConvertAll(degrees, row => row.Sum());
+        var window = recent.Window;
+        double[] totals = [.. window.Members.Select(each => (double)each.Graph.DegreeSum)];
         var scales = Array.ConvertAll(totals, total => total > 0 ? totals.Average() / total : 0);
-        var own = new double[degrees.Length];
-        for (var node = 0; node < degrees[0].Length; node++)
+        var sum = Gram.Of(window.Count, (_, _) => 0);
+        Cores.InOrder(
+            (window.NodeCount + NodesInABlock - 1) / NodesInABlock, recent.IsLarge ? Cores.Free : 1,
+            block => Activity(window, block * NodesInABlock, scales),
+            (_, part) => sum = Gram.Of(window.Count, (i, j) => sum[i, j] + part[i, j]));
+        return sum;
+    }
+
+    /// <summary>The part of the view that a block of nodes gives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Gram Activity(Window window, int first, double[] scales)
+    {
+        var count = Math.Min(NodesInABlock, window.NodeCount - first);
+        var shares = new double[window.Count][];
+        for (var k = 0; k < shares.Length; k++)
+        {
+            var (places, degrees) = (window[k].Places, window[k].Graph.Degrees);
+            shares[k] = new double[count];
+            for (var node = Window.FirstFrom(places, first); node < places.Length && places[node] - first < count; node++)
+            {
+                shares[k][places[node] - first] = degrees[node] * scales[k];
+            }
+        }
+
+        var own = new double[shares.Length];
+        for (var node = 0; node < count; node++)
         {
             for (var k = 0; k < own.Length; k++)
             {
-                degrees[k][node] = own[k] = degrees[k][node] * scales[k];
+                own[k] = shares[k][node];
             }
 
             var usual = ArrayStatistics.OrderStatisticInplace(own, (own.Length + 1) / 2);
@@ -76,11 +103,11 @@ internal static class Views
             var unit = 1 / (root * Math.Sqrt(root));
             for (var k = 0; k < own.Length; k++)
             {
-                degrees[k][node] = scales[k] > 0 ? (degrees[k][node] - usual) * unit : 0;
+                shares[k][node] = scales[k] > 0 ? (shares[k][node] - usual) * unit : 0;
             }
         }
 
-        return Gram.Of(degrees);
+        return Gram.Of(shares);
     }
 
     /// <summary>

@@ -26,5 +26,5 @@ internal sealed record Finding(ISignal Signal, Forecast Forecast, int Sign, int 
     public double Effect() => Worst.Average(unit => Forecast.Series(Forecast[unit], Run).Effect(Run));
 
     /// <summary>Every unit's residual over a run, with this finding's sign. Null if the run has no baseline.</summary>
-    public float[]? Residuals(int run) => Forecast.Residuals(run) is { } rows ? RunSum.Of(rows, Sign) : null;
+    public float[]? Residuals(int run) => Forecast.Sums(run, Sign);
 }

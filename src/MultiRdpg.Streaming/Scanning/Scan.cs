@@ -22,8 +22,7 @@ internal sealed record Scan(IReadOnlyDictionary<ISignal, Forecast> Forecasts, Fi
         CancellationToken cancellationToken)
     {
         var scanned = new (ISignal Signal, Forecast Forecast, Statistic[] Statistics)[signals.Length];
-        var work = Enumerable.Range(0, recent.Count).Sum(age => (long)recent.Graph(age).EdgeCount) * signals.Length;
-        Cores.For(signals.Length, parallel: work > Cores.WorkWorthThreads, i =>
+        Cores.For(signals.Length, recent.IsLarge, i =>
         {
             var forecast = signals[i].Forecast(recent);
             scanned[i] = (signals[i], forecast, [.. Statistics(signals[i], forecast)]);
@@ -56,9 +55,10 @@ internal sealed record Scan(IReadOnlyDictionary<ISignal, Forecast> Forecasts, Fi
     private static IEnumerable<Statistic> Statistics(ISignal signal, Forecast forecast)
     {
         int[] signs = signal.Watches switch { Moves.Rises => [1], Moves.Falls => [-1], _ => [1, -1] };
-        foreach (var (run, sign) in Tuning.Runs.SelectMany(run => signs.Select(sign => (run, sign))))
+        var runs = from run in Tuning.Runs let rows = forecast.Residuals(run) from sign in signs select (run, rows, sign);
+        foreach (var (run, rows, sign) in runs)
         {
-            var sums = forecast.Residuals(run) is { } rows ? RunSum.Of(rows, sign) : null;
+            var sums = rows is null ? null : RunSum.Of(rows, sign);
             var worst = sums is null ? [] : RunSum.Worst(sums, forecast.Count, Tuning.GroupSizes[^1]);
             foreach (var size in signal is INetworkSignal ? [0] : Tuning.GroupSizes)
             {

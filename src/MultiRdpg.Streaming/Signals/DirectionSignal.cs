@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Comparisons;
 using MultiRdpg.Streaming.Forecasts;
 using MultiRdpg.Streaming.Windows;
@@ -36,17 +34,15 @@ internal sealed class DirectionSignal(bool sent) : NodeCountSignal
     }
 
     protected override Row Count(Recent recent, int age, int past) =>
-        new(recent.OnWindowNodes(age, Name, Partners), recent.Degrees(age));
+        new(recent.OnWindowNodes(age, recent.Graph(age).Counted(Name, Partners)), recent.Degrees(age));
 
     protected override int Ages(Recent recent) => recent.CountWithTraffic;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float[] Partners(Graph graph)
+    private float[] Partners(KeptGraph graph)
     {
-        var counts = new float[graph.NodeCount];
-        for (var e = 0; e < graph.EdgeCount; e++)
+        var counts = graph.NewRow();
+        foreach (var (e, low, high) in graph.Pairs.Each)
         {
-            int low = Pair.Low(graph.Pairs[e]), high = Pair.High(graph.Pairs[e]);
             counts[sent ? low : high] += graph.Forward(e) != 0 ? 1 : 0;
             counts[sent ? high : low] += graph.Backward(e) != 0 ? 1 : 0;
         }

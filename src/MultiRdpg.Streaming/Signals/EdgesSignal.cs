@@ -1,4 +1,5 @@
 using MultiRdpg.Streaming.Comparisons;
+using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Signals;
 
@@ -11,7 +12,7 @@ internal sealed class EdgesSignal : TotalSignal
 
     public override bool IsOn(DetectorOptions options) => true;
 
-    protected override double Total(Graph graph) => graph.EdgeCount;
+    protected override double Total(KeptGraph graph) => graph.EdgeCount;
 
     protected override (double[] Before, double[] After) ByNode(Comparison change) => change.Degrees;
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MultiRdpg.Graphs;
@@ -100,29 +99,37 @@ internal sealed class NewGroupSignal : ISignal
     /// <summary>The older ages that a node may use, as bits. None for a node that is starting afresh.</summary>
     private static uint KnownPast(Recent recent, int node, int run) => recent.Baselines[node] >> (run + ShortestBaseline - 1);
 
-    /// <summary>
-    /// Counts the fresh pairs of a snapshot: those that the past never had, and whose ends have a common past. Adds them to
-    /// their ends' degrees.
-    /// </summary>
+    /// <summary>A fresh pair is one that the past never had, and whose two ends have a common past.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsFresh(uint seenInPast, int low, int high, uint commonPast) =>
+        seenInPast == 0 & low != high & commonPast != 0;
+
+    /// <summary>Counts the fresh pairs of a snapshot, and adds them to their ends' degrees.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int AddFreshDegrees(Recent recent, int age, int run, int[] degrees)
     {
         var (pairs, places, seen, lags) = (recent.Graph(age).Pairs, recent.Places(age), recent.Seen(age), recent.Lags(age, run));
-        var pooled = ArrayPool<(uint Past, int Degree)>.Shared.Rent(places.Length);
+        var pooled = Buffers<(uint Past, int Degree)>.Rent(places.Length);
         var nodes = pooled.AsSpan(0, places.Length);
         for (var node = 0; node < nodes.Length; node++)
         {
             nodes[node] = (KnownPast(recent, places[node], run), 0);
         }
 
-        var count = 0;
-        for (var e = 0; e < pairs.Length; e++)
+        var (highs, count) = (pairs.Highs, 0);
+        foreach (var (low, start, end) in pairs.Rows)
         {
-            int low = Pair.Low(pairs[e]), high = Pair.High(pairs[e]);
-            var fresh = (seen[e] & lags) == 0 & low != high & (nodes[low].Past & nodes[high].Past) != 0 ? 1 : 0;
-            nodes[low].Degree += fresh;
-            nodes[high].Degree += fresh;
-            count += fresh;
+            var (past, own) = (nodes[low].Past, 0);
+            for (var e = start; e < end; e++)
+            {
+                ref var other = ref nodes[highs[e]];
+                var fresh = IsFresh(seen[e] & lags, low, highs[e], past & other.Past) ? 1 : 0;
+                other.Degree += fresh;
+                own += fresh;
+            }
+
+            nodes[low].Degree += own;
+            count += own;
         }
 
         for (var node = 0; node < nodes.Length; node++)
@@ -130,7 +137,7 @@ internal sealed class NewGroupSignal : ISignal
             degrees[places[node]] += nodes[node].Degree;
         }
 
-        ArrayPool<(uint, int)>.Shared.Return(pooled);
+        Buffers<(uint, int)>.Return(pooled);
         return count;
     }
 
@@ -139,15 +146,15 @@ internal sealed class NewGroupSignal : ISignal
     {
         var (pairs, places, seen, lags) = (recent.Graph(age).Pairs, recent.Places(age), recent.Seen(age), recent.Lags(age, run));
         List<long> fresh = [];
+        var rows = pairs.Rows;
         for (var own = 0; own < places.Length; own++)
         {
             var low = places[own];
-            var first = slots[low] < 0 ? pairs.Length : Array.BinarySearch(pairs, Arc.Of(own, own + 1));
-            for (var e = first < 0 ? ~first : first; e < pairs.Length && Pair.Low(pairs[e]) == own; e++)
+            for (var (e, end) = slots[low] < 0 ? default : rows.Of(own); e < end; e++)
             {
-                var high = places[Pair.High(pairs[e])];
-                if (slots[high] >= 0 && (seen[e] & lags) == 0
-                    && (KnownPast(recent, low, run) & KnownPast(recent, high, run)) != 0)
+                var high = places[pairs.Highs[e]];
+                if (slots[high] >= 0
+                    && IsFresh(seen[e] & lags, low, high, KnownPast(recent, low, run) & KnownPast(recent, high, run)))
                 {
                     fresh.Add(Arc.Of(low, high));
                 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Comparisons;
@@ -42,40 +41,43 @@ internal sealed class NewPartnersSignal : NodeCountSignal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override Row Count(Recent recent, int age, int past)
     {
-        var (graph, places, seen, lags) = (recent.Graph(age), recent.Places(age), recent.Seen(age), recent.Lags(age, past));
-        var (pairs, degrees) = (graph.Pairs, recent.Degrees(age));
+        var (graph, seen, lags) = (recent.Graph(age), recent.Seen(age), recent.Lags(age, past));
 
         // All that an edge needs of a node lies in one place, so it costs one cache miss.
-        var pooled = ArrayPool<Tally>.Shared.Rent(places.Length);
-        var tallies = pooled.AsSpan(0, places.Length);
+        var pooled = Buffers<Tally>.Rent(graph.Pairs.NodeCount);
+        var tallies = pooled.AsSpan(0, graph.Pairs.NodeCount);
         for (var node = 0; node < tallies.Length; node++)
         {
-            tallies[node] = new() { Worth = Worth(degrees[places[node]]) };
+            tallies[node] = new() { Worth = Worth(graph.Degrees[node]) };
         }
 
-        var total = 0f;
-        for (var e = 0; e < pairs.Length; e++)
+        var highs = graph.Pairs.Highs;
+        foreach (var (low, start, end) in graph.Pairs.Rows)
         {
-            if ((seen[e] & lags) == 0 && Pair.Low(pairs[e]) != Pair.High(pairs[e]))
+            var own = tallies[low];
+            for (var e = start; e < end; e++)
             {
-                ref Tally low = ref tallies[Pair.Low(pairs[e])], high = ref tallies[Pair.High(pairs[e])];
-                low.Sum += high.Worth;
-                high.Sum += low.Worth;
-                low.Partners++;
-                high.Partners++;
-                total = total + high.Worth + low.Worth;
+                if ((seen[e] & lags) == 0 && highs[e] != low)
+                {
+                    ref var other = ref tallies[highs[e]];
+                    (own.Sum, own.Partners) = (own.Sum + other.Worth, own.Partners + 1);
+                    (other.Sum, other.Partners) = (other.Sum + own.Worth, other.Partners + 1);
+                }
             }
+
+            tallies[low] = own;
         }
 
         // A single new pair is for the signal of that name.
-        var counts = recent.NewRow();
+        var (counts, total) = (graph.NewRow(), 0.0);
         for (var node = 0; node < tallies.Length; node++)
         {
-            counts[places[node]] = tallies[node].Sum * (1 - (1f / Math.Max(1, tallies[node].Partners)));
+            counts[node] = tallies[node].Sum * (1 - (1f / Math.Max(1, tallies[node].Partners)));
+            total += tallies[node].Sum;
         }
 
-        ArrayPool<Tally>.Shared.Return(pooled);
-        return new(counts, null, (total / 2) + (AlwaysNew * graph.EdgeCount));
+        Buffers<Tally>.Return(pooled);
+        return new(recent.OnWindowNodes(age, counts), null, (float)(total / 2) + (AlwaysNew * graph.EdgeCount));
     }
 
     protected override double? Shown(Recent recent, int age, int run, int node) =>

@@ -25,7 +25,7 @@ internal abstract class NodeCountSignal : ISignal
     {
         Row RowAt(int age, int past) => Count(recent, age, past);
         var forecast = new UnitForecast<CountNoise>(
-            recent, recent.Baselines, [.. Enumerable.Range(0, Ages(recent)).Select(age => RowAt(age, age + 1))],
+            recent, recent.Baselines, recent.ByAge(Ages(recent), age => RowAt(age, age + 1)),
             RowAt, new(Tuning.SmallestCountVariance));
         return new(recent.NodeCount, node => new(node), forecast.Residuals, (unit, run) =>
         {

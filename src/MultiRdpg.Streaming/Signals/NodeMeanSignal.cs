@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Comparisons;
 using MultiRdpg.Streaming.Forecasts;
 using MultiRdpg.Streaming.Windows;
@@ -40,14 +38,6 @@ internal abstract class NodeMeanSignal : ISignal
     }
 
     public abstract string Describe(Comparison change, Subjects subjects);
-
-    /// <summary>Adds a score to both ends of a pair. A self-loop counts once, as it does in a degree.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static void AddToEnds(float[] sums, long pair, float score)
-    {
-        sums[Pair.Low(pair)] += score;
-        sums[Pair.High(pair)] += Pair.Low(pair) == Pair.High(pair) ? 0 : score;
-    }
 
     /// <summary>Each node's sum of its edges' scores in one snapshot, as a row.</summary>
     /// <param name="recent">The snapshots.</param>

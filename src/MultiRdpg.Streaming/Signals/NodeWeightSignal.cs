@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MultiRdpg.Streaming.Comparisons;
 using MultiRdpg.Streaming.Windows;
 
@@ -32,20 +31,14 @@ internal sealed class NodeWeightSignal : NodeMeanSignal
         return $"The mean weight of the edges of {change.Names(subjects.Own)} {Phrases.Moved(before, after)}.";
     }
 
-    protected override float[] Sums(Recent recent, int age, int past) => recent.OnWindowNodes(age, Name, Logarithms);
+    protected override float[] Sums(Recent recent, int age, int past) =>
+        recent.OnWindowNodes(age, recent.Graph(age).Counted(Name, graph => EdgeScores.Sums(graph, new Logarithm(graph))));
 
     protected override int Ages(Recent recent) => recent.CountWithTraffic;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float[] Logarithms(Graph graph)
+    private readonly struct Logarithm(KeptGraph graph) : IEdgeScore
     {
-        var sums = new float[graph.NodeCount];
-        for (var e = 0; e < graph.EdgeCount; e++)
-        {
-            var score = (float)Math.Log(Math.Max(float.Epsilon, (double)graph.Forward(e) + graph.Backward(e)));
-            AddToEnds(sums, graph.Pairs[e], score);
-        }
-
-        return sums;
+        public float Of(int pair, bool isLoop) =>
+            (float)Math.Log(Math.Max(float.Epsilon, (double)graph.Forward(pair) + graph.Backward(pair)));
     }
 }

@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Signals;
@@ -12,22 +10,8 @@ internal static class Novelty
     public static int Ages(Recent recent) => recent.Count - Math.Max(1, recent.Count / 4);
 
     /// <summary>Each node's edges in one snapshot that none had from the age <paramref name="past"/> back.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static float[] Count(Recent recent, int age, int past, int lookback = Recent.Longest)
-    {
-        var (pairs, seen) = (recent.Graph(age).Pairs, recent.Seen(age));
-        var lags = recent.Lags(age, past, lookback);
-        var counts = new float[recent.Graph(age).NodeCount];
-        for (var e = 0; e < pairs.Length; e++)
-        {
-            int low = Pair.Low(pairs[e]), high = Pair.High(pairs[e]);
-            var isNew = (seen[e] & lags) == 0 & low != high ? 1 : 0;
-            counts[low] += isNew;
-            counts[high] += isNew;
-        }
-
-        return recent.OnWindowNodes(age, counts);
-    }
+    public static float[] Count(Recent recent, int age, int past, int lookback = Recent.Longest) => recent.OnWindowNodes(
+        age, EdgeScores.Sums(recent.Graph(age), new IsNew(recent.Seen(age), recent.Lags(age, past, lookback))));
 
     /// <summary>The same for one node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -35,15 +19,30 @@ internal static class Novelty
     {
         var (pairs, seen, lags) = (recent.Graph(age).Pairs, recent.Seen(age), recent.Lags(age, past));
         var (own, count) = (Array.BinarySearch(recent.Places(age), node), 0);
-
-        // As a list of ends, two for each pair, the pairs can be searched with vector instructions.
-        var ends = MemoryMarshal.Cast<long, int>(pairs.AsSpan());
-        for (var e = 0; ends[(2 * e)..].IndexOf(own) is >= 0 and var found; e++)
+        if (own < 0)
         {
-            e += found / 2;
-            count += (seen[e] & lags) == 0 && Pair.Low(pairs[e]) != Pair.High(pairs[e]) ? 1 : 0;
+            return 0;
+        }
+
+        // The pairs in which it is the higher end come first, and can be searched with vector instructions.
+        var (start, end) = pairs.Rows.Of(own);
+        for (var e = 0; pairs.Highs.AsSpan(e..start).IndexOf(own) is >= 0 and var found; e++)
+        {
+            e += found;
+            count += (seen[e] & lags) == 0 ? 1 : 0;
+        }
+
+        for (var e = start; e < end; e++)
+        {
+            count += (seen[e] & lags) == 0 && pairs.Highs[e] != own ? 1 : 0;
         }
 
         return count;
+    }
+
+    private readonly struct IsNew(uint[] seen, uint lags) : IEdgeScore
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public float Of(int pair, bool isLoop) => (seen[pair] & lags) == 0 & !isLoop ? 1 : 0;
     }
 }

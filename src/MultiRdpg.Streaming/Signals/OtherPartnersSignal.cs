@@ -30,20 +30,19 @@ internal sealed class OtherPartnersSignal : NodeMeanSignal
     }
 
     /// <summary>An edge scores from 0, if every snapshot of the past had it, to 1, if none did.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override float[] Sums(Recent recent, int age, int past)
     {
-        var (pairs, seen, lags) = (recent.Graph(age).Pairs, recent.Seen(age), recent.Lags(age, past));
-        var (known, sums) = (BitOperations.PopCount(lags), new float[recent.Graph(age).NodeCount]);
+        var lags = recent.Lags(age, past);
+        var known = BitOperations.PopCount(lags);
         float[] scores = [.. Enumerable.Range(0, known + 1).Select(times => 1 - MathF.Sqrt((float)times / Math.Max(1, known)))];
-        for (var e = 0; e < pairs.Length; e++)
-        {
-            var score = scores[BitOperations.PopCount(seen[e] & lags)];
-            AddToEnds(sums, pairs[e], score);
-        }
-
-        return recent.OnWindowNodes(age, sums);
+        return recent.OnWindowNodes(age, EdgeScores.Sums(recent.Graph(age), new ByTimesSeen(recent.Seen(age), lags, scores)));
     }
 
     protected override int Ages(Recent recent) => Novelty.Ages(recent);
+
+    private readonly struct ByTimesSeen(uint[] seen, uint lags, float[] scores) : IEdgeScore
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public float Of(int pair, bool isLoop) => scores[BitOperations.PopCount(seen[pair] & lags)];
+    }
 }

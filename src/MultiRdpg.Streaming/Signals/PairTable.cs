@@ -30,13 +30,13 @@ internal sealed class PairTable
     {
         var (graph, places, seen) = (recent.Graph(age), recent.Places(age), recent.Seen(age));
         List<(long, bool)> units = [];
-        for (var e = 0; e < graph.EdgeCount; e++)
+        foreach (var (e, low, high) in graph.Pairs.Each)
         {
-            foreach (var backward in (ReadOnlySpan<bool>)[false, true])
+            foreach (var backward in holds(seen[e]) ? (ReadOnlySpan<bool>)[false, true] : [])
             {
-                if (Weight(graph, e, backward, recent.Options.Directed) != 0 && holds(seen[e]))
+                if (graph.Weight(e, backward, recent.Options.Directed) != 0)
                 {
-                    units.Add((Arc.Renumber(graph.Pairs[e], places), backward));
+                    units.Add((Pair.Of(places[low], places[high]), backward));
                 }
             }
         }
@@ -62,30 +62,25 @@ internal sealed class PairTable
     {
         var (graph, places, directed) = (_recent.Graph(age), _recent.Places(age), _recent.Options.Directed);
         var weights = new float[Dense.Padded(Count)];
-        for (int i = 0, e = 0; i < Count; i++)
+        var (rows, highs) = (graph.Pairs.Rows, graph.Pairs.Highs);
+        for (int i = 0, low = -1, e = 0, end = 0; i < Count; i++)
         {
-            // Steps that double find a few units among many edges without reading them all.
-            for (var step = 1; step > 0;)
+            // A few units among many edges are found without reading them all.
+            var (pair, backward) = _units[i];
+            if (Pair.Low(pair) != low)
             {
-                var isBefore = e + step <= graph.EdgeCount && Arc.Renumber(graph.Pairs[e + step - 1], places) < _units[i].Pair;
-                (e, step) = isBefore ? (e + step, 2 * step) : (e, step / 2);
+                low = Pair.Low(pair);
+                (e, end) = Array.BinarySearch(places, low) is >= 0 and var own ? rows.Of(own) : default;
             }
 
-            if (e < graph.EdgeCount && Arc.Renumber(graph.Pairs[e], places) == _units[i].Pair)
+            while (e < end && places[highs[e]] < Pair.High(pair))
             {
-                weights[i] = Weight(graph, e, _units[i].Backward, directed);
+                e++;
             }
+
+            weights[i] = e < end && places[highs[e]] == Pair.High(pair) ? graph.Weight(e, backward, directed) : 0;
         }
 
         return weights;
     }
-
-    private static float Weight(Graph graph, int e, bool backward, bool directed) =>
-        (directed, backward) switch
-        {
-            (true, true) => graph.Backward(e),
-            (true, false) => graph.Forward(e),
-            (false, true) => 0,
-            _ => Math.Min(float.MaxValue, graph.Forward(e) + graph.Backward(e)),
-        };
 }

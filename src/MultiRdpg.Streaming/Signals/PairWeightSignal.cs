@@ -33,7 +33,7 @@ internal sealed class PairWeightSignal : ISignal
         }
 
         // A weight does not depend on the past, so one row serves every run.
-        Row[] rows = [.. Enumerable.Range(0, ages).Select(RowAt)];
+        var rows = recent.ByAge(ages, RowAt);
         var variances = new Variances(Tuning.SmallestPairVariance, Tuning.PooledPairSnapshots, Tuning.PairOutlier);
         var forecast = CommonShift.Without(recent, pairs.Baselines(), pairs.Count, ages, (age, _) => rows[age], variances);
         return new(pairs.Count, index => pairs[index], forecast.Residuals, (unit, _) =>

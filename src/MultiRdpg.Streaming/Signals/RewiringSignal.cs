@@ -27,7 +27,7 @@ internal sealed class RewiringSignal : INetworkSignal
     {
         var earlier = Math.Min(Lookback, window.Count - 1);
         return Enumerable.Range(2, earlier).Any(back => window[^back].Graph.EdgeCount > 0)
-            ? (float)Share(window.PairHistory(window.Count - 1).Seen, had: 0, lacked: (1u << earlier) - 1)
+            ? (float)Share(window[^1].PairHistory.Seen, had: 0, lacked: (1u << earlier) - 1)
             : float.NaN;
     }
 

@@ -80,7 +80,7 @@ internal abstract class TotalSignal : INetworkSignal
     /// <summary>What a summary calls the total.</summary>
     protected abstract string Noun { get; }
 
-    protected abstract double Total(Graph graph);
+    protected abstract double Total(KeptGraph graph);
 
     /// <summary>Each node's part of the total.</summary>
     protected abstract (double[] Before, double[] After) ByNode(Comparison change);

@@ -1,4 +1,5 @@
 using MultiRdpg.Streaming.Comparisons;
+using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Signals;
 
@@ -11,7 +12,7 @@ internal sealed class WeightSignal : TotalSignal
 
     public override bool IsOn(DetectorOptions options) => options.Weighted;
 
-    protected override double Total(Graph graph) =>
+    protected override double Total(KeptGraph graph) =>
         Enumerable.Range(0, graph.EdgeCount).Sum(e => (double)graph.Forward(e) + graph.Backward(e));
 
     protected override (double[] Before, double[] After) ByNode(Comparison change) => change.Strengths();

@@ -25,7 +25,7 @@ internal static class StateChecks
             "the model");
         Require(
             history.Count <= state.Next && history.Ticks.Zip(history.Ticks.Skip(1)).All(next => next.First > next.Second)
-                && history.Ticks.Take(window.Count).SequenceEqual(window.Snapshots.Reverse().Select(each => each.Time.UtcTicks))
+                && history.Ticks.Take(window.Count).SequenceEqual(window.Members.Reverse().Select(each => each.Time.UtcTicks))
                 && history.Series.Values.All(
                     series => series.Length == history.Count
                         && series.All(value => value is not (< 0 or float.PositiveInfinity))),

@@ -23,7 +23,7 @@ internal static class Version1
         var dimensions = Read<int>(reader);
         StateChecks.Require(dimensions.Length > 0, "the dimension");
         int[] edges = [.. Read<int>(reader).Where((_, i) => i % NumbersInHistory == 0).Reverse()];
-        var snapshots = start.Window.Snapshots.Reverse().ToArray();
+        var snapshots = start.Window.Members.Reverse().ToArray();
         StateChecks.Require(
             edges.Take(snapshots.Length).SequenceEqual(snapshots.Select(each => each.Graph.EdgeCount)), "the history");
 

@@ -1,3 +1,6 @@
+using MultiRdpg.Graphs;
+using MultiRdpg.Spectra;
+
 namespace MultiRdpg.Streaming.Windows;
 
 /// <summary>
@@ -10,12 +13,28 @@ internal sealed record PairHistory(uint[] Seen, int[] Shared)
 {
     public const int LongestLag = 31;
 
-    /// <param name="pairs">Sorted, on the window's nodes.</param>
+    // A part of about this size stays in a core's cache while all earlier snapshots are held against it.
+    private const int PairsInAPart = 1 << 15;
+
+    /// <param name="pairs">The snapshot's.</param>
+    /// <param name="places">Where their nodes stand among the window's.</param>
     /// <param name="nodeCount">The window's.</param>
-    /// <param name="earlier">Newest first: each snapshot's pairs, and where its nodes stand among the window's.</param>
-    public static PairHistory Of(long[] pairs, int nodeCount, IEnumerable<(long[] Pairs, int[] Places)> earlier)
+    /// <param name="earlier">Oldest first.</param>
+    public static PairHistory Of(PackedPairs pairs, int[] places, int nodeCount, KeptSnapshot[] earlier)
     {
-        var (seen, lookup) = (new uint[pairs.Length], new PairLookup(pairs, nodeCount));
-        return new(seen, [.. earlier.Take(LongestLag).Select((other, bit) => lookup.Mark(other.Pairs, other.Places, seen, bit))]);
+        var lookup = new PairLookup(pairs, places, nodeCount);
+        var (seen, shared) = (new uint[pairs.Count], new int[Math.Min(LongestLag, earlier.Length)]);
+        var parts = Math.Clamp(pairs.Count / PairsInAPart, 1, 64);
+        int First(int part) => (int)((long)nodeCount * part / parts);
+        Cores.For(parts, (long)pairs.Count * shared.Length > Cores.WorkWorthThreads, part =>
+        {
+            for (var lag = 0; lag < shared.Length; lag++)
+            {
+                var other = earlier[^(lag + 1)];
+                Interlocked.Add(
+                    ref shared[lag], lookup.Mark(other.Graph.Pairs, other.Places, First(part)..First(part + 1), seen, lag));
+            }
+        });
+        return new(seen, shared);
     }
 }

@@ -13,65 +13,70 @@ internal sealed class PairLookup
     // With so many bits for each pair, about one missing pair in thirty passes the filter.
     private const int BitsPerPair = 32;
 
-    private readonly long[] _pairs;
+    // For each pair, its higher end among the window's nodes.
+    private readonly int[] _highs;
 
-    // For each node, its first pair as the lower end.
+    // For each node of the window, its first pair as the lower end.
     private readonly int[] _starts;
 
     // Each node has a part of the filter in proportion to those pairs, so sorted pairs read it in order.
     private readonly uint[] _filter;
 
-    /// <param name="pairs">Sorted and distinct.</param>
-    /// <param name="nodeCount">Their indices are below this.</param>
-    public PairLookup(long[] pairs, int nodeCount)
+    /// <param name="pairs">The snapshot's.</param>
+    /// <param name="places">Where their nodes stand among the window's.</param>
+    /// <param name="nodeCount">The window's.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public PairLookup(PackedPairs pairs, int[] places, int nodeCount)
     {
-        (_pairs, _starts, _filter) = (pairs, new int[nodeCount + 1], new uint[pairs.Length + 1]);
-        foreach (var pair in pairs)
+        (_highs, _starts, _filter) = (new int[pairs.Count], new int[nodeCount + 1], new uint[pairs.Count + 1]);
+        var filled = 0;
+        foreach (var (low, start, end) in pairs.Rows)
         {
-            _starts[Pair.Low(pair) + 1]++;
+            _starts.AsSpan(filled..(places[low] + 1)).Fill(start);
+            filled = places[low] + 1;
+            for (var e = start; e < end; e++)
+            {
+                var bit = Bit(start, end, _highs[e] = places[pairs.Highs[e]]);
+                _filter[bit / BitsPerPair] |= 1u << (int)bit;
+            }
         }
 
-        for (var node = 0; node < nodeCount; node++)
-        {
-            _starts[node + 1] += _starts[node];
-        }
-
-        foreach (var pair in pairs)
-        {
-            var bit = Bit(_starts, Pair.Low(pair), Pair.High(pair));
-            _filter[bit / BitsPerPair] |= 1u << (int)bit;
-        }
+        _starts.AsSpan(filled).Fill(pairs.Count);
     }
 
     /// <summary>Sets a bit in <paramref name="seen"/> for each pair that is among the others, and counts those.</summary>
-    /// <param name="others">Sorted and distinct.</param>
-    /// <param name="places">Where their nodes stand among this snapshot's indices. It keeps their order.</param>
+    /// <param name="others">Another snapshot's pairs.</param>
+    /// <param name="places">Where their nodes stand among the window's.</param>
+    /// <param name="lows">Only pairs whose lower end is among these nodes of the window are looked at.</param>
     /// <param name="seen">A number for each of this snapshot's pairs.</param>
     /// <param name="lag">The bit to set.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Mark(long[] others, int[] places, uint[] seen, int lag)
+    public int Mark(PackedPairs others, int[] places, Range lows, uint[] seen, int lag)
     {
-        var (pairs, starts, filter) = (_pairs, _starts, _filter);
-        int next = 0, shared = 0;
-        foreach (var own in others)
+        var (highs, filter, rows, shared) = (_highs, _filter, others.Rows, 0);
+        rows.SkipTo(Window.FirstFrom(places, lows.Start.Value));
+        while (rows.MoveNext() && places[rows.Current.Low] is var low && low < lows.End.Value)
         {
-            int low = places[Pair.Low(own)], high = places[Pair.High(own)];
-            var bit = Bit(starts, low, high);
-            if ((filter[bit / BitsPerPair] & (1u << (int)bit)) == 0)
+            int start = _starts[low], end = _starts[low + 1], next = start;
+            foreach (var own in others.Highs.AsSpan(rows.Current.Start..rows.Current.End))
             {
-                continue;
-            }
+                var high = places[own];
+                var bit = Bit(start, end, high);
+                if ((filter[bit / BitsPerPair] & (1u << (int)bit)) == 0)
+                {
+                    continue;
+                }
 
-            var other = Arc.Of(low, high);
-            for (next = Math.Max(next, starts[low]); next < pairs.Length && pairs[next] < other;)
-            {
-                next++;
-            }
+                while (next < end && highs[next] < high)
+                {
+                    next++;
+                }
 
-            if (next < pairs.Length && pairs[next] == other)
-            {
-                seen[next++] |= 1u << lag;
-                shared++;
+                if (next < end && highs[next] == high)
+                {
+                    seen[next++] |= 1u << lag;
+                    shared++;
+                }
             }
         }
 
@@ -79,10 +84,10 @@ internal sealed class PairLookup
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Bit(int[] starts, int low, int high)
+    private static ulong Bit(int start, int end, int high)
     {
         // Knuth's multiplicative hash, scaled to the node's part.
-        var (start, hash) = ((ulong)starts[low], (uint)high * 2654435769u);
-        return (start * BitsPerPair) + ((hash * ((ulong)starts[low + 1] - start)) >> (32 - BitOperations.Log2(BitsPerPair)));
+        var hash = (uint)high * 2654435769u;
+        return ((ulong)start * BitsPerPair) + ((hash * (ulong)(end - start)) >> (32 - BitOperations.Log2(BitsPerPair)));
     }
 }

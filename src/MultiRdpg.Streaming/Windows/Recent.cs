@@ -1,5 +1,6 @@
 using MultiRdpg.Fitting;
 using MultiRdpg.Graphs;
+using MultiRdpg.Spectra;
 using MultiRdpg.Spectra.Kernels;
 
 namespace MultiRdpg.Streaming.Windows;
@@ -20,6 +21,7 @@ internal sealed class Recent
         (Window, History, Fit, Options, Restarts) = (window, history, fit, options, restarts);
         Count = Math.Min(window.Count, Longest);
         CountWithTraffic = (int)Math.Min(Count, withTraffic);
+        IsLarge = window.EdgeCount > Cores.WorkWorthThreads / 4;
         Cycle = new(history, options.Period);
         _degrees = new float[Count][];
         Baselines = new uint[Dense.Padded(window.NodeCount)];
@@ -59,47 +61,49 @@ internal sealed class Recent
     /// <summary>For each node, the ages that may serve as its baseline, as bits.</summary>
     public uint[] Baselines { get; }
 
+    /// <summary>Whether a pass over the edges is worth sharing among the cores.</summary>
+    public bool IsLarge { get; }
+
     public int NodeCount => Window.NodeCount;
 
-    public Graph Graph(int age) => Window[Index(age)].Graph;
+    public KeptGraph Graph(int age) => Window[Index(age)].Graph;
 
-    /// <summary>Where each node of that graph stands in the window.</summary>
-    public int[] Places(int age) => Window.Places(Index(age));
+    /// <summary>Where each of that graph's own nodes stands in the window.</summary>
+    public int[] Places(int age) => Window[Index(age)].Places;
 
     /// <summary>A number for each node, all 0, padded to whole vectors.</summary>
     public float[] NewRow() => new float[Baselines.Length];
 
-    /// <summary>A row from numbers for that graph's own nodes. Counting on those saves two lookups for each edge.</summary>
-    public float[] OnWindowNodes(int age, float[] own)
-    {
-        var (places, row) = (Places(age), NewRow());
-        for (var node = 0; node < places.Length; node++)
-        {
-            row[places[node]] = own[node];
-        }
+    /// <summary>
+    /// A row from a <see cref="KeptGraph.NewRow"/>, which it may share. Counting on those saves two lookups for each edge.
+    /// </summary>
+    public float[] OnWindowNodes(int age, float[] own) =>
+        Places(age).Length == NodeCount ? own : Window.Spread(Index(age), own, NewRow());
 
-        return row;
-    }
-
-    /// <summary>The same for numbers that depend on that graph alone. They are counted once, and kept under the name.</summary>
-    public float[] OnWindowNodes(int age, string name, Func<Graph, float[]> count) =>
-        OnWindowNodes(age, Window.Counted(Index(age), name, count));
-
+    /// <summary>Not to be written to.</summary>
     public float[] Degrees(int age)
     {
         if (_degrees[age] is not { } degrees)
         {
             // Signals may run side by side, so a row is filled before it is shared.
-            Volatile.Write(ref _degrees[age], degrees = Window.CopyDegrees(Index(age), NewRow()));
+            Volatile.Write(ref _degrees[age], degrees = OnWindowNodes(age, Graph(age).Degrees));
         }
 
         return degrees;
     }
 
+    /// <summary>Something for each age below the count: on all free cores, if the graphs are large.</summary>
+    public T[] ByAge<T>(int count, Func<int, T> of)
+    {
+        var found = new T[Math.Max(0, count)];
+        Cores.For(found.Length, IsLarge, age => found[age] = of(age));
+        return found;
+    }
+
     /// <summary>
     /// For each pair of that snapshot, the earlier ones that had it. <see cref="Lags"/> picks the bits of some ages.
     /// </summary>
-    public uint[] Seen(int age) => Window.PairHistory(Index(age)).Seen;
+    public uint[] Seen(int age) => Window[Index(age)].PairHistory.Seen;
 
     /// <summary>The bits of <see cref="Seen"/> for so many snapshots, from the age <paramref name="from"/> back.</summary>
     public uint Lags(int age, int from, int count = Longest) =>

@@ -28,7 +28,8 @@ internal sealed record RollingModel(string[] Ids, double[][] Columns)
         var previous = On(window).Columns;
         var start = WarmStart.Complete(previous, n, Math.Min(n, dimension));
         var fit = exact
-            ? new ExactEngine(window.Count, n, k => (window.PositivePart(k), window.Places(k)), cancellationToken).Refit(start)
+            ? new ExactEngine(window.Count, n, k => (window[k].Graph.PositivePart, window[k].Places), cancellationToken)
+                .Refit(start)
             : new SparseEngine(window.Graphs, n, Effort.Rolling, cancellationToken).Refit(start);
         return fit.Arranged(previous);
     }

@@ -1,7 +1,5 @@
-using System.Collections.Concurrent;
+using System.Collections;
 using System.Numerics;
-using MathNet.Numerics.LinearAlgebra;
-using MultiRdpg.Fitting;
 using MultiRdpg.Graphs;
 using MultiRdpg.Spectra.Kernels;
 
@@ -13,9 +11,9 @@ namespace MultiRdpg.Streaming.Windows;
 /// </summary>
 internal sealed class Window
 {
-    private readonly Member[] _members;
+    private readonly KeptSnapshot[] _members;
 
-    private Window(string[] ids, Member[] members)
+    private Window(string[] ids, KeptSnapshot[] members)
     {
         Ids = ids;
         _members = members;
@@ -23,73 +21,82 @@ internal sealed class Window
 
     public static Window Empty { get; } = new([], []);
 
-    /// <summary>In <see cref="IdOrder"/>.</summary>
+    /// <summary>In <see cref="IdOrder"/>. Each is held once, not once for each snapshot.</summary>
     public string[] Ids { get; }
 
     public int Count => _members.Length;
 
     public int NodeCount => Ids.Length;
 
-    public IReadOnlyList<Snapshot> Snapshots => Array.ConvertAll(_members, member => member.Snapshot);
+    /// <summary>The edges of all its snapshots together.</summary>
+    public long EdgeCount => _members.Sum(member => (long)member.Graph.EdgeCount);
 
-    public PlacedGraph[] Graphs => Array.ConvertAll(_members, member => member.Placed);
+    public IReadOnlyList<KeptSnapshot> Members => _members;
 
-    public Snapshot this[Index k] => _members[k].Snapshot;
+    /// <summary>The snapshots as they came. The list holds nothing beside the window.</summary>
+    public IReadOnlyList<Snapshot> Snapshots => new SnapshotList(this);
+
+    public PlacedGraph[] Graphs =>
+        Array.ConvertAll(_members, member => new PlacedGraph(new UpperTriangle(member.Graph.Pairs), member.Places));
+
+    public KeptSnapshot this[Index k] => _members[k];
 
     public static Window Of(IEnumerable<Snapshot> snapshots) =>
         snapshots.Aggregate(Empty, (window, snapshot) => window.With(snapshot));
 
-    /// <summary>Where each node of snapshot k stands in <see cref="Ids"/>. It keeps their order.</summary>
-    public int[] Places(int k) => _members[k].Places;
+    /// <summary>The first of a snapshot's own nodes that stands at this place in the window, or after it.</summary>
+    public static int FirstFrom(int[] places, int place) => Array.BinarySearch(places, place) is var own && own < 0 ? ~own : own;
 
     /// <summary>The degree of each node of the window in snapshot k. A self-loop counts once.</summary>
-    public double[] Degrees(int k) => CopyDegrees(k, new double[NodeCount]);
+    public double[] Degrees(int k) => Spread(k, _members[k].Graph.Degrees, new double[NodeCount]);
 
-    /// <summary>The same, written into the start of <paramref name="degrees"/>, which it returns.</summary>
-    public T[] CopyDegrees<T>(int k, T[] degrees)
-        where T : INumberBase<T>
+    /// <summary>Each node's degrees in all snapshots together.</summary>
+    public double[] TotalDegrees()
     {
-        var member = _members[k];
-        for (var node = 0; node < member.Degrees.Length; node++)
+        var totals = new double[NodeCount];
+        foreach (var (places, degrees) in _members.Select(member => (member.Places, member.Graph.Degrees)))
         {
-            degrees[member.Places[node]] = T.CreateTruncating(member.Degrees[node]);
+            for (var node = 0; node < places.Length; node++)
+            {
+                totals[places[node]] += degrees[node];
+            }
         }
 
-        return degrees;
+        return totals;
     }
 
-    /// <summary>Which earlier snapshots had each pair of snapshot k.</summary>
-    public PairHistory PairHistory(int k) => _members[k].PairHistory;
+    /// <summary>Writes numbers for snapshot k's own nodes into a row for the window's, which it returns.</summary>
+    public T[] Spread<T>(int k, float[] own, T[] row)
+        where T : INumberBase<T>
+    {
+        var places = _members[k].Places;
+        for (var node = 0; node < places.Length; node++)
+        {
+            row[places[node]] = T.CreateTruncating(own[node]);
+        }
 
-    /// <summary>A number for each of snapshot k's own nodes, which depends on that graph alone. It is counted once.</summary>
-    public float[] Counted(int k, string name, Func<Graph, float[]> count) =>
-        _members[k].Counts.GetOrAdd(name, _ => count(this[k].Graph));
-
-    /// <summary>Snapshot k's A₊ on its own nodes, for the exact engine. It is computed once.</summary>
-    public Matrix<double>? PositivePart(int k) => _members[k].PositivePart.Value;
+        return row;
+    }
 
     public Window With(Snapshot snapshot)
     {
-        var (ids, members) = (Ids, _members);
-        var places = IdOrder.Places(snapshot.Graph.Ids, ids);
-        if (places.Contains(-1))
+        var (ids, members, given) = (Ids, _members, snapshot.Graph);
+        var all = IdOrder.Places(given.Ids, ids);
+        if (all.Contains(-1))
         {
-            ids = IdOrder.Union(Ids, snapshot.Graph.Ids);
+            ids = IdOrder.Union(Ids, given.Ids);
             members = Moved(members, IdOrder.Places(Ids, ids));
-            places = IdOrder.Places(snapshot.Graph.Ids, ids);
+            all = IdOrder.Places(given.Ids, ids);
         }
 
-        // Each id is held once, not once for each snapshot.
-        var graph = new Graph(Array.ConvertAll(places, place => ids[place]), snapshot.Graph.Pairs, snapshot.Graph.Traffic);
-        var matrix = new Adjacency(graph.Pairs, graph.NodeCount);
-        var placed = new PlacedGraph(matrix, Through(places, matrix.Nodes));
-        var degrees = new int[graph.NodeCount];
-        Pair.CountDegrees(graph.Pairs, degrees);
-        var part = new Lazy<Matrix<double>?>(() => ExactEngine.PositivePart(graph.Pairs, graph.NodeCount));
-        var history = Windows.PairHistory.Of(
-            Pair.Renumber(graph.Pairs, places), ids.Length,
-            Enumerable.Reverse(members).Select(member => (member.Snapshot.Graph.Pairs, member.Places)));
-        return new(ids, [.. members, new(snapshot with { Graph = graph }, degrees, places, placed, history, part)]);
+        var degrees = new int[given.NodeCount];
+        Pair.CountDegrees(given.Pairs, degrees);
+        var graph = new KeptGraph(given, degrees);
+        var last = members.LastOrDefault();
+        var places = Shared([.. all.Where((_, node) => degrees[node] > 0)], last?.Places);
+        var isolated = Shared([.. all.Where((_, node) => degrees[node] == 0)], last?.Isolated);
+        var history = PairHistory.Of(graph.Pairs, places, ids.Length, members);
+        return new(ids, [.. members, new(snapshot.Stream, snapshot.Time, graph, places, isolated, history)]);
     }
 
     /// <summary>At most so many of the newest snapshots. Nodes that only the others had are forgotten.</summary>
@@ -102,9 +109,9 @@ internal sealed class Window
 
         var members = _members[^count..];
         var used = new bool[NodeCount];
-        foreach (var member in members)
+        foreach (var places in members.SelectMany(member => new[] { member.Places, member.Isolated }).Distinct())
         {
-            foreach (var place in member.Places)
+            foreach (var place in places)
             {
                 used[place] = true;
             }
@@ -120,11 +127,15 @@ internal sealed class Window
             [.. Ids.Where((_, node) => used[node])], Moved(members, Array.ConvertAll(used, isUsed => isUsed ? kept++ : -1)));
     }
 
-    private static Member[] Moved(Member[] members, int[] map) => Array.ConvertAll(members, member => member with
+    /// <summary>Snapshots in a row that have the same nodes hold one list of them.</summary>
+    private static int[] Shared(int[] places, int[]? before) => places.AsSpan().SequenceEqual(before) ? before ?? [] : places;
+
+    private static KeptSnapshot[] Moved(KeptSnapshot[] members, int[] map)
     {
-        Places = Through(map, member.Places),
-        Placed = member.Placed with { Rows = Through(map, member.Placed.Rows) },
-    });
+        Dictionary<int[], int[]> moved = [];
+        int[] Move(int[] places) => moved.TryGetValue(places, out var known) ? known : moved[places] = Through(map, places);
+        return Array.ConvertAll(members, member => member with { Places = Move(member.Places), Isolated = Move(member.Isolated) });
+    }
 
     private static int[] Through(int[] map, int[] nodes)
     {
@@ -137,10 +148,15 @@ internal sealed class Window
         return mapped;
     }
 
-    private sealed record Member(
-        Snapshot Snapshot, int[] Degrees, int[] Places, PlacedGraph Placed, PairHistory PairHistory,
-        Lazy<Matrix<double>?> PositivePart)
+    private sealed class SnapshotList(Window window) : IReadOnlyList<Snapshot>
     {
-        public ConcurrentDictionary<string, float[]> Counts { get; } = new(concurrencyLevel: 1, capacity: 3);
+        public int Count => window.Count;
+
+        public Snapshot this[int index] => window.Members[index].ToSnapshot(window.Ids);
+
+        public IEnumerator<Snapshot> GetEnumerator() =>
+            window.Members.Select(member => member.ToSnapshot(window.Ids)).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }

@@ -1,7 +1,6 @@
 using MultiRdpg.Fitting;
 using MultiRdpg.Graphs;
 using MultiRdpg.Inference;
-using MultiRdpg.Spectra.Kernels;
 
 namespace MultiRdpg.Streaming.Windows;
 
@@ -28,7 +27,7 @@ internal static class WindowHomogeneity
             return null;
         }
 
-        var edges = window.Snapshots.Sum(snapshot => (long)snapshot.Graph.EdgeCount);
+        var edges = window.EdgeCount;
         var budget = Math.Max(SmallestBudget, edges);
         var needed = options.AlertOn == AlertOn.Homogeneity ? options.PermutationsForLevel : 0;
         var shuffles = options.Permutations
@@ -52,22 +51,24 @@ internal static class WindowHomogeneity
     /// </summary>
     private static GraphSet Busiest(Window window, long mostEdges)
     {
-        var graphs = Enumerable.Range(0, window.Count).Select(k => (window[k].Graph.Pairs, Places: window.Places(k))).ToArray();
-        if (graphs.Sum(graph => (long)graph.Pairs.Length) <= mostEdges)
+        if (window.EdgeCount <= mostEdges)
         {
             // Without nodes the test still answers, as it does without edges.
-            return new(window.NodeCount > 0 ? window.Ids : [""],
-                Array.ConvertAll(graphs, graph => Pair.Renumber(graph.Pairs, graph.Places)));
+            return new(
+                window.NodeCount > 0 ? window.Ids : [""], [.. window.Members.Select(each => each.Graph.Pairs.Unpack(each.Places))]);
         }
 
         var ranks = Ranks(window);
         var joining = new long[window.NodeCount];
-        foreach (var (pairs, places) in graphs)
+        foreach (var member in window.Members)
         {
-            var own = Array.ConvertAll(places, place => ranks[place]);
-            foreach (var pair in pairs)
+            var own = Array.ConvertAll(member.Places, place => ranks[place]);
+            foreach (var (low, start, end) in member.Graph.Pairs.Rows)
             {
-                joining[Math.Max(own[Pair.Low(pair)], own[Pair.High(pair)])]++;
+                foreach (var high in member.Graph.Pairs.Highs.AsSpan(start..end))
+                {
+                    joining[Math.Max(own[low], own[high])]++;
+                }
             }
         }
 
@@ -80,17 +81,12 @@ internal static class WindowHomogeneity
         var kept = Array.ConvertAll(ranks, rank => rank < count ? next++ : -1);
         return new(
             [.. window.Ids.Where((_, node) => kept[node] >= 0)],
-            Array.ConvertAll(graphs, graph => Among(graph.Pairs, Array.ConvertAll(graph.Places, place => kept[place]))));
+            [.. window.Members.Select(each => Among(each.Graph.Pairs, Array.ConvertAll(each.Places, place => kept[place])))]);
     }
 
     private static int[] Ranks(Window window)
     {
-        var totals = new double[window.NodeCount];
-        for (var k = 0; k < window.Count; k++)
-        {
-            Dense.AddTo(totals, window.Degrees(k), 1);
-        }
-
+        var totals = window.TotalDegrees();
         var ranks = new int[totals.Length];
         foreach (var (rank, node) in Enumerable.Range(0, totals.Length).OrderByDescending(node => totals[node]).Index())
         {
@@ -100,14 +96,17 @@ internal static class WindowHomogeneity
         return ranks;
     }
 
-    private static long[] Among(long[] pairs, int[] map)
+    private static long[] Among(PackedPairs pairs, int[] map)
     {
         List<long> kept = [];
-        foreach (var pair in pairs)
+        foreach (var (low, start, end) in pairs.Rows)
         {
-            if ((map[Pair.Low(pair)] | map[Pair.High(pair)]) >= 0)
+            foreach (var high in map[low] < 0 ? [] : pairs.Highs.AsSpan(start..end))
             {
-                kept.Add(Pair.Renumber(pair, map));
+                if (map[high] >= 0)
+                {
+                    kept.Add(Pair.Of(map[low], map[high]));
+                }
             }
         }
 

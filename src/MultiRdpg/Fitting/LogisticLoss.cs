@@ -1,4 +1,3 @@
-using System.Buffers;
 using MathNet.Numerics.LinearAlgebra;
 using MultiRdpg.Graphs;
 using MultiRdpg.Spectra;
@@ -73,7 +72,7 @@ internal sealed class LogisticLoss(GraphSet graphs, CancellationToken cancellati
         var products = Array.ConvertAll(columns, _ => new double[n]);
         Cores.For(n, parallel: n >= 300, i =>
         {
-            var buffer = ArrayPool<double>.Shared.Rent(n);
+            var buffer = Buffers<double>.Rent(n);
             var row = buffer.AsSpan(0, n);
             row.Fill(b);
             for (var c = 0; c < columns.Length; c++)
@@ -90,7 +89,7 @@ internal sealed class LogisticLoss(GraphSet graphs, CancellationToken cancellati
                 products[c][i] = Dense.Dot(row, columns[c]);
             }
 
-            ArrayPool<double>.Shared.Return(buffer);
+            Buffers<double>.Return(buffer);
         }, cancellation);
         return (normalisers.Sum() / 2, degrees.Sum() / 2, products);
     }

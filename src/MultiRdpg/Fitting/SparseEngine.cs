@@ -16,6 +16,11 @@ internal sealed class SparseEngine(
     // The limit on directions that one refit takes from the newest graphs.
     private const int MaxNewColumns = 2;
 
+    // The images of a refit have a row for each node of each graph. With more rows than this they are the bulk of the memory,
+    // so the subspace is restarted as early as it can be; and with fewer edges than that for each row, they are not kept.
+    private const long MostRowsOfASmallFit = 1 << 19;
+    private const int FewestEdgesForARow = 4;
+
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
     public double[][] Start(int d) =>
         MeanSpectrum.Leading(graphs, nodeCount, d + GuardColumns, Math.Max(10, effort.Passes), cancellationToken).Vectors;
@@ -36,8 +41,13 @@ internal sealed class SparseEngine(
     public Solution Refit(double[][] start)
     {
         var d = start.Length;
-        using var space = NewSpace(capacity: 4 * Dense.Padded(d), parallel: true);
-        space.Grow(Panel.From([.. start, .. LikelyDirections(start).Take(Dense.Padded(d + MaxNewColumns + 1) - d)], nodeCount));
+        var width = Dense.Padded(d + MaxNewColumns + 1);
+        var (rows, edges) = (graphs.Sum(graph => (long)graph.Matrix.RowCount), graphs.Sum(graph => (long)graph.Matrix.EdgeCount));
+        var large = rows > MostRowsOfASmallFit;
+        using var space = NewSpace(
+            capacity: large ? Math.Max(width, 2 * d) + d : 4 * Dense.Padded(d), parallel: true,
+            keepsImages: !large || edges >= FewestEdgesForARow * rows);
+        space.Grow(Panel.From([.. start, .. LikelyDirections(start).Take(width - d)], nodeCount));
 
         var best = WarmStart.Best(
             space.Projections, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))], columns => Solve(space, columns));
@@ -85,7 +95,8 @@ internal sealed class SparseEngine(
         var newest = graphs.TakeLast(WarmStart.NewestGraphs).ToArray();
         var last = new PositivePart(graphs[^1], effort.LanczosSteps);
         var found = new double[2][][];
-        Cores.For(2, last.Work > Cores.WorkWorthThreads, i => found[i] = i == 0 ? NewColumns() : Gradient(), cancellationToken);
+        var threads = last.Work > Cores.WorkWorthThreads ? Cores.FreeFor(2 * last.ScratchBytes(Panel.Width)) : 1;
+        Cores.For(2, threads, i => found[i] = i == 0 ? NewColumns() : Gradient(), cancellationToken);
         return [.. found[0], .. found[1]];
 
         double[][] NewColumns() =>
@@ -104,9 +115,12 @@ internal sealed class SparseEngine(
         }
     }
 
-    private Subspace NewSpace(int capacity, bool parallel) =>
+    private Subspace NewSpace(int capacity, bool parallel, bool keepsImages = true) =>
         new([.. graphs.Select(graph => new PositivePart(graph, effort.LanczosSteps))], nodeCount, capacity, parallel,
-            cancellationToken);
+            cancellationToken)
+        {
+            KeepsImages = keepsImages,
+        };
 
     private Solution Solve(Subspace space, double[][] start, int? steps = null) =>
         AlternatingFit.Run(space.Projections, start, effort.Tolerance / 30, steps ?? effort.InnerSteps, cancellationToken);

@@ -8,14 +8,22 @@ namespace MultiRdpg;
 /// </summary>
 public sealed class Graph
 {
+    private readonly Lazy<(string[] Ids, long[] Pairs)>? _packed;
+
     /// <param name="ids">Distinct, in <see cref="IdOrder"/>.</param>
     /// <param name="pairs">Distinct and sorted <see cref="Pair"/>s of indices into the ids.</param>
     /// <param name="traffic">Their weights and directions, if those are kept.</param>
     internal Graph(string[] ids, long[] pairs, Traffic? traffic = null)
     {
-        Ids = ids;
-        Pairs = pairs;
-        Traffic = traffic;
+        (Ids, Pairs, Traffic) = (ids, pairs, traffic);
+        (NodeCount, EdgeCount) = (ids.Length, pairs.Length);
+    }
+
+    /// <summary>A graph that is held in another form, and is unpacked when its nodes or edges are first read.</summary>
+    internal Graph(int nodeCount, int edgeCount, Func<(string[] Ids, long[] Pairs)> unpack, Traffic? traffic)
+    {
+        (_packed, Traffic) = (new(unpack, LazyThreadSafetyMode.PublicationOnly), traffic);
+        (NodeCount, EdgeCount) = (nodeCount, edgeCount);
     }
 
     /// <summary>The node ids: shorter ones first, then in ordinal order.</summary>
@@ -29,16 +37,16 @@ public sealed class Graph
         Arcs.Select(arc => (Ids[arc.Source], Ids[arc.Target], (double)arc.Weight));
 
     /// <summary>The number of nodes, with or without edges.</summary>
-    public int NodeCount => Ids.Length;
+    public int NodeCount { get; }
 
     /// <summary>The number of edges, self-loops included.</summary>
-    public int EdgeCount => Pairs.Length;
+    public int EdgeCount { get; }
 
     internal static Graph Empty { get; } = new([], []);
 
-    internal string[] Ids { get; }
+    internal string[] Ids => field ?? _packed!.Value.Ids;
 
-    internal long[] Pairs { get; }
+    internal long[] Pairs => field ?? _packed!.Value.Pairs;
 
     /// <summary>Null if each pair goes from its lower index to its higher one, with the weight 1.</summary>
     internal Traffic? Traffic { get; }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace MultiRdpg.Graphs;
@@ -82,7 +81,7 @@ internal sealed class GraphBuilder
     {
         var (ids, places) = Nodes.Sort();
         var weightCount = _weights.Count > 0 ? _pairs.Count : 0;
-        var (arcs, weights) = (ArrayPool<long>.Shared.Rent(_pairs.Count), ArrayPool<double>.Shared.Rent(weightCount));
+        var (arcs, weights) = (Buffers<long>.Rent(_pairs.Count), Buffers<double>.Rent(weightCount));
         for (var edge = 0; edge < _pairs.Count; edge++)
         {
             arcs[edge] = Arc.Renumber(_pairs[edge], places);
@@ -94,8 +93,8 @@ internal sealed class GraphBuilder
         }
 
         var graph = Graph.FromArcs(ids, arcs.AsSpan(0, _pairs.Count), weights.AsSpan(0, weightCount));
-        ArrayPool<long>.Shared.Return(arcs);
-        ArrayPool<double>.Shared.Return(weights);
+        Buffers<long>.Return(arcs);
+        Buffers<double>.Return(weights);
         return graph;
     }
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -40,7 +39,7 @@ internal static class PairSort
         var passes = (bits + MaxBits - 1) / MaxBits;
         var step = (bits + passes - 1) / passes;
         var (sparePairs, spareWeights) =
-            (ArrayPool<long>.Shared.Rent(pairs.Length), ArrayPool<double>.Shared.Rent(weights.Length));
+            (Buffers<long>.Rent(pairs.Length), Buffers<double>.Rent(weights.Length));
         var otherPairs = sparePairs.AsSpan(0, pairs.Length);
         var otherWeights = spareWeights.AsSpan(0, weights.Length);
 
@@ -58,8 +57,8 @@ internal static class PairSort
             }
         }
 
-        ArrayPool<long>.Shared.Return(sparePairs);
-        ArrayPool<double>.Shared.Return(spareWeights);
+        Buffers<long>.Return(sparePairs);
+        Buffers<double>.Return(spareWeights);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
+using MultiRdpg.Graphs;
 using MultiRdpg.Sampling;
 
 namespace MultiRdpg.Inference;
@@ -50,7 +50,7 @@ internal sealed class EdgeShuffle
     public void Draw(SeededRandom random, Span<long> edges, Span<int> starts)
     {
         var count = _graphs.Count;
-        var scratch = ArrayPool<int>.Shared.Rent(EdgeCount + (2 * count));
+        var scratch = Buffers<int>.Rent(EdgeCount + (2 * count));
         var owners = scratch.AsSpan(0, EdgeCount);
         var deck = scratch.AsSpan(EdgeCount, count);
         var next = scratch.AsSpan(EdgeCount + count, count);
@@ -82,6 +82,6 @@ internal sealed class EdgeShuffle
             edges[next[owners[e]]++] = _edges[e];
         }
 
-        ArrayPool<int>.Shared.Return(scratch);
+        Buffers<int>.Return(scratch);
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace MultiRdpg.Spectra;
 
 /// <summary>
@@ -9,6 +11,7 @@ internal readonly struct Cores : IDisposable
     /// <summary>Below this many additions, waking another thread takes longer than the work.</summary>
     public const long WorkWorthThreads = 4_000_000;
 
+    private static readonly long HeapBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
     private static int _taken;
 
     /// <summary>The caller's own core, and those that nobody has taken.</summary>
@@ -22,12 +25,44 @@ internal readonly struct Cores : IDisposable
         return default;
     }
 
-    /// <summary>Runs the action for 0 to count − 1: on the free cores, or in order on this one.</summary>
-    public static void For(int count, bool parallel, Action<int> action, CancellationToken cancellationToken = default)
+    /// <summary>As many of the free cores as can have so much working memory each, in a quarter of the heap.</summary>
+    public static int FreeFor(long bytes) => (int)Math.Clamp(HeapBytes / 4 / Math.Max(1, bytes), 1, Free);
+
+    /// <summary>Makes results on so many threads, and uses them one at a time, in order.</summary>
+    public static void InOrder<T>(
+        int count, int threads, Func<int, T> make, Action<int, T> use, CancellationToken cancellationToken = default)
     {
-        if (parallel)
+        var made = new T[threads];
+        for (var first = 0; first < count; first += threads)
         {
-            Parallel.For(0, count, new() { MaxDegreeOfParallelism = Free, CancellationToken = cancellationToken }, action);
+            var batch = Math.Min(threads, count - first);
+            For(batch, threads, i => made[i] = make(first + i), cancellationToken);
+            for (var i = 0; i < batch; i++)
+            {
+                use(first + i, made[i]);
+            }
+        }
+    }
+
+    /// <summary>Runs the action for 0 to count − 1: on the free cores, or in order on this one.</summary>
+    public static void For(int count, bool parallel, Action<int> action, CancellationToken cancellationToken = default) =>
+        For(count, parallel ? Free : 1, action, cancellationToken);
+
+    /// <summary>The same on at most so many threads.</summary>
+    public static void For(int count, int threads, Action<int> action, CancellationToken cancellationToken = default)
+    {
+        if (threads > 1 && count > 1)
+        {
+            try
+            {
+                Parallel.For(0, count, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellationToken }, action);
+            }
+            catch (AggregateException failures)
+            {
+                // Callers tell short memory from other faults by the exception's type, however many threads ran.
+                ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+            }
+
             return;
         }
 

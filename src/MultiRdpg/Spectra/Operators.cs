@@ -14,6 +14,9 @@ internal interface IOperator
     /// <summary>About how many additions one panel costs.</summary>
     long Work { get; }
 
+    /// <summary>The working memory that a panel of so many columns needs.</summary>
+    long ScratchBytes(int columns);
+
     /// <summary>Fills the images, which start as zeros.</summary>
     void Apply(ReadOnlySpan<Panel> sources, ReadOnlySpan<Panel> images);
 }
@@ -21,8 +24,8 @@ internal interface IOperator
 /// <summary>A₊ of one graph, approximated with the given number of Lanczos steps.</summary>
 internal sealed class PositivePart(PlacedGraph graph, int steps) : IOperator
 {
-    // The basis of a product is held whole, and must fit in one array.
-    private const long MaxWideBasisLength = 1L << 24;
+    // Two panels at once need twice the working memory, which on a larger graph costs more than it saves.
+    private const long MostWideRows = 1L << 20;
 
     public int[]? Rows => graph.Rows;
 
@@ -30,10 +33,12 @@ internal sealed class PositivePart(PlacedGraph graph, int steps) : IOperator
 
     public long Work => steps * ((2L * graph.Matrix.EdgeCount) + (4L * RowCount));
 
+    public long ScratchBytes(int columns) => Lanczos.WorkRows(graph.Matrix, steps) * Panel.RowBytes / (IsNarrow(columns) ? 2 : 1);
+
     public void Apply(ReadOnlySpan<Panel> sources, ReadOnlySpan<Panel> images)
     {
         var done = 0;
-        if (Vector512.IsHardwareAccelerated && (long)RowCount * steps < MaxWideBasisLength)
+        if (Vector512.IsHardwareAccelerated && Lanczos.WorkRows(graph.Matrix, steps) < MostWideRows)
         {
             for (; done + 2 <= sources.Length; done += 2)
             {
@@ -43,9 +48,18 @@ internal sealed class PositivePart(PlacedGraph graph, int steps) : IOperator
 
         for (; done < sources.Length; done++)
         {
-            Lanczos.PositivePart<Lanes8>(graph, steps, sources.Slice(done, 1), images.Slice(done, 1));
+            if (IsNarrow(sources[done].Columns))
+            {
+                Lanczos.PositivePart<Lanes4>(graph, steps, sources.Slice(done, 1), images.Slice(done, 1));
+            }
+            else
+            {
+                Lanczos.PositivePart<Lanes8>(graph, steps, sources.Slice(done, 1), images.Slice(done, 1));
+            }
         }
     }
+
+    private static bool IsNarrow(int columns) => columns <= Panel.Width / 2;
 }
 
 /// <summary>The mean of several adjacency matrices.</summary>
@@ -57,22 +71,18 @@ internal sealed class MeanAdjacency(IReadOnlyList<PlacedGraph> graphs, int nodeC
 
     public long Work => graphs.Sum(graph => 2L * graph.Matrix.EdgeCount);
 
+    public long ScratchBytes(int columns) =>
+        graphs.Max(graph => graph.Matrix.WorkRows + (2L * graph.Matrix.RowCount)) * Panel.RowBytes;
+
     public void Apply(ReadOnlySpan<Panel> sources, ReadOnlySpan<Panel> images)
     {
-        var worthThreads = Work > Cores.WorkWorthThreads;
         for (var p = 0; p < sources.Length; p++)
         {
-            // A few products are made at once, and added in the graphs' order.
-            var source = sources[p];
-            foreach (var batch in graphs.Chunk(2 * Environment.ProcessorCount))
-            {
-                var products = new Panel[batch.Length];
-                Cores.For(batch.Length, worthThreads, k => products[k] = SparseProduct.Of(batch[k], source, 1f / graphs.Count));
-                for (var k = 0; k < batch.Length; k++)
-                {
-                    SparseProduct.AddTo(images[p], batch[k], products[k]);
-                }
-            }
+            var (source, image) = (sources[p], images[p]);
+            Cores.InOrder(
+                graphs.Count, Work > Cores.WorkWorthThreads ? Cores.FreeFor(ScratchBytes(source.Columns)) : 1,
+                k => SparseProduct.Of(graphs[k], source, 1f / graphs.Count),
+                (k, product) => SparseProduct.AddTo(image, graphs[k], product));
         }
     }
 }

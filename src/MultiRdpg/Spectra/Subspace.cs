@@ -11,6 +11,7 @@ internal sealed class Subspace : IDisposable
 {
     private readonly IOperator[] _operators;
     private readonly int _nodeCount;
+    private readonly int _capacity;
     private readonly bool _parallel;
     private readonly CancellationToken _cancellationToken;
     private readonly List<Panel>[] _images;
@@ -24,7 +25,7 @@ internal sealed class Subspace : IDisposable
     public Subspace(IOperator[] operators, int nodeCount, int capacity, bool parallel, CancellationToken cancellationToken)
     {
         _operators = operators;
-        _nodeCount = nodeCount;
+        (_nodeCount, _capacity) = (nodeCount, capacity);
         _images = Array.ConvertAll(operators, _ => new List<Panel>());
         _parallel = parallel && operators.Sum(item => item.Work) > Cores.WorkWorthThreads;
         _cancellationToken = cancellationToken;
@@ -33,9 +34,14 @@ internal sealed class Subspace : IDisposable
 
     public Projections Projections { get; }
 
+    /// <summary>
+    /// Whether to keep the images. Without them the memory does not grow with K, but <see cref="Images"/> costs a product.
+    /// </summary>
+    public bool KeepsImages { get; init; } = true;
+
     public int Size => Projections.Size;
 
-    public bool HasRoomFor(int columns) => Size + columns <= Projections.Stride;
+    public bool HasRoomFor(int columns) => Size + columns <= _capacity;
 
     /// <summary>Adds what is new in the candidates, which are disposed. False if nothing was.</summary>
     public bool Grow(List<Panel> candidates)
@@ -54,7 +60,7 @@ internal sealed class Subspace : IDisposable
             return false;
         }
 
-        ForEachOperator(k => Project(k, old));
+        Cores.For(_operators.Length, Threads(_basis[old]), k => Project(k, old), _cancellationToken);
         Projections.Size = _basis.Sum(panel => panel.Columns);
         return true;
     }
@@ -63,11 +69,24 @@ internal sealed class Subspace : IDisposable
     public List<Panel> Images(double[][] y, double[][] weights)
     {
         var sums = Zeros(_nodeCount, y.Length);
-        for (var k = 0; k < _operators.Length; k++)
+        if (KeepsImages)
         {
-            AddCombination(sums, _operators[k].Rows, _images[k], y, weights[k]);
+            for (var k = 0; k < _operators.Length; k++)
+            {
+                AddCombination(sums, _operators[k].Rows, _images[k], y, weights[k]);
+            }
+
+            return sums;
         }
 
+        var sources = Combine(_basis, _nodeCount, y);
+        double[][] each = [.. y.Select((_, j) => y.Select((_, i) => i == j ? 1.0 : 0).ToArray())];
+        Cores.InOrder(_operators.Length, Threads(sources[0]), k => Apply(k, sources), (k, images) =>
+        {
+            AddCombination(sums, _operators[k].Rows, images, each, weights[k]);
+            Panel.Dispose(images);
+        }, _cancellationToken);
+        Panel.Dispose(sources);
         return sums;
     }
 
@@ -102,7 +121,9 @@ internal sealed class Subspace : IDisposable
     public void Restart(double[][] keep)
     {
         var y = Orthonormal.Basis(keep);
-        ForEachOperator(k => _images[k] = Replace(_images[k], _operators[k].RowCount, y));
+        Cores.For(
+            KeepsImages ? _operators.Length : 0, _parallel, k => _images[k] = Replace(_images[k], _operators[k].RowCount, y),
+            _cancellationToken);
         _basis = Replace(_basis, _nodeCount, y);
         Projections.Restrict(y);
 
@@ -165,35 +186,46 @@ internal sealed class Subspace : IDisposable
         }
     }
 
-    private void ForEachOperator(Action<int> action) => Cores.For(_operators.Length, _parallel, action, _cancellationToken);
+    private int Threads(Panel source) =>
+        _parallel ? Cores.FreeFor(_operators.Max(item => item.ScratchBytes(source.Columns))) : 1;
+
+    private List<Panel> Apply(int k, List<Panel> sources)
+    {
+        var images = sources.ConvertAll(source => new Panel(_operators[k].RowCount, source.Columns));
+        _operators[k].Apply(CollectionsMarshal.AsSpan(sources), CollectionsMarshal.AsSpan(images));
+        return images;
+    }
 
     /// <summary>Applies operator k to the panels from <paramref name="old"/> on, and extends its projection.</summary>
     private void Project(int k, int old)
     {
         var images = _images[k];
-        for (var p = old; p < _basis.Count; p++)
-        {
-            images.Add(new Panel(_operators[k].RowCount, _basis[p].Columns));
-        }
-
-        _operators[k].Apply(CollectionsMarshal.AsSpan(_basis)[old..], CollectionsMarshal.AsSpan(images)[old..]);
+        images.AddRange(Apply(k, _basis[old..]));
 
         // Images are approximate, so the two halves of Z differ a little. The half from the older images is kept,
         // because they are the ones that proposed the new directions.
         Span<double> cells = stackalloc double[PanelProduct.Cells];
+        var dropped = _basis.Count - images.Count;
         for (int p = old, row = Size; p < _basis.Count; row += _basis[p++].Columns)
         {
             for (int q = 0, column = 0; q <= p; column += _basis[q++].Columns)
             {
-                PanelProduct.Inner(_basis[p], _operators[k].Rows, images[q], cells);
+                var (panel, image, down, across) = q >= dropped ? (p, q, Panel.Width, 1) : (q, p, 1, Panel.Width);
+                PanelProduct.Inner(_basis[panel], _operators[k].Rows, images[image - dropped], cells);
                 for (var i = 0; i < _basis[p].Columns; i++)
                 {
                     for (var j = 0; j < (q == p ? i + 1 : _basis[q].Columns); j++)
                     {
-                        Projections.Set(k, row + i, column + j, cells[(i * Panel.Width) + j]);
+                        Projections.Set(k, row + i, column + j, cells[(i * down) + (j * across)]);
                     }
                 }
             }
+        }
+
+        if (!KeepsImages)
+        {
+            Panel.Dispose(images);
+            images.Clear();
         }
     }
 }

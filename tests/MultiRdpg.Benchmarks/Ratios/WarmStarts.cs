@@ -45,7 +45,7 @@ internal static class WarmStarts
     }
 
     // Σ‖A₊‖² is half of Σ‖A‖² if the spectrum is symmetric. Communities make it a little more.
-    private static double SquaredNorms(Window window) => window.Snapshots.Sum(snapshot => (double)snapshot.Graph.EdgeCount);
+    private static double SquaredNorms(Window window) => window.EdgeCount;
 
     private static Solution Timed(Stopwatch clock, Func<Solution> fit)
     {

@@ -19,7 +19,11 @@ public sealed class PairLookupTests
         var (pairs, others) = (Draw(nodes, edges), Draw(places.Length, edges + 3));
         var (common, seen) = (Pair.Renumber(others, places).Intersect(pairs).ToHashSet(), new uint[pairs.Length]);
 
-        var shared = new PairLookup(pairs, nodes).Mark(others, places, seen, lag: 4);
+        int[] all = [.. Enumerable.Range(0, nodes)];
+        var (lookup, other) = (new PairLookup(new(pairs, all, nodes), all, nodes), new PackedPairs(others, all, places.Length));
+
+        var shared = lookup.Mark(other, places, ..(nodes / 3), seen, lag: 4)
+            + lookup.Mark(other, places, (nodes / 3)..nodes, seen, lag: 4);
 
         Assert.Equal(common.Count, shared);
         Assert.Equal(pairs.Select(pair => common.Contains(pair) ? 16u : 0), seen);

@@ -12,10 +12,9 @@ public sealed class WindowCostTests
             [.. Streams.Lively(options.Window, nodes: 300).Select((graph, k) => Streams.At(k, options.Watched(graph)))];
         var window = Window.Of(snapshots);
 
-        var held = Enumerable.Range(0, window.Count).Sum(k =>
-            (8L * (window[k].Graph.Pairs.Length + window[k].Graph.Ids.Length))
-            + (4L * (window.PairHistory(k).Seen.Length + (2 * window.Places(k).Length) + window.Graphs[k].Rows.Length))
-            + (4L * (window.Graphs[k].Matrix.Neighbours.Length + window.Graphs[k].Matrix.Nodes.Length)));
+        var held = window.Members.Sum(each => each.Graph.Pairs.Lows.Length
+            + (4L * (each.Graph.Pairs.Highs.Length + each.PairHistory.Seen.Length + each.Graph.Degrees.Length))
+            + (4L * (each.Places.Length + each.Isolated.Length)));
 
         Assert.InRange(WindowCost.WhenFull(snapshots[..1], options) / held, 0.85, 1.15);
     }

@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Runtime.CompilerServices;
 using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Spectra.Kernels;
@@ -8,9 +8,13 @@ namespace MultiRdpg.Spectra.Kernels;
 /// rows at a time are interleaved. So four sums run at once, the processor can predict each loop's length, and the
 /// rows that are read most share the cache. An instance can be loaded again and again without allocating.
 /// </summary>
-internal sealed class Adjacency
+internal sealed unsafe class Adjacency : SparseMatrix
 {
-    public const int RowsInGroup = 4;
+    // The degree of each group's first row.
+    private int[] _groupDegrees = [];
+
+    // For each group and each place in its rows, the four neighbours' rows. The zero row pads the shorter rows of a group.
+    private int[] _neighbours = [];
 
     public Adjacency()
     {
@@ -18,27 +22,12 @@ internal sealed class Adjacency
 
     public Adjacency(ReadOnlySpan<long> pairs, int nodeCount) => Load(pairs, nodeCount);
 
-    public int EdgeCount { get; private set; }
-
-    public int RowCount { get; private set; }
-
-    public int GroupCount => (RowCount + RowsInGroup - 1) / RowsInGroup;
-
-    /// <summary>The row after the last group. It holds zeros, and pads the shorter rows of a group.</summary>
-    public int ZeroRow => GroupCount * RowsInGroup;
-
     /// <summary>The node of each row.</summary>
     public int[] Nodes { get; private set; } = [];
 
-    /// <summary>The degree of each group's first row.</summary>
-    public int[] GroupDegrees { get; private set; } = [];
-
-    /// <summary>For each group and each place in its rows, the four neighbours' rows.</summary>
-    public int[] Neighbours { get; private set; } = [];
-
     public void Load(ReadOnlySpan<long> pairs, int nodeCount)
     {
-        var scratch = ArrayPool<int>.Shared.Rent((3 * nodeCount) + 1);
+        var scratch = Buffers<int>.Rent((3 * nodeCount) + 1);
         var degrees = scratch.AsSpan(0, nodeCount);
         var rows = scratch.AsSpan(nodeCount, nodeCount);
         degrees.Clear();
@@ -49,7 +38,7 @@ internal sealed class Adjacency
         var next = scratch.AsSpan(2 * nodeCount, nodeCount);
         LayOutGroups(degrees, next);
 
-        var neighbours = Neighbours;
+        var neighbours = _neighbours;
         foreach (var pair in pairs)
         {
             int low = Pair.Low(pair), high = Pair.High(pair);
@@ -62,7 +51,42 @@ internal sealed class Adjacency
             }
         }
 
-        ArrayPool<int>.Shared.Return(scratch);
+        Buffers<int>.Return(scratch);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override T Multiply<T>(T* current, T scale, T* previous, T carry, T* next, T* work)
+    {
+        T even = default, odd = default;
+        var own = current;
+        fixed (int* neighbours = _neighbours)
+        {
+            var place = (uint*)neighbours;
+            foreach (var degree in _groupDegrees.AsSpan(0, GroupCount))
+            {
+                T a = default, b = default, c = default, d = default;
+                for (var end = place + (degree * RowsInGroup); place < end; place += RowsInGroup)
+                {
+                    a += current[place[0]];
+                    b += current[place[1]];
+                    c += current[place[2]];
+                    d += current[place[3]];
+                }
+
+                next[0] = a = T.MultiplyAdd(a, scale, previous[0] * carry);
+                next[1] = b = T.MultiplyAdd(b, scale, previous[1] * carry);
+                next[2] = c = T.MultiplyAdd(c, scale, previous[2] * carry);
+                next[3] = d = T.MultiplyAdd(d, scale, previous[3] * carry);
+                even += T.MultiplyAdd(a, own[0], c * own[2]);
+                odd += T.MultiplyAdd(b, own[1], d * own[3]);
+                own += RowsInGroup;
+                previous += RowsInGroup;
+                next += RowsInGroup;
+            }
+        }
+
+        *next = default;
+        return even + odd;
     }
 
     // A reused instance gets headroom, because the next shuffle will be a little larger or smaller.
@@ -97,7 +121,7 @@ internal sealed class Adjacency
 
     private void LayOutGroups(ReadOnlySpan<int> degrees, Span<int> firstPlaceOfNode)
     {
-        GroupDegrees = AtLeast(GroupDegrees, GroupCount);
+        _groupDegrees = AtLeast(_groupDegrees, GroupCount);
         var length = 0;
         for (var group = 0; group < GroupCount; group++)
         {
@@ -107,24 +131,11 @@ internal sealed class Adjacency
                 firstPlaceOfNode[Nodes[row]] = length + row - first;
             }
 
-            GroupDegrees[group] = degrees[Nodes[first]];
-            length = checked(length + (GroupDegrees[group] * RowsInGroup));
+            _groupDegrees[group] = degrees[Nodes[first]];
+            length = checked(length + (_groupDegrees[group] * RowsInGroup));
         }
 
-        Neighbours = AtLeast(Neighbours, length);
-        Neighbours.AsSpan(0, length).Fill(ZeroRow);
+        _neighbours = AtLeast(_neighbours, length);
+        _neighbours.AsSpan(0, length).Fill(ZeroRow);
     }
-}
-
-/// <summary>A graph's matrix, and where each of its rows stands among the nodes that several graphs share.</summary>
-internal sealed record PlacedGraph(Adjacency Matrix, int[] Rows)
-{
-    /// <summary>A matrix that was loaded with the shared node indices.</summary>
-    public PlacedGraph(Adjacency matrix)
-        : this(matrix, matrix.Nodes)
-    {
-    }
-
-    public static PlacedGraph[] All(GraphSet graphs) =>
-        Array.ConvertAll(graphs.Pairs, pairs => new PlacedGraph(new Adjacency(pairs, graphs.NodeCount)));
 }

@@ -12,6 +12,10 @@ internal static unsafe class Lanczos
     // A squared length below this means that the recurrence has run out of directions.
     private const float BreakdownThreshold = 1e-12f;
 
+    /// <summary>The rows of working memory that a product needs: the basis is held whole.</summary>
+    public static long WorkRows(SparseMatrix matrix, int steps) =>
+        matrix.WorkRows + (6 * steps) + ((steps + 1L) * (matrix.ZeroRow + 1));
+
     /// <summary>Multiplies one panel, or two when T has 16 lanes. The images have the graph's own rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void PositivePart<T>(PlacedGraph graph, int steps, ReadOnlySpan<Panel> sources, ReadOnlySpan<Panel> images)
@@ -19,8 +23,8 @@ internal static unsafe class Lanczos
     {
         var matrix = graph.Matrix;
         var length = (nint)matrix.ZeroRow + 1;
-        using var scratch = new Scratch((((steps + 1L) * length) + (6 * steps)) * sizeof(T));
-        var diagonal = (T*)scratch.Start;
+        using var scratch = new Scratch(WorkRows(matrix, steps) * sizeof(T));
+        T* work = (T*)scratch.Start, diagonal = work + matrix.WorkRows;
         T* below = diagonal + steps, scales = below + steps, weights = scales + steps, spare = weights + steps;
         var basis = spare + (2 * steps);
 
@@ -34,8 +38,7 @@ internal static unsafe class Lanczos
         {
             T* current = basis + (step * length), next = current + length;
             scales[step] = scale;
-            diagonal[step] = scale * SparseProduct.Multiply(
-                matrix, current, scale, step == 0 ? current : current - length, carry, next);
+            diagonal[step] = scale * matrix.Multiply(current, scale, step == 0 ? current : current - length, carry, next, work);
             squared = step == steps - 1 ? default : Subtract(next, current, diagonal[step] * scale, matrix.ZeroRow);
             scale = T.InverseRoot(squared, T.All(BreakdownThreshold));
             below[step] = squared * scale;
@@ -77,7 +80,7 @@ internal static unsafe class Lanczos
     {
         // The sum overwrites the vector after the last, which is no longer needed.
         var sum = basis + (steps * length);
-        for (nint row = 0; row < length - 1; row += Adjacency.RowsInGroup)
+        for (nint row = 0; row < length - 1; row += SparseMatrix.RowsInGroup)
         {
             T a = default, b = default, c = default, d = default;
             var vector = basis + row;

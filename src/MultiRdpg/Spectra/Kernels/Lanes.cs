@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace MultiRdpg.Spectra.Kernels;
 
 /// <summary>
-/// One row of 8 or 16 columns in a vector register. Lanes never mix, and every operation is correctly rounded, so
-/// results are the same bit for bit at either width, and where the runtime emulates a width with narrower registers.
+/// One row of 4, 8 or 16 columns in a vector register. Lanes never mix, and every operation is correctly rounded, so
+/// results are the same bit for bit at every width, and where the runtime emulates a width with narrower registers.
 /// </summary>
 internal interface ILanes<T>
     where T : unmanaged, ILanes<T>
@@ -31,6 +31,40 @@ internal interface ILanes<T>
 
     /// <summary>1/√x, or 0 where x is not above <paramref name="floor"/>.</summary>
     static abstract T InverseRoot(T x, T floor);
+}
+
+internal readonly struct Lanes4(Vector128<float> value) : ILanes<Lanes4>
+{
+    private readonly Vector128<float> _value = value;
+
+    public Vector256<float> Low => _value.ToVector256();
+
+    public Vector256<float> High => default;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 operator +(Lanes4 a, Lanes4 b) => new(a._value + b._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 operator -(Lanes4 a, Lanes4 b) => new(a._value - b._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 operator *(Lanes4 a, Lanes4 b) => new(a._value * b._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 operator /(Lanes4 a, Lanes4 b) => new(a._value / b._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 All(float value) => new(Vector128.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 Join(Vector256<float> low, Vector256<float> high) => new(low.GetLower());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) =>
+        new(Vector128.FusedMultiplyAdd(a._value, b._value, c._value));
+
+    public static Lanes4 InverseRoot(Lanes4 x, Lanes4 floor) =>
+        new(Vector128.GreaterThan(x._value, floor._value) & (Vector128<float>.One / Vector128.Sqrt(x._value)));
 }
 
 internal readonly struct Lanes8(Vector256<float> value) : ILanes<Lanes8>

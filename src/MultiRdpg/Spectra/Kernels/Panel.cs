@@ -1,6 +1,6 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Spectra.Kernels;
 
@@ -8,6 +8,7 @@ namespace MultiRdpg.Spectra.Kernels;
 internal sealed class Panel : IDisposable
 {
     public const int Width = 8;
+    public const int RowBytes = Width * sizeof(float);
 
     private readonly int _length;
     private Vector256<float>[] _pooled;
@@ -16,7 +17,7 @@ internal sealed class Panel : IDisposable
     public Panel(int length, int columns)
     {
         _length = length;
-        _pooled = ArrayPool<Vector256<float>>.Shared.Rent(length);
+        _pooled = Buffers<Vector256<float>>.Rent(length);
         Columns = columns;
         Rows.Clear();
     }
@@ -76,7 +77,7 @@ internal sealed class Panel : IDisposable
 
     public void Dispose()
     {
-        ArrayPool<Vector256<float>>.Shared.Return(_pooled);
+        Buffers<Vector256<float>>.Return(_pooled);
         _pooled = [];
     }
 }

@@ -18,13 +18,17 @@ public sealed class PanelKernelTests
     private static readonly PlacedGraph Placed = new(new Adjacency(Pairs, Nodes));
     private static readonly double[][] Columns = [.. Orthonormal.Noise(Nodes).Take(16)];
 
-    [Fact]
-    public void SparseProduct_AGraphWithAHub_MatchesTheDenseProduct()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void SparseProduct_AGraphWithAHubInEitherLayout_MatchesTheDenseProduct(bool packed)
     {
+        int[] all = [.. Enumerable.Range(0, Nodes)];
+        var graph = packed ? new(new UpperTriangle(new(Pairs, all, Nodes)), all) : Placed;
         using var target = new Panel(Nodes, 8);
         using var source = Panel.From(Columns[..8], Nodes)[0];
 
-        SparseProduct.AddTo(target, Placed, SparseProduct.Of(Placed, source, 0.5f));
+        SparseProduct.AddTo(target, graph, SparseProduct.Of(graph, source, 0.5f));
 
         Assert.InRange(Error(target, 0.5 * Pair.Dense(Pairs, Nodes) * Of(source)), 0, 1e-6);
     }
@@ -71,6 +75,18 @@ public sealed class PanelKernelTests
 
         Assert.Equal(images[0].Rows.ToArray(), images[2].Rows.ToArray());
         Assert.Equal(images[1].Rows.ToArray(), images[3].Rows.ToArray());
+    }
+
+    [Fact]
+    public void Lanczos_FourOrEightLanes_GivesTheSameBits()
+    {
+        var source = Panel.From(Columns[..4], Nodes)[0];
+        using Panel narrow = new(Placed.Matrix.RowCount, 4), wide = new(Placed.Matrix.RowCount, 4);
+
+        Lanczos.PositivePart<Lanes4>(Placed, 12, [source], [narrow]);
+        Lanczos.PositivePart<Lanes8>(Placed, 12, [source], [wide]);
+
+        Assert.Equal(wide.Rows.ToArray(), narrow.Rows.ToArray());
     }
 
     private static Matrix<double> Of(Panel panel) =>

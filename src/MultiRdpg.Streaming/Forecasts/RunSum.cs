@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace MultiRdpg.Streaming.Scanning;
+namespace MultiRdpg.Streaming.Forecasts;
 
 /// <summary>Adds up each unit's residuals over a run, and finds the worst units.</summary>
 internal static class RunSum

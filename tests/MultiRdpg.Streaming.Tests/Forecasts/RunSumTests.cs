@@ -1,7 +1,7 @@
 using MultiRdpg.Sampling;
-using MultiRdpg.Streaming.Scanning;
+using MultiRdpg.Streaming.Forecasts;
 
-namespace MultiRdpg.Streaming.Tests.Scanning;
+namespace MultiRdpg.Streaming.Tests.Forecasts;
 
 public sealed class RunSumTests
 {

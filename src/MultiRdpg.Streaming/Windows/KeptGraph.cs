@@ -1,0 +1,78 @@
+using System.Collections.Concurrent;
+using MathNet.Numerics.LinearAlgebra;
+using MultiRdpg.Fitting;
+using MultiRdpg.Graphs;
+using MultiRdpg.Spectra.Kernels;
+
+namespace MultiRdpg.Streaming.Windows;
+
+/// <summary>
+/// A graph as a window holds it, once for the fit, the signals and the state. It has no ids. Its own nodes are those with
+/// edges, numbered in the order of their ids, so a node without edges costs nothing here. Immutable.
+/// </summary>
+internal sealed class KeptGraph
+{
+    private ConcurrentDictionary<string, float[]>? _counts;
+    private Matrix<double>? _positivePart;
+
+    /// <param name="graph">The graph.</param>
+    /// <param name="degrees">Of each of its nodes.</param>
+    public KeptGraph(Graph graph, int[] degrees)
+    {
+        var count = 0;
+        var own = Array.ConvertAll(degrees, degree => degree > 0 ? count++ : -1);
+        (Pairs, NodeCount, Traffic) = (new(graph.Pairs, own, count), graph.NodeCount, graph.Traffic);
+        Degrees = new float[Dense.Padded(count)];
+        for (var node = 0; node < own.Length; node++)
+        {
+            if (own[node] >= 0)
+            {
+                Degrees[own[node]] = degrees[node];
+                DegreeSum += degrees[node];
+            }
+        }
+    }
+
+    /// <summary>Of its own nodes.</summary>
+    public PackedPairs Pairs { get; }
+
+    /// <summary>With or without edges.</summary>
+    public int NodeCount { get; }
+
+    public int EdgeCount => Pairs.Count;
+
+    /// <summary>Of its own nodes, padded to whole vectors. A self-loop counts once.</summary>
+    public float[] Degrees { get; }
+
+    public long DegreeSum { get; }
+
+    /// <inheritdoc cref="Graph.Traffic"/>
+    public Traffic? Traffic { get; }
+
+    /// <summary>A₊ on its own nodes, for the exact engine. It is computed once.</summary>
+    public Matrix<double>? PositivePart => _positivePart ??=
+        ExactEngine.PositivePart(Pairs.Unpack([.. Enumerable.Range(0, Pairs.NodeCount)]), Pairs.NodeCount);
+
+    /// <summary>A number for each of its own nodes, all 0, padded to whole vectors.</summary>
+    public float[] NewRow() => new float[Degrees.Length];
+
+    /// <summary>A <see cref="NewRow"/> that depends on this graph alone. It is counted once, and kept under the name.</summary>
+    public float[] Counted(string name, Func<KeptGraph, float[]> count) =>
+        LazyInitializer.EnsureInitialized(ref _counts, () => new(concurrencyLevel: 1, capacity: 3))
+            .GetOrAdd(name, _ => count(this));
+
+    /// <inheritdoc cref="Graph.Forward"/>
+    public float Forward(int e) => Traffic is null ? 1 : Traffic.Forward[e];
+
+    /// <inheritdoc cref="Graph.Backward"/>
+    public float Backward(int e) => Traffic is null ? 0 : Traffic.Backward[e];
+
+    /// <summary>The weight of pair e one way; or without direction, all of it forward and none backward.</summary>
+    public float Weight(int e, bool backward, bool directed) => (directed, backward) switch
+    {
+        (true, true) => Backward(e),
+        (true, false) => Forward(e),
+        (false, true) => 0,
+        _ => Math.Min(float.MaxValue, Forward(e) + Backward(e)),
+    };
+}

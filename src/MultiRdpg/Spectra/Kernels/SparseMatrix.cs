@@ -1,0 +1,36 @@
+namespace MultiRdpg.Spectra.Kernels;
+
+/// <summary>An adjacency matrix with a row for each node that has edges. Its products are where nearly all time goes.</summary>
+internal abstract unsafe class SparseMatrix
+{
+    public const int RowsInGroup = 4;
+
+    public int EdgeCount { get; protected set; }
+
+    public int RowCount { get; protected set; }
+
+    public int GroupCount => (RowCount + RowsInGroup - 1) / RowsInGroup;
+
+    /// <summary>The row after the last group. Vectors hold zeros from <see cref="RowCount"/> up to and including this.</summary>
+    public int ZeroRow => GroupCount * RowsInGroup;
+
+    /// <summary>The rows of working memory that a product needs.</summary>
+    public virtual long WorkRows => 0;
+
+    /// <summary>Sets next = scale·A·current + carry·previous, and returns currentᵀ·next for each column.</summary>
+    public abstract T Multiply<T>(T* current, T scale, T* previous, T carry, T* next, T* work)
+        where T : unmanaged, ILanes<T>;
+}
+
+/// <summary>A graph's matrix, and where each of its rows stands among the nodes that several graphs share.</summary>
+internal sealed record PlacedGraph(SparseMatrix Matrix, int[] Rows)
+{
+    /// <summary>A matrix that was loaded with the shared node indices.</summary>
+    public PlacedGraph(Adjacency matrix)
+        : this(matrix, matrix.Nodes)
+    {
+    }
+
+    public static PlacedGraph[] All(GraphSet graphs) =>
+        Array.ConvertAll(graphs.Pairs, pairs => new PlacedGraph(new Adjacency(pairs, graphs.NodeCount)));
+}
