@@ -39,9 +39,10 @@ internal static class WindowHomogeneity
             : int.MaxValue;
         var loop = new PermutationLoop(shuffles, seed) { StopAfter = stopAfter, CancellationToken = cancellationToken };
         var d = Math.Min(dimension, graphs.NodeCount);
-        var test = options.Exact
-            ? HomogeneityTest.RunExact(graphs, d, loop)
-            : HomogeneityTest.RunSparse(graphs, d, loop, Effort.WindowTest, Effort.WindowShuffle);
+        var test = options.Exact ? HomogeneityTest.RunExact(graphs, d, loop)
+            : options is { Permutations: null, AlertOn: AlertOn.Change }
+                ? HomogeneityTest.RunProjected(graphs, d, loop, Effort.WindowTest)
+                : HomogeneityTest.RunSparse(graphs, d, loop, Effort.WindowTest, Effort.WindowShuffle);
         return new(test.Statistic, test.PValue, test.Permutations, Math.Min(window.NodeCount, graphs.NodeCount));
     }
 

@@ -21,20 +21,17 @@ internal sealed class AlternatingFit
     private readonly double[][] _gradient;
     private readonly double[][] _turns;
 
-    private AlternatingFit(Projections z, double[][] start)
+    /// <summary>An instance can run again and again without allocating, while the matrices' values change.</summary>
+    public AlternatingFit(Projections z, int dimension)
     {
         _z = z;
-        _d = start.Length;
+        _d = dimension;
         _length = Dense.Padded(z.Size);
         _u = Matrix(_d, z.Stride);
         _lambda = Matrix(z.Count, _d);
         _products = Matrix(_d, z.Count * _length);
         _gradient = Matrix(_d, _length);
         _turns = Matrix(_d, _d);
-        for (var j = 0; j < _d; j++)
-        {
-            start[j].CopyTo(_u[j], 0);
-        }
     }
 
     /// <param name="z">Positive semi-definite matrices.</param>
@@ -45,22 +42,35 @@ internal sealed class AlternatingFit
     public static Solution Run(
         Projections z, double[][] start, double tolerance, int limit, CancellationToken cancellationToken = default)
     {
-        var fit = new AlternatingFit(z, start);
+        var fit = new AlternatingFit(z, start.Length);
+        var (_, steps, converged) = fit.Run(start, tolerance, limit, cancellationToken);
+        return new Solution(fit._u, fit._lambda, steps, converged);
+    }
+
+    /// <summary>The same, for a caller that needs only <see cref="Solution.Gain"/>.</summary>
+    public (double Gain, int Steps, bool Converged) Run(
+        double[][] start, double tolerance, int limit, CancellationToken cancellationToken)
+    {
+        for (var j = 0; j < _d; j++)
+        {
+            start[j].CopyTo(_u[j], 0);
+        }
+
         var before = double.NegativeInfinity;
         for (var step = 1; ; step++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            fit.Multiply();
-            fit.DiagonaliseJointly();
-            var gain = fit.UpdateLambda();
+            Multiply();
+            DiagonaliseJointly();
+            var gain = UpdateLambda();
             var converged = gain == 0 || gain - before <= tolerance * gain;
             if (converged || step >= limit)
             {
-                return new Solution(fit._u, fit._lambda, step, converged);
+                return (gain, step, converged);
             }
 
             before = gain;
-            fit.UpdateU(gain);
+            UpdateU(gain);
         }
     }
 

@@ -17,13 +17,15 @@ internal sealed class SparseEngine(
     private const int MaxNewColumns = 2;
 
     // The images of a refit have a row for each node of each graph. With more rows than this they are the bulk of the memory,
-    // so the subspace is restarted as early as it can be; and with fewer edges than that for each row, they are not kept.
+    // so the subspace is restarted as early as it can be. If there are also fewer edges than that for each row, the images are
+    // not kept at all, and leaves are folded.
     private const long MostRowsOfASmallFit = 1 << 19;
     private const int FewestEdgesForARow = 4;
 
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
-    public double[][] Start(int d) =>
-        MeanSpectrum.Leading(graphs, nodeCount, d + GuardColumns, Math.Max(10, effort.Passes), cancellationToken).Vectors;
+    public double[][] Start(int d, bool wholePanels = false) => MeanSpectrum.Leading(
+        graphs, nodeCount, wholePanels ? Dense.Padded(d + GuardColumns) : d + GuardColumns, Math.Max(10, effort.Passes),
+        cancellationToken).Vectors;
 
     /// <summary>Algorithm 1 from the null fit, and the statistic that compares the two.</summary>
     public (Solution Fit, Statistic Statistic) Fit(int d, double[][]? start = null)
@@ -43,11 +45,15 @@ internal sealed class SparseEngine(
         var d = start.Length;
         var width = Dense.Padded(d + MaxNewColumns + 1);
         var (rows, edges) = (graphs.Sum(graph => (long)graph.Matrix.RowCount), graphs.Sum(graph => (long)graph.Matrix.EdgeCount));
-        var large = rows > MostRowsOfASmallFit;
-        using var space = NewSpace(
-            capacity: large ? Math.Max(width, 2 * d) + d : 4 * Dense.Padded(d), parallel: true,
-            keepsImages: !large || edges >= FewestEdgesForARow * rows);
-        space.Grow(Panel.From([.. start, .. LikelyDirections(start).Take(width - d)], nodeCount));
+        var isLarge = rows > MostRowsOfASmallFit;
+        var isThin = isLarge && edges < FewestEdgesForARow * rows;
+        var parts = new IOperator[graphs.Count];
+        Cores.For(parts.Length, isThin, k => parts[k] = isThin
+            ? FoldedPositivePart.IfWorthIt(graphs[k], effort.LanczosSteps)
+            : new PositivePart(graphs[k], effort.LanczosSteps), cancellationToken);
+        var capacity = isLarge ? Math.Max(width, 2 * d) + d : 4 * Dense.Padded(d);
+        using var space = new Subspace(parts, nodeCount, capacity, parallel: true, cancellationToken) { KeepsImages = !isThin };
+        space.Grow(Panel.From([.. start, .. LikelyDirections(start, parts[^1]).Take(width - d)], nodeCount));
 
         var best = WarmStart.Best(
             space.Projections, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))], columns => Solve(space, columns));
@@ -90,10 +96,9 @@ internal sealed class SparseEngine(
     /// Where an earlier U is likely to move, found from the newest graphs alone: their directions that it lacks, and the
     /// last graph's gradient on its strongest columns. With these in the subspace, one pass over the rest is often enough.
     /// </summary>
-    private IEnumerable<double[]> LikelyDirections(double[][] start)
+    private IEnumerable<double[]> LikelyDirections(double[][] start, IOperator last)
     {
         var newest = graphs.TakeLast(WarmStart.NewestGraphs).ToArray();
-        var last = new PositivePart(graphs[^1], effort.LanczosSteps);
         var found = new double[2][][];
         var threads = last.Work > Cores.WorkWorthThreads ? Cores.FreeFor(2 * last.ScratchBytes(Panel.Width)) : 1;
         Cores.For(2, threads, i => found[i] = i == 0 ? NewColumns() : Gradient(), cancellationToken);
@@ -115,12 +120,9 @@ internal sealed class SparseEngine(
         }
     }
 
-    private Subspace NewSpace(int capacity, bool parallel, bool keepsImages = true) =>
+    private Subspace NewSpace(int capacity, bool parallel) =>
         new([.. graphs.Select(graph => new PositivePart(graph, effort.LanczosSteps))], nodeCount, capacity, parallel,
-            cancellationToken)
-        {
-            KeepsImages = keepsImages,
-        };
+            cancellationToken);
 
     private Solution Solve(Subspace space, double[][] start, int? steps = null) =>
         AlternatingFit.Run(space.Projections, start, effort.Tolerance / 30, steps ?? effort.InnerSteps, cancellationToken);

@@ -62,6 +62,36 @@ internal sealed class PositivePart(PlacedGraph graph, int steps) : IOperator
     private static bool IsNarrow(int columns) => columns <= Panel.Width / 2;
 }
 
+/// <summary>The same, computed with each node's leaves as one row.</summary>
+internal sealed class FoldedPositivePart(FoldedLeaves matrix, int[] places, int steps) : IOperator
+{
+    private readonly PositivePart _folded = new(new(matrix, [.. Enumerable.Range(0, matrix.RowCount)]), steps);
+
+    public int[]? Rows => places;
+
+    public int RowCount => places.Length;
+
+    public long Work => _folded.Work;
+
+    /// <summary>Folds the graph if that saves a quarter of its rows.</summary>
+    public static IOperator IfWorthIt(PlacedGraph graph, int steps) =>
+        (graph.Matrix as UpperTriangle)?.Folded() is { } matrix && 4L * matrix.RowCount <= 3L * graph.Matrix.RowCount
+            ? new FoldedPositivePart(matrix, graph.Rows, steps)
+            : new PositivePart(graph, steps);
+
+    public long ScratchBytes(int columns) => _folded.ScratchBytes(columns) + ((long)RowCount * Panel.RowBytes);
+
+    public void Apply(ReadOnlySpan<Panel> sources, ReadOnlySpan<Panel> images)
+    {
+        for (var p = 0; p < sources.Length; p++)
+        {
+            using Panel source = matrix.Fold(sources[p], places), image = new(matrix.RowCount, sources[p].Columns);
+            _folded.Apply([source], [image]);
+            matrix.Unfold(image, images[p]);
+        }
+    }
+}
+
 /// <summary>The mean of several adjacency matrices.</summary>
 internal sealed class MeanAdjacency(IReadOnlyList<PlacedGraph> graphs, int nodeCount) : IOperator
 {

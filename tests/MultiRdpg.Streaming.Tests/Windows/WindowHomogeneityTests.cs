@@ -28,6 +28,16 @@ public sealed class WindowHomogeneityTests
     }
 
     [Fact]
+    public void Run_NothingToFind_GivesEvenlySpreadPValues()
+    {
+        double[] found = [.. Enumerable.Range(0, 200).Select(seed => Run(Streams.Lively(4, seed, nodes: 30), new()).PValue)];
+
+        // 20 and 100 are expected, with deviations of 4 and 7.
+        Assert.InRange(found.Count(p => p <= 0.1), 8, 32);
+        Assert.InRange(found.Count(p => p <= 0.5), 72, 121);
+    }
+
+    [Fact]
     public void Run_AWindowBeyondTheBudget_TestsItsBusiestNodesUnlessToldHowManyShuffles()
     {
         var plan = new StreamPlan { Nodes = 20_000, Degree = 20, Skew = 0.5, Length = 3, Changes = [new(ChangeKind.Volume, 2)] };

@@ -22,23 +22,27 @@ internal static unsafe class Lanczos
         where T : unmanaged, ILanes<T>
     {
         var matrix = graph.Matrix;
-        var length = (nint)matrix.ZeroRow + 1;
-        using var scratch = new Scratch(WorkRows(matrix, steps) * sizeof(T));
-        T* work = (T*)scratch.Start, diagonal = work + matrix.WorkRows;
+        using var vectors = new Scratch((matrix.ZeroRow + 1L) * sizeof(T), steps + 1);
+        using var scratch = new Scratch((matrix.WorkRows + (6 * steps)) * sizeof(T));
+        T* work = (T*)scratch[0], diagonal = work + matrix.WorkRows;
         T* below = diagonal + steps, scales = below + steps, weights = scales + steps, spare = weights + steps;
-        var basis = spare + (2 * steps);
+        var basis = stackalloc T*[steps + 1];
+        for (var step = 0; step <= steps; step++)
+        {
+            basis[step] = (T*)vectors[step];
+        }
 
         // The basis is kept unnormalised, with its scales beside it, which saves a pass over it in every step.
-        SparseProduct.Gather(graph, sources[0], sources[^1], basis);
-        var squared = Subtract(basis, basis, default, matrix.ZeroRow);
+        SparseProduct.Gather(graph, sources[0], sources[^1], basis[0]);
+        var squared = Subtract(basis[0], basis[0], default, matrix.ZeroRow);
         var scale = T.InverseRoot(squared, T.All(BreakdownThreshold));
         var norm = squared * scale;
         T carry = default;
         for (var step = 0; step < steps; step++)
         {
-            T* current = basis + (step * length), next = current + length;
+            T* current = basis[step], next = basis[step + 1];
             scales[step] = scale;
-            diagonal[step] = scale * matrix.Multiply(current, scale, step == 0 ? current : current - length, carry, next, work);
+            diagonal[step] = scale * matrix.Multiply(current, scale, basis[Math.Max(0, step - 1)], carry, next, work);
             squared = step == steps - 1 ? default : Subtract(next, current, diagonal[step] * scale, matrix.ZeroRow);
             scale = T.InverseRoot(squared, T.All(BreakdownThreshold));
             below[step] = squared * scale;
@@ -51,7 +55,7 @@ internal static unsafe class Lanczos
             weights[step] *= norm * scales[step];
         }
 
-        Combine(basis, length, weights, steps, images);
+        Combine(basis, matrix.ZeroRow, weights, steps, images);
     }
 
     /// <summary>Subtracts weight·other from the vector, and returns its squared length. The count is even.</summary>
@@ -75,17 +79,17 @@ internal static unsafe class Lanczos
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Combine<T>(T* basis, nint length, T* weights, int steps, ReadOnlySpan<Panel> images)
+    private static void Combine<T>(T** basis, nint length, T* weights, int steps, ReadOnlySpan<Panel> images)
         where T : unmanaged, ILanes<T>
     {
         // The sum overwrites the vector after the last, which is no longer needed.
-        var sum = basis + (steps * length);
-        for (nint row = 0; row < length - 1; row += SparseMatrix.RowsInGroup)
+        var sum = basis[steps];
+        for (nint row = 0; row < length; row += SparseMatrix.RowsInGroup)
         {
             T a = default, b = default, c = default, d = default;
-            var vector = basis + row;
-            for (var step = 0; step < steps; step++, vector += length)
+            for (var step = 0; step < steps; step++)
             {
+                var vector = basis[step] + row;
                 a = T.MultiplyAdd(weights[step], vector[0], a);
                 b = T.MultiplyAdd(weights[step], vector[1], b);
                 c = T.MultiplyAdd(weights[step], vector[2], c);

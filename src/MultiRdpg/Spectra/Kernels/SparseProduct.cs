@@ -30,7 +30,7 @@ internal static unsafe class SparseProduct
     {
         var length = graph.Matrix.ZeroRow + 1;
         using var scratch = new Scratch((length + graph.Matrix.WorkRows) * sizeof(Lanes8));
-        var vector = (Lanes8*)scratch.Start;
+        var vector = (Lanes8*)scratch[0];
         var product = new Panel(length, source.Columns);
         Gather(graph, source, source, vector);
         fixed (void* rows = product.Rows)

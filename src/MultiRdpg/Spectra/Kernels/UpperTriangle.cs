@@ -20,6 +20,9 @@ internal sealed unsafe class UpperTriangle : SparseMatrix
 
     public override long WorkRows => 2L * RowCount;
 
+    /// <summary>The same graph with the leaves of each node as one row.</summary>
+    public FoldedLeaves Folded() => new(_pairs);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Multiply<T>(T* current, T scale, T* previous, T carry, T* next, T* work)
     {
