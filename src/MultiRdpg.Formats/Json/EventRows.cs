@@ -30,7 +30,7 @@ internal sealed class EventRows(InputFile file) : IRows
     public static TableSample Sample(InputFile file)
     {
         var events = new EventRows(file);
-        var rows = file.Lines.LookAhead(() => TableSample.FirstRows(events, file));
+        var rows = events._records.LookAhead(() => TableSample.FirstRows(events, file));
 
         // The worker infers nothing, and takes "weight" from whichever events have it. Given its fields, a replay must agree.
         var isExplicit = file.Options.Columns is { Source: not null, Target: not null };

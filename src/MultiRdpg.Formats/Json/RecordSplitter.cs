@@ -26,6 +26,15 @@ internal sealed class RecordSplitter
     public bool Next(out ReadOnlySpan<byte> record, out long line) =>
         _byLine ? NextLine(out record, out line) : NextValue(out record, out line);
 
+    /// <summary>Lets <paramref name="read"/> take records, and then goes back to where it began.</summary>
+    public T LookAhead<T>(Func<T> read)
+    {
+        var wasClosed = _isArrayClosed;
+        var result = _file.Lines.LookAhead(read);
+        _isArrayClosed = wasClosed;
+        return result;
+    }
+
     // Going by lines is faster, and one bad record cannot swallow the next.
     private bool FirstLineIsARecord() => _file.Lines.Next(_maxBytes, out var line)
         && (_file.Extension is ".jsonl" or ".ndjson"
@@ -55,7 +64,7 @@ internal sealed class RecordSplitter
             {
                 _file.Lines.Next(_maxBytes, out _);
             }
-            else if (next is <= (byte)' ' or (byte)',' || (next == ']' && _inArray))
+            else if (next is <= (byte)' ' or (byte)',' || (next == ']' && _inArray && !_isArrayClosed))
             {
                 _isArrayClosed |= next == ']';
                 _file.Lines.Take(Math.Max(1, ahead.Length - ahead.TrimStart(" \t\r\n"u8).Length));

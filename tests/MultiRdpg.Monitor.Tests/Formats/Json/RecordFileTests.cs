@@ -88,6 +88,19 @@ public class RecordFileTests
     public void Read_ABadDocument_SaysWhere(string text, string message) =>
         Assert.Contains(message, new Saved(text, name: "g.json").GraphFault());
 
+    [Theory]
+    [InlineData($"[{First},\n{Second}]\n]\n", "")]
+    [InlineData("""
+        [{"time": "2021-03-04", "source": "a", "target": "b"},
+         {"time": "2021-03-05", "source": "b", "target": "c"}]
+        ]
+        """, "--every 1d")]
+    public void Read_ABracketAfterTheArray_IsRefusedByItsLine(string text, string options)
+    {
+        Assert.StartsWith("calls.json:3: ", new Saved(text, options, "calls.json").StreamFault());
+        Assert.NotEmpty(new Saved(text.TrimEnd()[..^1], options, "calls.json").Snapshots());
+    }
+
     [Fact]
     public void Read_AFaultAtTheEnd_ComesAfterEverySnapshotAndItsProgress()
     {
