@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
 using MultiRdpg.Worker.Events.Cut;
+using MultiRdpg.Worker.Kafka;
 
 namespace MultiRdpg.Worker.Events;
 
@@ -8,12 +9,11 @@ namespace MultiRdpg.Worker.Events;
 /// Keeps asking the leaders of our events partitions where they end, which is the proof that silence needs. One thread calls
 /// <see cref="Poll"/>, and any may read.
 /// </summary>
-internal sealed class EndOffsetProbe(Membership membership, TimeSpan grace, TimeProvider clock) : IDisposable
+internal sealed class EndOffsetProbe(Membership membership, TimeSpan grace, TimeProvider clock)
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(2);
     private static readonly long MetadataPeriod = TimeSpan.TicksPerSecond * 5;
 
-    private readonly IAdminClient _admin = new DependentAdminClientBuilder(membership.Consumer.Handle).Build();
     private readonly ConcurrentDictionary<int, EndOffset> _ends = new();
     private readonly long _period = Math.Clamp(grace.Ticks / 10, TimeSpan.TicksPerSecond / 10, TimeSpan.TicksPerSecond);
     private long _nextProbe;
@@ -47,7 +47,7 @@ internal sealed class EndOffsetProbe(Membership membership, TimeSpan grace, Time
         {
             if (now >= _nextMetadata || _partitions == 0)
             {
-                var found = _admin.GetMetadata(topic, Timeout).Topics[0];
+                var found = membership.Consumer.LookUp(topic, Timeout)[0];
                 (_partitions, _nextMetadata) = (found.Partitions.Count, now + MetadataPeriod);
                 _problem = _partitions > 0 ? _problem : $"topic {topic} cannot be read ({found.Error.Reason}); check --events";
             }
@@ -67,6 +67,4 @@ internal sealed class EndOffsetProbe(Membership membership, TimeSpan grace, Time
             Volatile.Write(ref _failedAt, clock.Now().Uptime);
         }
     }
-
-    public void Dispose() => _admin.Dispose();
 }

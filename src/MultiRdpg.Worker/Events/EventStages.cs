@@ -68,16 +68,20 @@ internal sealed class EventStages : BackgroundService
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
         using var abort = new CancellationTokenSource();
         using var aborting = stop.Token.Register(() => abort.CancelAfter(_settings.ShutdownTimeout / 2));
-        Task[] stages = [CutAsync(stop.Token, abort.Token), JoinAsync(stop.Token, abort.Token)];
+        Task[] stages = [Start(RunCut), Start(RunJoin)];
         await Task.WhenAny(stages);
         await stop.CancelAsync();
         await Task.WhenAll(stages);
+
+        // A member that runs out of memory may have missed a rebalance, so a new one joins.
+        Task Start(Action<CancellationToken, CancellationToken> stage) =>
+            OwnThread.Run(() => MemoryRetry.Run(() => stage(stop.Token, abort.Token), stop.Token));
     }
 
-    private async Task CutAsync(CancellationToken stop, CancellationToken abort)
+    private void RunCut(CancellationToken stop, CancellationToken abort)
     {
         using var membership = new Membership(_clients, _settings.Kafka, Events.Topic, _cutStatus);
-        using var probe = new EndOffsetProbe(membership, Events.Grace, _clock);
+        var probe = new EndOffsetProbe(membership, Events.Grace, _clock);
         using var decoder = new PayloadDecoder(_settings.Registry, Events.Topic);
         var dates = Events.DateFormat;
         var reader = new EventReader(Events.Fields, Events.Stream, _settings.Limits.Snapshot, dates);
@@ -86,7 +90,7 @@ internal sealed class EventStages : BackgroundService
             stream => _settings.DetectorFor(stream).Weighted)
         { Decoding = $"{Events.Fields} {dates?.Unit?.Name}{dates?.Order}{dates?.Pattern} {_settings.Registry?.Url}" };
         var startsAtEnd = _settings.Kafka.Client.GetValueOrDefault("auto.offset.reset") is "latest" or "largest" or "end";
-        await membership.RunBesideAsync(probe.Poll, stopping => _cutStatus.RunWithRestarts(() =>
+        membership.RunBeside(probe.Poll, stopping => _cutStatus.RunWithRestarts(() =>
         {
             var output = new RoundOutput(
                 new(_connection.Sender, abort), Pieces(), Events.Topic, _settings.Topics.DeadLetters, Grid.Grace,
@@ -97,12 +101,12 @@ internal sealed class EventStages : BackgroundService
         }, stopping), stop);
     }
 
-    private async Task JoinAsync(CancellationToken stop, CancellationToken abort)
+    private void RunJoin(CancellationToken stop, CancellationToken abort)
     {
         using var membership = new Membership(_clients, _settings.Kafka, _settings.Topics.Pieces, _joinStatus);
         var rules = new JoinRules(
             Grid, Events.Fields.Stream is null ? Events.Stream : null, Events.MaxEmpty, _settings.Limits.MaxStreams);
-        await membership.RunBesideAsync(null, stopping => _joinStatus.RunWithRestarts(() =>
+        membership.RunBeside(null, stopping => _joinStatus.RunWithRestarts(() =>
         {
             var output = new JoinOutput(
                 new(_connection.Sender, abort), Pieces(), _settings.Topics.Snapshots, !Events.PageOnBackfill, _log);
@@ -113,9 +117,9 @@ internal sealed class EventStages : BackgroundService
 
     private PiecesTopic Pieces()
     {
-        using var admin = _clients.Admin(createsTopics: false);
+        using var finder = _clients.TopicFinder();
         var name = _settings.Topics.Pieces;
-        return admin.GetMetadata(name, PiecesTopic.Timeout).Topics[0].Partitions.Count is > 0 and var partitions
+        return finder.LookUp(name, PiecesTopic.Timeout)[0].Partitions.Count is > 0 and var partitions
             ? new(name, partitions, new(_settings.Kafka.Group, Events.Topic), _connection.Sender.RecordBytes)
             : throw new TimeoutException($"topic {name} is missing");
     }

@@ -47,25 +47,36 @@ internal sealed class Membership : IDisposable
     /// <summary>Has an offset committed soon. Thread-safe.</summary>
     public void Commit(int partition, long offset) => _toStore[partition] = offset;
 
-    /// <summary>Stays in the group for as long as the work lasts, then commits and leaves. If either fails, both end.</summary>
-    public async Task RunBesideAsync(Action? afterPoll, Action<CancellationToken> work, CancellationToken stop)
+    /// <summary>
+    /// Stays in the group for as long as the work lasts, then commits and leaves. If either fails, both end. The work gets a
+    /// thread of its own, and only the calling thread may use <see cref="Consumer"/>.
+    /// </summary>
+    public void RunBeside(Action? afterPoll, Action<CancellationToken> work, CancellationToken stop)
     {
         using var stopWork = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        using var leave = new CancellationTokenSource();
-        var (working, polling) = (OwnThread.Run(() => work(stopWork.Token)), OwnThread.Run(() => Run(afterPoll, leave.Token)));
-        await Task.WhenAny(working, polling);
-        await stopWork.CancelAsync();
-        await working.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await leave.CancelAsync();
-        await Task.WhenAll(polling, working);
+        var working = OwnThread.Run(() => work(stopWork.Token));
+        try
+        {
+            Run(afterPoll, working);
+        }
+        finally
+        {
+            stopWork.Cancel();
+            while (!working.IsCompleted)
+            {
+                Thread.Sleep(Tick);
+            }
+        }
+
+        working.GetAwaiter().GetResult();
     }
 
     public void Dispose() => Consumer.Dispose();
 
-    private void Run(Action? afterPoll, CancellationToken stop)
+    private void Run(Action? afterPoll, Task working)
     {
         Consumer.Subscribe(Topic);
-        while (!stop.IsCancellationRequested)
+        while (!working.IsCompleted)
         {
             Try(Poll);
             afterPoll?.Invoke();

@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using MultiRdpg.Worker.Kafka;
 using MultiRdpg.Worker.Logging;
 using MultiRdpg.Worker.Metrics;
-using MultiRdpg.Worker.Pipeline;
 using MultiRdpg.Worker.Probes;
 
 namespace MultiRdpg.Worker.Events;
@@ -58,7 +57,7 @@ internal sealed class StageStatus(string stage, Clients clients, WorkerMetrics m
                 run();
             }
             catch (Exception failure) when (failure is KafkaException { Error.IsFatal: false } or TimeoutException
-                or InvalidDataException || Heap.IsExhausted(failure))
+                or InvalidDataException || MemoryRetry.MayPass(failure))
             {
                 var isWrite = failure is ProduceException<byte[]?, byte[]?>;
                 metrics.KafkaError(isWrite ? "produce" : "consume");

@@ -30,6 +30,7 @@ internal static class WorkerServices
         .AddSingleton<KafkaConnection>()
         .AddSingleton<StatusBoard>()
         .AddSingleton<Endpoints>()
+        .AddSingleton<WindowBudget>()
         .AddSingleton<StreamRegistry>()
         .AddSingleton<PartitionReporter>()
         .AddSingleton(new ComputeSlots(settings.Parallelism))

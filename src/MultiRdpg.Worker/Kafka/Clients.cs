@@ -26,13 +26,15 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
     /// <summary>Set once a client can no longer be used.</summary>
     public string? FatalError => _fatalError;
 
+    /// <summary>Only for as long as a change to the topics takes; <see cref="TopicLookup"/> says why.</summary>
     public IAdminClient Admin(bool createsTopics = true) =>
         Build(new AdminClientBuilder(Settings.Admin(createsTopics)).SetLogHandler(OnLog).SetErrorHandler(OnError).Build);
 
-    public Sender Sender(int messageBytes, bool createsTopics = true) => new(
-        Build(new ProducerBuilder<byte[]?, byte[]?>(Settings.Producer(messageBytes, createsTopics))
-            .SetLogHandler(OnLog).SetErrorHandler(OnError).Build),
-        messageBytes);
+    /// <summary>For looking up topics, on connections where no write is in the way. It creates none.</summary>
+    public SharedProducer TopicFinder() => Producer(Settings.Admin(createsTopics: false));
+
+    public Sender Sender(int messageBytes, bool createsTopics = true) =>
+        new(Producer(Settings.Producer(messageBytes, createsTopics)), messageBytes);
 
     public IConsumer<byte[]?, byte[]?> Reader(IReadOnlyDictionary<string, string>? overrides = null) =>
         Build(Consumer(Settings.Reader(), overrides).Build);
@@ -48,6 +50,24 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
     }
 
     public string Describe(Error error) => _secrets.Hide(error.Reason).TrimEnd('.');
+
+    // Confluent.Kafka passes on an exception in a callback only as text.
+    private static bool IsShortOfMemory(Error error) => error.Code == ErrorCode.Local_Application
+        && error.Reason.Contains(nameof(OutOfMemoryException), StringComparison.Ordinal);
+
+    private SharedProducer Producer(Dictionary<string, string> settings) => new(reportLost =>
+    {
+        settings["dotnet.producer.enable.background.poll"] = "false";
+        return Build(new ProducerBuilder<byte[]?, byte[]?>(settings).SetLogHandler(OnLog).SetErrorHandler((client, error) =>
+        {
+            if (IsShortOfMemory(error))
+            {
+                reportLost();
+            }
+
+            OnError(client, error);
+        }).Build);
+    });
 
     private ConsumerBuilder<byte[]?, byte[]?> Consumer(
         Dictionary<string, string> settings, IReadOnlyDictionary<string, string>? overrides) =>
@@ -71,11 +91,11 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
     private void OnError(IClient client, Error error)
     {
         // The second is an exception in a callback, after which a delivery report may never come.
-        if (error.IsFatal || error.Code == ErrorCode.Local_Application)
+        if (error.IsFatal || (error.Code == ErrorCode.Local_Application && !IsShortOfMemory(error)))
         {
             _fatalError = Describe(error);
         }
-        else if (error.Code != ErrorCode.Local_AllBrokersDown)
+        else if (error.Code is not (ErrorCode.Local_AllBrokersDown or ErrorCode.Local_Application))
         {
             _lastError = Describe(error);
         }

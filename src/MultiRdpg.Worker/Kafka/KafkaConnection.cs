@@ -57,17 +57,22 @@ internal sealed class KafkaConnection(
         SetUpTopics(stoppingToken);
 
         // From here on no client may bring a deleted topic back, with the brokers' default settings.
-        using var admin = clients.Admin(createsTopics: false);
+        using var finder = clients.TopicFinder();
         using var sender = Sender = clients.Sender(Layout.MessageBytes, createsTopics: false);
         _ready.SetResult();
-        while (!stoppingToken.WaitHandle.WaitOne(Interval))
+        MemoryRetry.Run(() => Watch(finder, stoppingToken), stoppingToken);
+    });
+
+    private void Watch(SharedProducer finder, CancellationToken stop)
+    {
+        while (!stop.WaitHandle.WaitOne(Interval))
         {
-            if (Answers(() => CheckTopics(admin)) && WriteProblem is not null)
+            if (Answers(() => CheckTopics(finder)) && WriteProblem is not null)
             {
                 metrics.KafkaError("produce");
             }
         }
-    });
+    }
 
     private void SetUpTopics(CancellationToken stop)
     {
@@ -85,9 +90,9 @@ internal sealed class KafkaConnection(
         }
     }
 
-    private void CheckTopics(IAdminClient admin)
+    private void CheckTopics(SharedProducer finder)
     {
-        var (topics, input) = (settings.Topics, Describe(admin, settings.Topics.Snapshots));
+        var (topics, input) = (settings.Topics, Describe(finder, settings.Topics.Snapshots));
         if (input is not { Error.IsError: false })
         {
             var cause = input is null ? "it does not exist" : clients.Describe(input.Error);
@@ -101,7 +106,7 @@ internal sealed class KafkaConnection(
             return;
         }
 
-        if (Describe(admin, topics.State)?.Partitions.Count is { } count && count > Layout.StatePartitions)
+        if (Describe(finder, topics.State)?.Partitions.Count is { } count && count > Layout.StatePartitions)
         {
             Sender.RefreshMetadata(topics.State, RequestTimeout);
             Layout = Layout with { StatePartitions = count };
@@ -109,14 +114,14 @@ internal sealed class KafkaConnection(
         }
         else if (Layout.IsAdministrable && _throttle.Allows("grow"))
         {
+            using var admin = clients.Admin(createsTopics: false);
             new TopicSetup(admin, clients, topics, log).TryGrowState(Layout.InputPartitions);
         }
     }
 
     // Old brokers create any topic that is asked for by name, whatever the client says.
-    private TopicMetadata? Describe(IAdminClient admin, string topic) =>
-        (clients.Settings.BrokersAreOld ? admin.GetMetadata(RequestTimeout) : admin.GetMetadata(topic, RequestTimeout))
-            .Topics.Find(found => found.Topic == topic);
+    private TopicMetadata? Describe(SharedProducer finder, string topic) =>
+        finder.LookUp(clients.Settings.BrokersAreOld ? null : topic, RequestTimeout).Find(found => found.Topic == topic);
 
     private bool Answers(Action request)
     {

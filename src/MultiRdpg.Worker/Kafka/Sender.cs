@@ -6,10 +6,12 @@ using MultiRdpg.Worker.Records;
 namespace MultiRdpg.Worker.Kafka;
 
 /// <summary>The producer. Thread-safe.</summary>
-internal sealed class Sender(IProducer<byte[]?, byte[]?> producer, int messageBytes) : IDisposable
+internal sealed class Sender(SharedProducer producer, int messageBytes) : IDisposable
 {
     // The framing of a batch and a record, and the topic's name in the request.
     private const int Framing = 512;
+
+    private static readonly TimeSpan CheckReportsEvery = TimeSpan.FromSeconds(1);
 
     private readonly ConcurrentDictionary<object, (string Topic, long Since)> _waiting = new();
 
@@ -24,9 +26,10 @@ internal sealed class Sender(IProducer<byte[]?, byte[]?> producer, int messageBy
 
     /// <summary>Sends messages in order, and gives their offsets once all are acknowledged.</summary>
     /// <exception cref="KafkaException">One was not delivered; others may have been.</exception>
+    /// <exception cref="InsufficientMemoryException">It is not known which were delivered.</exception>
     public async Task<long[]> SendAsync(IEnumerable<Outgoing> messages, CancellationToken cancellationToken)
     {
-        var (call, started) = (new object(), Stopwatch.GetTimestamp());
+        var (call, started, lostBefore) = (new object(), Stopwatch.GetTimestamp(), producer.LostReports);
         var deliveries = new List<(string Topic, Task<DeliveryResult<byte[]?, byte[]?>> Report)>();
         try
         {
@@ -34,13 +37,19 @@ internal sealed class Sender(IProducer<byte[]?, byte[]?> producer, int messageBy
             {
                 _waiting[call] = (message.Target.Topic, started);
                 deliveries.Add((message.Target.Topic, await EnqueueAsync(message, cancellationToken)));
+
+                // One that could not be queued must not be overtaken: a state's head is of no use without its graphs.
+                if (deliveries[^1].Report.IsFaulted)
+                {
+                    break;
+                }
             }
 
             // All must have ended before a failure is thrown, or the next attempt would race with the rest of this one.
             foreach (var (topic, report) in deliveries)
             {
                 _waiting[call] = (topic, started);
-                await ((Task)report).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await UntilReportedAsync(report, lostBefore, cancellationToken);
             }
 
             var delivered = await Task.WhenAll(deliveries.Select(delivery => delivery.Report)).WaitAsync(cancellationToken);
@@ -53,11 +62,7 @@ internal sealed class Sender(IProducer<byte[]?, byte[]?> producer, int messageBy
     }
 
     /// <summary>Makes the producer learn of a topic's new partitions now. It blocks.</summary>
-    public void RefreshMetadata(string topic, TimeSpan timeout)
-    {
-        using var admin = new DependentAdminClientBuilder(producer.Handle).Build();
-        admin.GetMetadata(topic, timeout);
-    }
+    public void RefreshMetadata(string topic, TimeSpan timeout) => producer.LookUp(topic, timeout);
 
     /// <summary>Waits for room in the producer's queue, and gives the task of the delivery.</summary>
     public async Task<Task<DeliveryResult<byte[]?, byte[]?>>> EnqueueAsync(Outgoing message, CancellationToken cancellationToken)
@@ -65,9 +70,7 @@ internal sealed class Sender(IProducer<byte[]?, byte[]?> producer, int messageBy
         while (true)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var delivery = producer.ProduceAsync(
-                message.Target, new() { Key = message.Key, Value = message.Value, Headers = message.Headers },
-                CancellationToken.None);
+            var delivery = producer.ProduceAsync(message);
             if (delivery.Exception?.InnerException is not KafkaException { Error.Code: ErrorCode.Local_QueueFull })
             {
                 return delivery;
@@ -78,4 +81,23 @@ internal sealed class Sender(IProducer<byte[]?, byte[]?> producer, int messageBy
     }
 
     public void Dispose() => producer.Dispose();
+
+    private async Task UntilReportedAsync(Task report, int lostBefore, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            await report.WaitAsync(CheckReportsEvery, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellationToken.ThrowIfCancellationRequested();
+            if (report.IsCompleted)
+            {
+                return;
+            }
+
+            producer.CheckReports();
+            if (producer.LostReports != lostBefore)
+            {
+                throw new InsufficientMemoryException("There was no memory for a delivery report.");
+            }
+        }
+    }
 }

@@ -110,6 +110,16 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "The stream {Stream}: {Note}.")]
     public static partial void StreamNote(this ILogger log, string stream, string note);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "With the stream {Stream}, this worker needs a heap of {NeededMiB} MiB once the windows are full, and it has "
+        + "{HeapMiB} MiB. Raise the memory limit to {SuggestedMiB} MiB, add workers, or lower Detector:Window.")]
+    public static partial void WindowsWillNotFit(
+        this ILogger log, string stream, long neededMiB, long heapMiB, long suggestedMiB);
+
+    [LoggerMessage(LogLevel.Warning, "Memory ran out, so this worker joins its group again. Nothing is lost.")]
+    public static partial void Rejoining(this ILogger log);
+
     [LoggerMessage(LogLevel.Warning, "Blocked ({Reason}): {Detail}.")]
     public static partial void Blocked(this ILogger log, string reason, string detail);
 

@@ -5,6 +5,7 @@ using Microsoft.Extensions.Logging;
 using MultiRdpg.Formats;
 using MultiRdpg.Streaming;
 using MultiRdpg.Worker.Kafka;
+using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Worker.Pages;
@@ -31,21 +32,22 @@ internal sealed partial class AlertFollower(
     private readonly HashSet<TopicPartition> _loading = [];
     private readonly HashSet<string> _denied = [];
 
+    // A record that there was no memory for is behind the reader's position, so a new reader starts from the tails again.
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        settings.Http.Pages ? OwnThread.Run(() => Run(stoppingToken)) : Task.CompletedTask;
+        settings.Http.Pages ? OwnThread.Run(() => MemoryRetry.Run(() => Run(stoppingToken), stoppingToken)) : Task.CompletedTask;
 
     private void Run(CancellationToken stop)
     {
         connection.Ready.Wait(stop);
+        _assigned.Clear();
+        _loading.Clear();
         using var reader = clients.Reader();
-        using var admin = new DependentAdminClientBuilder(reader.Handle).Build();
         var nextLookUp = 0L;
         while (!stop.IsCancellationRequested)
         {
             if (Environment.TickCount64 >= nextLookUp)
             {
-                var found = AssignNewPartitions(reader, admin, _topics.Alerts)
-                    && AssignNewPartitions(reader, admin, _topics.Results);
+                var found = AssignNewPartitions(reader, _topics.Alerts) && AssignNewPartitions(reader, _topics.Results);
                 nextLookUp = Environment.TickCount64 + (long)(found ? NewPartitionsEvery : RequestTimeout).TotalMilliseconds;
             }
 
@@ -91,11 +93,11 @@ internal sealed partial class AlertFollower(
             + "and shows their incidents as open until they recover."
         : null;
 
-    private bool AssignNewPartitions(IConsumer<byte[]?, byte[]?> reader, IAdminClient admin, string topic)
+    private bool AssignNewPartitions(IConsumer<byte[]?, byte[]?> reader, string topic)
     {
         try
         {
-            var metadata = admin.GetMetadata(topic, RequestTimeout).Topics[0];
+            var metadata = reader.LookUp(topic, RequestTimeout)[0];
             var added = metadata.Partitions.Select(partition => new TopicPartition(topic, partition.PartitionId))
                 .Except(_assigned).ToList();
             if (added.Count > 0)
@@ -134,7 +136,7 @@ internal sealed partial class AlertFollower(
                     Math.Clamp(record.Message.Timestamp.UnixTimestampMs, 0, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds())));
             }
         }
-        catch (ConsumeException failure)
+        catch (ConsumeException failure) when (!Heap.IsExhausted(failure))
         {
             // librdkafka retries by itself, also after a refusal, so a right that is granted later takes effect.
             NoteRefusal(failure.ConsumerRecord.Topic, failure.Error);

@@ -3,6 +3,7 @@ using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using MultiRdpg.Worker.Logging;
 using MultiRdpg.Worker.Metrics;
+using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Worker.Pipeline;
@@ -30,6 +31,13 @@ internal sealed class Assignment(
     public IReadOnlyList<OwnedPartition>? Partitions => _published;
 
     public bool HasStopped => _owned.Values.All(partition => partition.HasStopped);
+
+    /// <summary>
+    /// Whether the work can go on after a failure. If a rebalance's callback fails, Confluent.Kafka drops all partitions and does
+    /// not tell the group. A worker that has none cannot know whether that has happened.
+    /// </summary>
+    public bool IsIntact => _owned.Count > 0 && !_owned.Values.Any(partition => partition.Completion.IsFaulted)
+        && consumer.Assignment.Select(partition => partition.Partition.Value).ToHashSet().SetEquals(_owned.Keys);
 
     private long QueuedBytes => _owned.Values.Sum(partition => partition.Backlog.Bytes);
 
@@ -116,8 +124,10 @@ internal sealed class Assignment(
                 }
             }
 
+            // Whatever IsPaused says, since the failure may have come between a resume and the note of it.
             partition.Progress.FetchFailed(cause);
-            SetPaused(partition, true);
+            consumer.Pause([Input(partition)]);
+            partition.IsPaused = true;
         }
     }
 
@@ -147,6 +157,19 @@ internal sealed class Assignment(
         foreach (var partition in _owned.Values)
         {
             partition.Stop(computeFor, writeFor);
+        }
+    }
+
+    /// <summary>Ends all work, and waits for its end. It stores no offset.</summary>
+    public void Abandon(CancellationToken stop)
+    {
+        _published = null;
+        Stop(TimeSpan.Zero, TimeSpan.Zero);
+        Task[] work = [.. _owned.Values.Select(partition => partition.Completion), .. _previous.Values];
+        Task.WaitAny([Task.WhenAll(work)], stop);
+        foreach (var number in _owned.Keys)
+        {
+            metrics.SetLag(number, null);
         }
     }
 

@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using MultiRdpg.Worker.Kafka;
 using MultiRdpg.Worker.Logging;
 using MultiRdpg.Worker.Metrics;
+using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Worker.Pipeline;
@@ -20,24 +21,27 @@ internal sealed class InputWatch(
     // Once a second, and less often from 20 partitions on.
     private TimeSpan Interval => TimeSpan.FromSeconds(Math.Clamp(poll.Partitions.Count / 20.0, 1, 10));
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => OwnThread.Run(() =>
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        OwnThread.Run(() => MemoryRetry.Run(() => Run(stoppingToken), stoppingToken));
+
+    private void Run(CancellationToken stop)
     {
-        connection.Ready.Wait(stoppingToken);
+        connection.Ready.Wait(stop);
 
         // A reader with no assignment keeps a lost leader in its metadata cache, so a round that fails gets a new one.
-        while (!stoppingToken.IsCancellationRequested)
+        while (!stop.IsCancellationRequested)
         {
             using var reader = clients.Reader();
             var failed = false;
-            while (!failed && !stoppingToken.WaitHandle.WaitOne(Interval))
+            while (!failed && !stop.WaitHandle.WaitOne(Interval))
             {
-                foreach (var partition in poll.Partitions.TakeWhile(_ => !stoppingToken.IsCancellationRequested))
+                foreach (var partition in poll.Partitions.TakeWhile(_ => !stop.IsCancellationRequested))
                 {
                     failed |= QueryFails(reader, partition);
                 }
             }
         }
-    });
+    }
 
     private bool QueryFails(IConsumer<byte[]?, byte[]?> reader, OwnedPartition partition)
     {

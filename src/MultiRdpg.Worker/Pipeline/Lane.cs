@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Records;
 
 namespace MultiRdpg.Worker.Pipeline;
@@ -51,7 +52,7 @@ internal sealed class Lane
         }
         catch (Exception fault)
         {
-            outcomes.TryComplete(fault);
+            MemoryRetry.Run((outcomes, fault), static own => own.outcomes.TryComplete(own.fault), CancellationToken.None);
         }
     }
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Threading.Channels;
 using MultiRdpg.Formats;
 using MultiRdpg.Formats.Events;
+using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Records;
 using MultiRdpg.Worker.State;
 
@@ -19,7 +20,7 @@ internal sealed class Lanes(
     public void Resume(Checkpoint state) => Open(state.Stream, state);
 
     /// <summary>
-    /// Runs until the intake stops, waits for the snapshots in hand, and completes the outcomes, with a fault if there was one.
+    /// Runs until the intake stops, waits for the snapshots in hand, and completes the outcomes. A fault completes them at once.
     /// </summary>
     public async Task RunAsync()
     {
@@ -27,15 +28,21 @@ internal sealed class Lanes(
         {
             await DispatchAsync();
         }
-        catch (OperationCanceledException) when (stop.Intake.IsCancellationRequested)
-        {
-            await Task.WhenAll(_lanes.Values.Select(lane => lane.Completion));
-            outcomes.TryComplete();
-        }
         catch (Exception fault)
         {
-            outcomes.TryComplete(fault);
+            if (fault is not OperationCanceledException || !stop.Intake.IsCancellationRequested)
+            {
+                MemoryRetry.Run((outcomes, fault), static own => own.outcomes.TryComplete(own.fault), CancellationToken.None);
+            }
         }
+
+        // After a fault too, or the lanes would keep their streams in memory beside those of the next attempt.
+        foreach (var (_, lane) in _lanes)
+        {
+            await lane.Completion;
+        }
+
+        outcomes.TryComplete();
     }
 
     private async Task DispatchAsync()

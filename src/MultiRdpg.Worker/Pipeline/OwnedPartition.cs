@@ -69,25 +69,38 @@ internal sealed class OwnedPartition
     private async Task RunAsync(PartitionReporter reporter, Task after)
     {
         await after.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var (backoff, before, failure) = (MinBackoff, (long?)null, (Exception?)null);
         try
         {
-            for (var backoff = MinBackoff; ; backoff = TimeSpan.FromTicks(Math.Min(2 * backoff.Ticks, MaxBackoff.Ticks)))
+            while (true)
             {
-                var before = Backlog.FirstUnfinished;
                 try
                 {
+                    // Not in the catch block, because reporting and waiting can run out of memory too.
+                    if (failure is not null)
+                    {
+                        Pipeline.Fail(reporter.Failed(Number, failure));
+
+                        // With jitter, so that two workers who both take themselves for the owner do not keep fencing each other.
+                        backoff = Backlog.FirstUnfinished > before ? MinBackoff : backoff;
+                        await Task.Delay(backoff * (0.5 + Random.Shared.NextDouble()), _stop.Tokens.Intake);
+                        backoff = TimeSpan.FromTicks(Math.Min(2 * backoff.Ticks, MaxBackoff.Ticks));
+                    }
+
+                    (before, failure) = (Backlog.FirstUnfinished, null);
                     await Pipeline.RunAsync(_stop.Tokens);
                     return;
                 }
-                catch (Exception failure)
-                    when (failure is FencedException or KafkaException { Error.IsFatal: false } || Heap.IsExhausted(failure))
+                catch (Exception next)
+                    when (next is FencedException or KafkaException { Error.IsFatal: false } || MemoryRetry.MayPass(next))
                 {
-                    Pipeline.Fail(reporter.Failed(Number, failure));
-                }
+                    if (failure is not null)
+                    {
+                        MemoryRetry.Wait();
+                    }
 
-                // With jitter, so that two workers who both take themselves for the owner do not keep fencing each other.
-                backoff = Backlog.FirstUnfinished > before ? MinBackoff : backoff;
-                await Task.Delay(backoff * (0.5 + Random.Shared.NextDouble()), _stop.Tokens.Intake);
+                    failure ??= next;
+                }
             }
         }
         catch (OperationCanceledException) when (_stop.Tokens.Intake.IsCancellationRequested)
@@ -96,7 +109,7 @@ internal sealed class OwnedPartition
         }
         finally
         {
-            reporter.Stopped(Number);
+            MemoryRetry.Run((reporter, Number), static own => own.reporter.Stopped(own.Number), CancellationToken.None);
         }
     }
 }

@@ -57,7 +57,11 @@ internal sealed class PartitionPipeline(
         }
 
         using var stop = new StopSource(outer);
-        var store = new StateStore(connection.StatePartition(number));
+        var store = new StateStore(connection.StatePartition(number))
+        {
+            AdmitDecoding = slots.RunAtOnceOrAloneAsync,
+            AdmitEncoding = slots.RunAtOnceOrAloneAsync,
+        };
         var writer = new OutcomeWriter(settings, connection.Sender, store);
         var lanes = new Lanes(Backlog, Route, NewWatcher, ComputeAsync, writer.Outcomes, stop.Tokens);
         if (!await LoadAsync(store, lanes, outer.Intake))
@@ -73,7 +77,8 @@ internal sealed class PartitionPipeline(
         }
         finally
         {
-            stop.Stop(TimeSpan.Zero, TimeSpan.Zero);
+            // Lanes that went on would take messages from those of the next attempt.
+            MemoryRetry.Run(stop, static stop => stop.Stop(TimeSpan.Zero, TimeSpan.Zero), CancellationToken.None);
             await dispatching;
         }
     }

@@ -28,6 +28,7 @@ internal sealed class PollLoop(
     private IConsumer<byte[]?, byte[]?> _consumer = null!;
     private Assignment _assignment = null!;
     private long _lastUpdate = Stopwatch.GetTimestamp();
+    private bool _ranOutOfMemory;
 
     public IReadOnlyList<OwnedPartition> Partitions => _assignment?.Partitions ?? [];
 
@@ -42,52 +43,99 @@ internal sealed class PollLoop(
     public IEnumerable<Problem> Problems =>
         connection.BrokersAnswer ? connection.Problems.Concat(Partitions.SelectMany(owned => owned.Problems)) : [];
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => OwnThread.Run(() =>
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        OwnThread.Run(() => MemoryRetry.Run(() => RunMember(stoppingToken), stoppingToken));
+
+    /// <summary>If this runs out of memory, it is run again: a new member goes on from the committed offsets.</summary>
+    private void RunMember(CancellationToken stop)
     {
-        connection.Ready.Wait(stoppingToken);
+        connection.Ready.Wait(stop);
+        _assignment?.Abandon(stop);
+        _ranOutOfMemory = false;
         using var consumer = _consumer = clients.Member(builder => builder
-            .SetPartitionsAssignedHandler((_, partitions) => _assignment.Add(partitions))
-            .SetPartitionsRevokedHandler((_, partitions) => _assignment.Remove(partitions, Handover))
-            .SetPartitionsLostHandler((_, partitions) => _assignment.Lose(partitions))
+            .SetPartitionsAssignedHandler((_, partitions) => _assignment!.Add(partitions))
+            .SetPartitionsRevokedHandler((_, partitions) => _assignment!.Remove(partitions, Handover))
+            .SetPartitionsLostHandler((_, partitions) => _assignment!.Lose(partitions))
             .SetOffsetsCommittedHandler((_, committed) => OnCommitted(committed)));
         _assignment = new(
             consumer, settings, (number, progress, after) => new(newPipeline(number), progress, reporter, after), metrics, log);
-        Run(stoppingToken);
-    });
-
-    /// <summary>Works until told to stop, finishes the snapshots in hand, commits and leaves the group.</summary>
-    private void Run(CancellationToken stop)
-    {
-        _consumer.Subscribe(settings.Topics.Snapshots);
+        consumer.Subscribe(settings.Topics.Snapshots);
+        var isIntact = true;
         try
         {
-            while (!stop.IsCancellationRequested)
-            {
-                Poll();
-            }
-
-            // The rest of the deadline is for the commit.
-            var deadline = settings.ShutdownTimeout;
-            _assignment.Stop(computeFor: deadline * 0.6, writeFor: deadline * 0.8);
-            while (!_assignment.HasStopped)
-            {
-                Poll();
-            }
-
-            _assignment.Update();
-            if (Partitions.Any(partition => partition.IsOverdue))
-            {
-                log.DeadlinePassed(Duration.Spell(deadline));
-            }
+            Run(stop);
+        }
+        catch (Exception failure) when (MemoryRetry.MayPass(failure))
+        {
+            isIntact = false;
+            throw;
         }
         finally
         {
+            // Closing would wait for the end of a rebalance that has lost its callback.
             _assignment.Stop(TimeSpan.Zero, TimeSpan.Zero);
-            Close();
+            if (isIntact)
+            {
+                Close();
+            }
         }
     }
 
+    /// <summary>Works until told to stop, finishes the snapshots in hand, and stores their offsets.</summary>
+    private void Run(CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            Poll();
+        }
+
+        // The rest of the deadline is for the commit.
+        var deadline = settings.ShutdownTimeout;
+        _assignment.Stop(computeFor: deadline * 0.6, writeFor: deadline * 0.8);
+        while (!_assignment.HasStopped)
+        {
+            Poll();
+        }
+
+        _assignment.Update();
+        if (Partitions.Any(partition => partition.IsOverdue))
+        {
+            log.DeadlinePassed(Duration.Spell(deadline));
+        }
+    }
+
+    // Memory can run out between the consumer and the backlog, so nothing more is consumed until every partition has gone back.
     private void Poll()
+    {
+        try
+        {
+            if (!_ranOutOfMemory)
+            {
+                Consume();
+                UpdateIfDue();
+                return;
+            }
+
+            if (_assignment.IsIntact)
+            {
+                _assignment.FetchFailed(null, NoMemory);
+                metrics.KafkaError("consume");
+                _ranOutOfMemory = false;
+                return;
+            }
+        }
+        catch (Exception failure) when (MemoryRetry.MayPass(failure))
+        {
+            _ranOutOfMemory = true;
+            MemoryRetry.Wait();
+            return;
+        }
+
+        log.Rejoining();
+        throw new InsufficientMemoryException();
+    }
+
+    private void Consume()
     {
         try
         {
@@ -105,12 +153,10 @@ internal sealed class PollLoop(
                     failed.TopicPartitionOffset, Heap.IsExhausted(failure) ? NoMemory : clients.Describe(failure.Error));
             }
         }
-        catch (OutOfMemoryException)
-        {
-            _assignment.FetchFailed(null, NoMemory);
-            metrics.KafkaError("consume");
-        }
+    }
 
+    private void UpdateIfDue()
+    {
         if (Stopwatch.GetElapsedTime(_lastUpdate) >= Tick)
         {
             _lastUpdate = Stopwatch.GetTimestamp();

@@ -13,7 +13,8 @@ namespace MultiRdpg.Worker.Pipeline;
 /// The streams of all this worker's partitions, kept in step with their metrics and the status page. Thread-safe.
 /// </summary>
 internal sealed class StreamRegistry(
-    WorkerSettings settings, WorkerMetrics metrics, StreamMetrics streamMetrics, StatusBoard board, ILogger log)
+    WorkerSettings settings, WorkerMetrics metrics, StreamMetrics streamMetrics, StatusBoard board, WindowBudget budget,
+    ILogger log)
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<string, List<int>> _partitionsOf = new(StringComparer.Ordinal);
@@ -46,6 +47,7 @@ internal sealed class StreamRegistry(
             {
                 Add(state.Stream, partition);
                 streamMetrics.Show(state);
+                budget.Count(state);
                 board.Resume(state.Detector, state.Last);
             }
         }
@@ -59,6 +61,7 @@ internal sealed class StreamRegistry(
             Add(result.Stream, partition);
             metrics.Observe(result.Fit.Iterations, observed.Took);
             streamMetrics.Show(observed.State, count: true);
+            budget.Count(observed.State);
         }
 
         board.Record(result);
@@ -125,6 +128,7 @@ internal sealed class StreamRegistry(
             metrics.Streams.Set(_partitionsOf.Count);
             streamMetrics.Forget(stream);
             board.Forget(stream);
+            budget.Forget(stream);
         }
     }
 }

@@ -4,6 +4,7 @@ using MultiRdpg.Formats.Events;
 using MultiRdpg.Formats.Json;
 using MultiRdpg.Streaming;
 using MultiRdpg.Streaming.Wording;
+using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Records;
 using MultiRdpg.Worker.Settings;
 using MultiRdpg.Worker.State;
@@ -68,10 +69,14 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
     public long EstimateBytes(Incoming message)
     {
         const int PerJsonByte = 8, PerEdge = 32, PerNodeAndDimension = 128;
-        var window = State?.Detector.Window ?? [];
-        return (PerJsonByte * (message.Bytes + _waiting.Sum(set => set.Bytes)))
+
+        // For a new stream: a sparse graph with short ids, and a dimension that is often chosen.
+        const int JsonBytesPerNode = 16, UsualDimension = 8;
+        var (window, json) = (State?.Detector.Window ?? [], (long)message.Bytes + _waiting.Sum(set => set.Bytes));
+        var (nodes, dimension) = (State?.Last.Nodes ?? (json / JsonBytesPerNode), State?.Last.Dimension ?? _options.Dimension);
+        return (PerJsonByte * json)
             + (PerEdge * window.Sum(snapshot => (long)snapshot.Graph.EdgeCount))
-            + ((long)PerNodeAndDimension * (State?.Last.Nodes * (long?)State?.Last.Dimension ?? 0));
+            + (PerNodeAndDimension * nodes * (dimension ?? UsualDimension));
     }
 
     /// <summary>

@@ -7,16 +7,26 @@ namespace MultiRdpg.Worker.Probes;
 /// <summary>Logs each kind of <see cref="Problem"/> once a minute while it lasts.</summary>
 internal sealed class ProblemLog(Health health, ILogger log) : BackgroundService
 {
+    private readonly Throttle _throttle = new();
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var throttle = new Throttle();
+        var logProblems = LogProblems;
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+
+        // Waiting with a token would allocate, outside the retry.
+        using var stopping = stoppingToken.Register(timer.Dispose);
+        while (await timer.WaitForNextTickAsync(CancellationToken.None))
         {
-            foreach (var problem in health.Problems.Where(problem => throttle.Allows(problem.Reason)))
-            {
-                log.Blocked(problem.Reason, problem.Detail);
-            }
+            MemoryRetry.Run(logProblems, stoppingToken);
+        }
+    }
+
+    private void LogProblems()
+    {
+        foreach (var problem in health.Problems.Where(problem => _throttle.Allows(problem.Reason)))
+        {
+            log.Blocked(problem.Reason, problem.Detail);
         }
     }
 }

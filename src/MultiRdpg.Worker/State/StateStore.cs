@@ -3,6 +3,13 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Worker.State;
 
+/// <summary>Runs a step that needs much memory, and may run it again if there is too little.</summary>
+internal delegate Task<T> Admission<T>(Func<T> step, CancellationToken cancellationToken);
+
+/// <summary>The records of one save, and what changes once they are written. A null in Streams forgets that stream.</summary>
+internal sealed record StateWrite(
+    List<(byte[] Key, byte[]? Value)> Records, Dictionary<string, StoredStream?> Streams, byte[][] Replaced, byte[][] Pending);
+
 /// <summary>
 /// The state of one partition's streams, for as long as this worker owns it. Not thread-safe, and of no use after a call fails.
 /// </summary>
@@ -19,6 +26,10 @@ internal sealed class StateStore(IStatePartition partition)
     private long _nextOffset;
     private long _nextNumber;
 
+    public Admission<LoadedState> AdmitDecoding { get; init; } = (step, _) => Task.FromResult(step());
+
+    public Admission<StateWrite> AdmitEncoding { get; init; } = (step, _) => Task.FromResult(step());
+
     /// <summary>Fences every earlier owner, then reads what they left. It deletes nothing.</summary>
     /// <exception cref="FencedException">Another worker has claimed the partition meanwhile.</exception>
     public async Task<LoadedState> ClaimAsync(string group, Action<Checkpoint> check, CancellationToken cancellationToken)
@@ -31,7 +42,7 @@ internal sealed class StateStore(IStatePartition partition)
         // A broker that has dropped a repeated write as such may not say where the first one went.
         var scan = claim >= 0 ? new StateScan() : throw new FencedException();
         await partition.ReadAsync(claim, scan.Add, cancellationToken);
-        var loaded = scan.Finish(claim, check);
+        var loaded = await AdmitDecoding(() => scan.Finish(claim, check), cancellationToken);
         _nextOffset = scan.End;
         foreach (var stream in loaded.Streams)
         {
@@ -52,32 +63,20 @@ internal sealed class StateStore(IStatePartition partition)
     {
         // Otherwise an older head could come back when a stream is forgotten.
         await DeleteObsoleteAsync(cancellationToken);
-        var (records, replaced) = (new List<(byte[] Key, byte[]? Value)>(), new List<StateEntry>());
-        var pending = new List<StateEntry>();
-        foreach (var (stream, state) in states)
+        var write = await AdmitEncoding(() => Encode(states), cancellationToken);
+        foreach (var (stream, stored) in write.Streams)
         {
-            _streams.Remove(stream, out var old);
-            if ((old is null) != (state is null))
+            _streams.Remove(stream);
+            if (stored is not null)
             {
-                pending.Add(Split(RecordKind.Pending, stream, [], records));
-            }
-
-            if (state is not null)
-            {
-                var stored = _streams[stream] = Store(state, old, records);
-                replaced.AddRange(old?.Graphs.Except(stored.Graphs).Append(old.Head) ?? []);
-            }
-            else if (old is not null)
-            {
-                records.AddRange(old.Head.Keys.Select(key => (key.ToBytes(), (byte[]?)null)));
-                replaced.AddRange(old.Graphs);
+                _streams[stream] = stored;
             }
         }
 
-        await AppendAsync(records, cancellationToken);
-        _obsolete.Enqueue(KeysOf(replaced));
-        _obsolete.Enqueue(KeysOf(pending));
-        return records.Sum(record => (long)record.Key.Length + (record.Value?.Length ?? 0));
+        await AppendAsync(write.Records, cancellationToken);
+        _obsolete.Enqueue(write.Replaced);
+        _obsolete.Enqueue(write.Pending);
+        return write.Records.Sum(record => (long)record.Key.Length + (record.Value?.Length ?? 0));
     }
 
     /// <summary>Deletes what the load found of no use, damage included, and what the acknowledged states have replaced.</summary>
@@ -91,6 +90,35 @@ internal sealed class StateStore(IStatePartition partition)
 
     private static byte[][] KeysOf(List<StateEntry> entries) =>
         [.. entries.SelectMany(entry => entry.Keys).Select(key => key.ToBytes())];
+
+    // It only uses up numbers, so it can be run again.
+    private StateWrite Encode(IEnumerable<(string Stream, Checkpoint? State)> states)
+    {
+        var (records, replaced) = (new List<(byte[] Key, byte[]? Value)>(), new List<StateEntry>());
+        var (pending, changed) = (new List<StateEntry>(), new Dictionary<string, StoredStream?>(StringComparer.Ordinal));
+        foreach (var (stream, state) in states)
+        {
+            var old = changed.GetValueOrDefault(stream, _streams.GetValueOrDefault(stream));
+            changed[stream] = null;
+            if ((old is null) != (state is null))
+            {
+                pending.Add(Split(RecordKind.Pending, stream, [], records));
+            }
+
+            if (state is not null)
+            {
+                var stored = changed[stream] = Store(state, old, records);
+                replaced.AddRange(old?.Graphs.Except(stored.Graphs).Append(old.Head) ?? []);
+            }
+            else if (old is not null)
+            {
+                records.AddRange(old.Head.Keys.Select(key => (key.ToBytes(), (byte[]?)null)));
+                replaced.AddRange(old.Graphs);
+            }
+        }
+
+        return new(records, changed, KeysOf(replaced), KeysOf(pending));
+    }
 
     private StoredStream Store(Checkpoint state, StoredStream? old, List<(byte[] Key, byte[]? Value)> records)
     {

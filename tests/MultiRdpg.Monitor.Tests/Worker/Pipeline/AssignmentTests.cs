@@ -83,6 +83,16 @@ public sealed class AssignmentTests : IDisposable
         Assert.Equal([0, 1, 2], Owned.Backlog.Rewind().Select(message => message.Offset));
     }
 
+    [Fact]
+    public void IsIntact_AfterTheConsumerDroppedItsPartitions_IsFalse()
+    {
+        Assert.True(_assignment.IsIntact);
+
+        _consumer.Unassign();
+
+        Assert.False(_assignment.IsIntact);
+    }
+
     public void Dispose()
     {
         _consumer.Dispose();

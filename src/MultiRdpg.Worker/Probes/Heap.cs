@@ -1,19 +1,20 @@
-using MultiRdpg.Worker.Probes;
-
-namespace MultiRdpg.Worker.Pipeline;
+namespace MultiRdpg.Worker.Probes;
 
 /// <summary>The managed heap's limit and use. In a container the limit is 75% of the container's.</summary>
 internal static class Heap
 {
     public const long Mebibyte = 1 << 20;
 
+    // The collector takes memory in regions of a mebibyte or more for each generation, so a smaller reserve is of little use.
+    private const long MinReserve = 8 * Mebibyte;
+
     public static long Limit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>As of the last collection, so it may include garbage.</summary>
     public static long Used => GC.GetGCMemoryInfo() is var last ? last.HeapSizeBytes - last.FragmentedBytes : 0;
 
-    /// <summary>The last tenth is kept for polling, writing and the probes.</summary>
-    public static bool IsNearlyFull => Used > Limit * 0.9;
+    /// <summary>What computations may take. The rest is kept for polling, writing and the probes.</summary>
+    public static long Free => Limit - Math.Max(Limit / 10, MinReserve) - Used;
 
     public static void Compact() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
@@ -22,7 +23,7 @@ internal static class Heap
     {
         null => false,
         OutOfMemoryException => true,
-        AggregateException several => several.InnerExceptions.Any(IsExhausted),
+        AggregateException several => IsExhausted(several.InnerException) || several.InnerExceptions.Any(IsExhausted),
         _ => IsExhausted(failure.InnerException),
     };
 
