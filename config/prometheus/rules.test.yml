@@ -210,6 +210,18 @@ tests:
         expr: count by (alertname, reason) (count_over_time(ALERTS{alertstate="firing"}[10m]))
         exp_samples: [{ labels: '{alertname="MultiRdpgWorkerBlocked", reason="memory"}', value: 1 }]
 
+  - name: only the worker whose streams need more than its heap fires
+    interval: 1m
+    input_series:
+      - { series: 'multirdpg_heap_needed_bytes{job="w", instance="small"}', values: 300x10 }
+      - { series: 'multirdpg_heap_limit_bytes{job="w", instance="small"}', values: 200x10 }
+      - { series: 'multirdpg_heap_needed_bytes{job="w", instance="large"}', values: 300x10 }
+      - { series: 'multirdpg_heap_limit_bytes{job="w", instance="large"}', values: 400x10 }
+    promql_expr_test:
+      - eval_time: 10m
+        expr: count by (alertname, instance) (ALERTS{alertstate="firing"})
+        exp_samples: [{ labels: '{alertname="MultiRdpgMemoryTooSmall", instance="small"}', value: 1 }]
+
   - name: lost input fires, also when it was counted before the first scrape, and then ends
     interval: 10m
     input_series:

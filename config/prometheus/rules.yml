@@ -163,6 +163,18 @@ groups:
             {{ range printf "topk(1, multirdpg_http_info{namespace=%q, job=%q})" $labels.namespace $labels.job | query -}}
             {{ .Labels.url }}/{{ end }}docs/runbook.md#multirdpgworkerblocked
 
+      - alert: MultiRdpgMemoryTooSmall
+        expr: multirdpg_heap_needed_bytes > multirdpg_heap_limit_bytes
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: The streams of {{ $labels.instance }} will outgrow its memory.
+          description: Once their windows are full they need a heap of {{ $value | humanize1024 }}B. The log suggests a limit.
+          runbook_url: >-
+            {{ range printf "topk(1, multirdpg_http_info{namespace=%q, job=%q})" $labels.namespace $labels.job | query -}}
+            {{ .Labels.url }}/{{ end }}docs/runbook.md#multirdpgmemorytoosmall
+
       - alert: MultiRdpgInputLost
         expr: |
           sum by (namespace, job) (

@@ -8,7 +8,7 @@ public sealed class RulesTests
 
     [Fact]
     public async Task PrometheusConfiguration_InPromtool_LoadsTheRules() => Assert.Contains(
-        "13 rules found",
+        "14 rules found",
         await Checkout.PassAsync("promtool", ["check", "config", "--lint-fatal", "config/prometheus/prometheus.yml"]));
 
     [Fact]
