@@ -13,6 +13,9 @@ namespace MultiRdpg.Streaming;
 /// <summary>Watches one stream: a snapshot in, a result out. Not thread-safe.</summary>
 public sealed class Detector
 {
+    // On a larger window the fit and the test each keep all cores busy, and side by side their memory would add up.
+    private const long MostEdgesSideBySide = 1_000_000;
+
     private readonly DetectorOptions _options;
     private readonly ISignal[] _signals;
     private StreamState _state;
@@ -53,8 +56,10 @@ public sealed class Detector
         var window = _state.Window.Newest(_options.Window - 1).With(snapshot with { Graph = graph });
         var auto = _options.Dimension is null ? _state.Dimension.Next(window, sequence, cancellationToken) : _state.Dimension;
         var dimension = _options.Dimension ?? auto.Value;
-        var fit = _state.Model.Refit(window, dimension, _options.Exact, cancellationToken);
-        var homogeneity = WindowHomogeneity.Run(window, dimension, _options, random.NextSeed(), cancellationToken);
+        var (homogeneity, fit) = Cores.Both(
+            parallel: _options.Permutations != 0 && window.EdgeCount <= MostEdgesSideBySide,
+            () => WindowHomogeneity.Run(window, dimension, _options, random.NextSeed(), cancellationToken),
+            () => _state.Model.Refit(window, dimension, _options.Exact, cancellationToken));
 
         // The evidence of a change: the permutation test for the whole network, and the signals for its parts.
         var records = _signals.OfType<INetworkSignal>().Select(signal => (signal.Name, signal.Record(window)));

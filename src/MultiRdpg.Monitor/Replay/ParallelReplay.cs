@@ -10,7 +10,7 @@ namespace MultiRdpg.Monitor.Replay;
 /// </summary>
 /// <param name="openStream">Gives what observes a new stream: one snapshot at a time, on any thread.</param>
 /// <param name="workers">How many streams run at once.</param>
-/// <param name="budget">About how many bytes are read ahead while every worker has a stream.</param>
+/// <param name="budget">Scales the bytes that are read ahead: an eighth of it while every worker has a stream.</param>
 internal sealed class ParallelReplay<TResult>(
     Func<Func<Snapshot, CancellationToken, TResult>> openStream, int workers, long budget = 16 << 20)
 {
@@ -25,7 +25,8 @@ internal sealed class ParallelReplay<TResult>(
 
     // A file that holds its streams one after another must be read much further to find work for every worker. While only one
     // stream has been seen, there may be no other, so the limit is lower.
-    private long ReadAheadLimit => budget * (workers == 1 || _queuesWithWork > workers ? 1 : _queues.Count == 1 ? 3 : 12);
+    private long ReadAheadLimit =>
+        workers == 1 || _queuesWithWork > workers ? budget / 8 : budget * (_queues.Count == 1 ? 3 : 12);
 
     /// <summary>A failure, of the input or of a stream, is thrown in its place: after all the results before it.</summary>
     /// <param name="input">Each snapshot, with the share of the input that it completes.</param>
@@ -64,7 +65,7 @@ internal sealed class ParallelReplay<TResult>(
     }
 
     private static long BytesOf(Snapshot snapshot) =>
-        (8L * snapshot.Graph.EdgeCount) + snapshot.Graph.Ids.Sum(id => 32L + (2 * id.Length));
+        (16L * snapshot.Graph.EdgeCount) + snapshot.Graph.Ids.Sum(id => 32L + (2 * id.Length));
 
     private void Read(IEnumerable<(Snapshot, double?)> input, BlockingCollection<(Task<TResult>, double?)> inOrder)
     {

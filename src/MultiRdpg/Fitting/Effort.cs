@@ -14,7 +14,7 @@ internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
         new(LanczosSteps: 8, Passes: 20, Tolerance: 1e-4) { InnerSteps = 6, PredictsGain = true };
 
     /// <summary>For the statistic that is reported with each snapshot of a stream.</summary>
-    public static Effort WindowTest { get; } = new(LanczosSteps: 20, Passes: 30, Tolerance: 2e-6) { InnerSteps = 10 };
+    public static Effort WindowTest { get; } = new(LanczosSteps: 12, Passes: 30, Tolerance: 2e-6) { InnerSteps = 10 };
 
     /// <summary>For shuffled graphs, and for the observed ones that they are compared with.</summary>
     public static Effort Shuffle { get; } = new(LanczosSteps: 8, Passes: 3, Tolerance: 1e-5);

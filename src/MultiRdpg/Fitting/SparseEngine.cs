@@ -99,10 +99,9 @@ internal sealed class SparseEngine(
     private IEnumerable<double[]> LikelyDirections(double[][] start, IOperator last)
     {
         var newest = graphs.TakeLast(WarmStart.NewestGraphs).ToArray();
-        var found = new double[2][][];
-        var threads = last.Work > Cores.WorkWorthThreads ? Cores.FreeFor(2 * last.ScratchBytes(Panel.Width)) : 1;
-        Cores.For(2, threads, i => found[i] = i == 0 ? NewColumns() : Gradient(), cancellationToken);
-        return [.. found[0], .. found[1]];
+        var (columns, gradient) = Cores.Both(
+            last.Work > Cores.WorkWorthThreads && Cores.FreeFor(2 * last.ScratchBytes(Panel.Width)) > 1, NewColumns, Gradient);
+        return [.. columns, .. gradient];
 
         double[][] NewColumns() =>
         [

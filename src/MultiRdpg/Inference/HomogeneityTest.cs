@@ -1,6 +1,7 @@
 using MultiRdpg.Fitting;
 using MultiRdpg.Inference;
 using MultiRdpg.Sampling;
+using MultiRdpg.Spectra;
 using MultiRdpg.Spectra.Kernels;
 
 namespace MultiRdpg;
@@ -101,9 +102,16 @@ public static class HomogeneityTest
     /// </summary>
     internal static TestResult RunProjected(GraphSet graphs, int d, PermutationLoop loop, Effort reported)
     {
-        const int Steps = 3;
         var engine = new SparseEngine(PlacedGraph.All(graphs), graphs.NodeCount, reported, loop.CancellationToken);
         var basis = engine.Start(d, wholePanels: true);
+        var (statistic, (p, made)) = Cores.Both(
+            parallel: true, () => engine.Fit(d, basis).Statistic, () => ShuffleProjected(graphs, basis, d, loop));
+        return new(statistic.Value, p, made, d, graphs.NodeCount);
+    }
+
+    private static (double PValue, int Trials) ShuffleProjected(GraphSet graphs, double[][] basis, int d, PermutationLoop loop)
+    {
+        const int Steps = 3;
         var shuffle = new ProjectedShuffle(graphs, basis);
         double[][] axes = [.. Enumerable.Range(0, d).Select(j => basis.Select((_, i) => i == j ? 1.0 : 0).ToArray())];
         Func<SeededRandom?, Statistic> NewTrial()
@@ -119,12 +127,11 @@ public static class HomogeneityTest
         }
 
         var observed = NewTrial()(null);
-        var (p, made) = loop.Run(() =>
+        return loop.Run(() =>
         {
             var trial = NewTrial();
             return random => Reaches(trial(random), observed, rounding: 1e-7);
         });
-        return new(engine.Fit(d, basis).Statistic.Value, p, made, d, graphs.NodeCount);
     }
 
     // A tie counts as reaching the statistic, so allow for rounding error.

@@ -48,7 +48,7 @@ internal sealed class ProjectedShuffle
     public (Projections Matrices, Action<SeededRandom?> Project) NewProjector()
     {
         var (sums, row) = (new Vector256<float>[_count * Cells], new Vector256<float>[_count]);
-        int[] owners = new int[_cards.Count], lastPair = new int[_count];
+        var owners = new int[_cards.Count];
         var z = new Projections(_count, _columns) { Size = _columns };
         return (z, Project);
 
@@ -56,7 +56,7 @@ internal sealed class ProjectedShuffle
         {
             Array.Clear(sums);
             Sum(CollectionsMarshal.AsSpan(_cards),
-                random is null ? CollectionsMarshal.AsSpan(_observed) : Deal(random, owners, lastPair), row, sums);
+                random is null ? CollectionsMarshal.AsSpan(_observed) : Deal(random, owners), row, sums);
             Symmetrise(sums, z);
         }
     }
@@ -87,10 +87,10 @@ internal sealed class ProjectedShuffle
 
             // A self-loop counts half, because the triangle is added to its transpose.
             var (low, high, isCommon) = (Pair.Low(edges[first]), Pair.High(edges[first]), 2 * (end - first) > _count);
-            var card = new Card(low, high, first, low == high ? 0.5f : 1);
+            var card = new Card(low, high, Before: 0, low == high ? 0.5f : 1);
             for (var e = first; e < end && !isCommon; e++)
             {
-                Add(card, (int)owners[e]);
+                Add(card with { Before = e - first }, (int)owners[e]);
             }
 
             if (isCommon)
@@ -115,7 +115,7 @@ internal sealed class ProjectedShuffle
             }
             else
             {
-                Add(gap, k);
+                Add(gap with { Before = k - next }, k);
             }
         }
     }
@@ -128,19 +128,26 @@ internal sealed class ProjectedShuffle
 
     /// <summary>Gives each card to a graph that has none of its pair yet. Half of the graphs at least are such.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Deal(SeededRandom random, int[] owners, int[] lastPair)
+    private int[] Deal(SeededRandom random, int[] owners)
     {
-        Array.Fill(lastPair, -1);
         var cards = CollectionsMarshal.AsSpan(_cards);
+        var count = _count;
+        ulong bits = 0, taken = 0;
         for (var c = 0; c < cards.Length; c++)
         {
-            var k = random.Next(lastPair.Length);
-            while (lastPair[k] == cards[c].Pair)
+            // One random number serves four cards, since each uses up only log K of its bits.
+            bits = c % 4 == 0 ? random.NextBits() : bits;
+            var (k, before) = ((int)Math.BigMul(bits, (ulong)count, out _), cards[c].Before);
+            bits *= (ulong)count;
+
+            // The bits of the graphs that are taken repeat after 64, so with more graphs they only say where to look.
+            taken &= (ulong)(-(long)before >> 63);
+            while ((taken & (1UL << k)) != 0 && (count <= 64 || owners.AsSpan(c - before, before).Contains(k)))
             {
-                k = random.Next(lastPair.Length);
+                k = random.Next(count);
             }
 
-            (owners[c], lastPair[k]) = (k, cards[c].Pair);
+            (owners[c], taken) = (k, taken | (1UL << k));
         }
 
         return owners;
@@ -215,7 +222,7 @@ internal sealed class ProjectedShuffle
     /// <summary>An edge of one graph, or with a negative weight a gap.</summary>
     /// <param name="Low">The pair's lower end.</param>
     /// <param name="High">Its higher end.</param>
-    /// <param name="Pair">A number that the cards of this pair share.</param>
+    /// <param name="Before">How many cards of this pair come before it.</param>
     /// <param name="Weight">What it adds to the triangle.</param>
-    private readonly record struct Card(int Low, int High, int Pair, float Weight);
+    private readonly record struct Card(int Low, int High, int Before, float Weight);
 }

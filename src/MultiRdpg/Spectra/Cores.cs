@@ -28,6 +28,15 @@ internal readonly struct Cores : IDisposable
     /// <summary>As many of the free cores as can have so much working memory each, in a quarter of the heap.</summary>
     public static int FreeFor(long bytes) => (int)Math.Clamp(HeapBytes / 4 / Math.Max(1, bytes), 1, Free);
 
+    /// <summary>Two results: side by side if a core is free and that is allowed, or else one after the other.</summary>
+    public static (TFirst, TSecond) Both<TFirst, TSecond>(bool parallel, Func<TFirst> first, Func<TSecond> second)
+    {
+        (TFirst First, TSecond Second) both = default;
+        Action[] parts = [() => both.First = first(), () => both.Second = second()];
+        For(parts.Length, parallel, part => parts[part]());
+        return both;
+    }
+
     /// <summary>Makes results on so many threads, and uses them one at a time, in order.</summary>
     public static void InOrder<T>(
         int count, int threads, Func<int, T> make, Action<int, T> use, CancellationToken cancellationToken = default)

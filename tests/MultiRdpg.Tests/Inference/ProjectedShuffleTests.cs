@@ -50,6 +50,22 @@ public sealed class ProjectedShuffleTests
     }
 
     [Fact]
+    public void Project_MoreGraphsThanAWordHasBits_GivesEachThePairAsOftenAndNeverTwice()
+    {
+        var graphs = GraphSet.Numbered(2, [.. Enumerable.Range(0, 100).Select(k => k < 50 ? [Pair.Of(0, 1)] : (long[])[])]);
+        var (z, project) = new ProjectedShuffle(graphs, [[1, 0], [0, 1]]).NewProjector();
+
+        var draws = Enumerable.Range(0, 1000).Select(trial =>
+        {
+            project(SeededRandom.For(1, "shuffle", trial));
+            return Enumerable.Range(0, 100).Select(k => Dense(z, k)[0, 1]).ToArray();
+        }).ToArray();
+
+        Assert.All(draws, draw => Assert.Equal((50, 1), (draw.Sum(), draw.Max())));
+        Assert.All(Enumerable.Range(0, 100), k => Assert.InRange(draws.Sum(draw => draw[k]), 430, 570));
+    }
+
+    [Fact]
     public void Project_AShuffleAndItsFit_AllocateNothing()
     {
         var (z, project) = new ProjectedShuffle(Graphs, Orthonormal.Basis(Orthonormal.Noise(Nodes), 2)).NewProjector();
