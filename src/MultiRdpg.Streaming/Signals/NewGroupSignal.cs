@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MultiRdpg.Graphs;
+using MultiRdpg.Spectra;
 using MultiRdpg.Streaming.Comparisons;
 using MultiRdpg.Streaming.Forecasts;
 using MultiRdpg.Streaming.Windows;
@@ -13,9 +14,7 @@ namespace MultiRdpg.Streaming.Signals;
 /// </summary>
 internal sealed class NewGroupSignal : ISignal
 {
-    // A group is sought among so many nodes, those whose new edges rose most. That keeps the work linear in the edges.
-    private const int Candidates = 512;
-    private const int Words = Candidates / 64;
+    private const int Words = GroupCandidates.Most / 64;
 
     // Two people who write to the same list make triangles too, so an edge must close more than two; and more by so many
     // times what chance gives.
@@ -39,8 +38,9 @@ internal sealed class NewGroupSignal : ISignal
         return new(recent.NodeCount, node => new(node), Residuals, (unit, run) =>
         {
             // Once the onset has left the window, nothing tells new partners from old.
-            double[] counts = [.. Enumerable.Range(0, run + 2 < recent.Count ? Novelty.Ages(recent) : 0)
-                .Select(age => Novelty.CountAt(recent, age, Math.Max(run, age + 1), unit.Source))];
+            var counts = recent.ByAge(
+                run + 2 < recent.Count ? Novelty.Ages(recent) : 0,
+                double (age) => Novelty.CountAt(recent, age, Math.Max(run, age + 1), unit.Source));
             return new("new partners", () => counts, counts);
         });
     }
@@ -62,14 +62,15 @@ internal sealed class NewGroupSignal : ISignal
     /// <summary>For each snapshot of the run, each node's fresh edges whose ends share enough fresh partners.</summary>
     private static float[][] Count(Recent recent, int run)
     {
-        var degrees = new int[recent.NodeCount];
-        var edges = Enumerable.Range(0, run).Sum(age => (long)AddFreshDegrees(recent, age, run, degrees));
-        var slots = Choose(recent, run, degrees);
+        var (degrees, edges) = (new int[recent.NodeCount], 0L);
+        Cores.For(run, recent.IsLarge, age => Interlocked.Add(ref edges, AddFreshDegrees(recent, age, run, degrees)));
+        var candidates = new GroupCandidates(degrees, [.. Enumerable.Range(run, ShortestBaseline).Select(recent.Degrees)]);
+        var slots = candidates.Slots;
         var nodes = Math.Max(1, Enumerable.Range(0, run).Max(age => recent.Graph(age).NodeCount));
         var degree = 2.0 * edges / nodes;
-        var needed = (int)(SharedPartners * (1 + (degree * degree / nodes)));
-        var partners = new ulong[Candidates * Words];
-        var fresh = Enumerable.Range(0, run).Select(age => FreshPairsAmong(slots, recent, age, run)).ToArray();
+        var byChance = degree * degree / nodes;
+        var partners = new ulong[GroupCandidates.Most * Words];
+        var fresh = recent.ByAge(run, age => FreshPairsAmong(slots, recent, age, run));
         foreach (var pair in fresh.SelectMany(pairs => pairs))
         {
             int a = slots[Pair.Low(pair)], b = slots[Pair.High(pair)];
@@ -77,6 +78,7 @@ internal sealed class NewGroupSignal : ISignal
             partners[(b * Words) + (a / 64)] |= 1UL << a;
         }
 
+        var popularity = candidates.Popularity(fresh.Sum(pairs => pairs.Length));
         return Array.ConvertAll(fresh, pairs =>
         {
             var counts = recent.NewRow();
@@ -88,6 +90,7 @@ internal sealed class NewGroupSignal : ISignal
                     shared += BitOperations.PopCount(partners[(a * Words) + word] & partners[(b * Words) + word]);
                 }
 
+                var needed = (int)(SharedPartners * (1 + Math.Max(byChance, popularity[a] * popularity[b])));
                 counts[Pair.Low(pair)] += shared >= needed ? 1 : 0;
                 counts[Pair.High(pair)] += shared >= needed ? 1 : 0;
             }
@@ -132,9 +135,12 @@ internal sealed class NewGroupSignal : ISignal
             count += own;
         }
 
-        for (var node = 0; node < nodes.Length; node++)
+        lock (degrees)
         {
-            degrees[places[node]] += nodes[node].Degree;
+            for (var node = 0; node < nodes.Length; node++)
+            {
+                degrees[places[node]] += nodes[node].Degree;
+            }
         }
 
         Buffers<(uint, int)>.Return(pooled);
@@ -162,28 +168,5 @@ internal sealed class NewGroupSignal : ISignal
         }
 
         return [.. fresh];
-    }
-
-    /// <summary>Each node's place among the candidates, or -1.</summary>
-    private static int[] Choose(Recent recent, int run, int[] degrees)
-    {
-        var usual = recent.NewRow();
-        foreach (var row in Enumerable.Range(run, ShortestBaseline).Select(recent.Degrees))
-        {
-            for (var node = 0; node < row.Length; node++)
-            {
-                usual[node] += row[node];
-            }
-        }
-
-        var slots = new int[recent.NodeCount];
-        Array.Fill(slots, -1);
-        foreach (var (slot, node) in Enumerable.Range(0, degrees.Length).Where(node => degrees[node] > 2)
-            .OrderByDescending(node => degrees[node] / MathF.Sqrt(ShortestBaseline + usual[node])).Take(Candidates).Index())
-        {
-            slots[node] = slot;
-        }
-
-        return slots;
     }
 }

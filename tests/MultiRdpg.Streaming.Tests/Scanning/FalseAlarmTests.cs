@@ -4,6 +4,22 @@ namespace MultiRdpg.Streaming.Tests.Scanning;
 
 public sealed class FalseAlarmTests
 {
+    [Fact]
+    public void Observe_ALargeGraphWithHubs_FindsANewGroupOnlyWhereOneWasPlanted()
+    {
+        var plan = new StreamPlan
+        {
+            Nodes = 5_000,
+            Degree = 20,
+            Skew = 0.5,
+            Bursts = 0.3,
+            Length = 20,
+            Changes = [new(ChangeKind.Clique, 16, 24)],
+        };
+
+        Assert.Equal("new group", Streams.OneAlert(new SimulatedStream(plan).Graphs(), onset: 16, within: 4).Signal);
+    }
+
     // A budget of one in 50, with no smallest effect, can be checked on a short stream: it allows 8 alerts in 400.
     [Theory]
     [InlineData(0, 0, 0, 1, 0)]
