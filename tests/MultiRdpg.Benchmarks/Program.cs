@@ -43,6 +43,9 @@ internal static class Program
             ["reading"] = _ => Reading.Run(),
             ["rows"] = _ => EdgeLists.Run(),
             ["scale"] = parsed => Scaling.Ratios(parsed.GetValue(Against)),
+            ["small"] = parsed => Scaling.Small(parsed.GetValue(Against)),
+            ["star"] = _ => Scaling.Star(),
+            ["ten-million"] = _ => Scaling.TenMillion(),
             ["sizing"] = _ => Scaling.Sizing(),
         });
         var rates = Parts("rates", "How often the detector is right, and how soon.", [Data, Seed], new()

@@ -40,7 +40,7 @@ public class SnapshotBenchmarks
             _fit = _previous.Refit(_window, Dimension, exact: false, default);
         }
 
-        _record = SnapshotJson.Write(_window[^1]);
+        _record = SnapshotJson.Write(_window.Snapshots[^1]);
     }
 
     [Benchmark]
