@@ -18,7 +18,7 @@ internal sealed record SnapshotLimits
     public int MaxBytes { get; init; } = 256 << 20;
 
     /// <summary>The most edges as listed, repeats included.</summary>
-    public int MaxEdges { get; init; } = 10_000_000;
+    public int MaxEdges { get; init; } = 12_000_000;
 
     public int MaxNodes { get; init; } = 5_000_000;
 

@@ -26,8 +26,8 @@ internal sealed record AutoDimension(int Value, int[] Votes)
             return this;
         }
 
-        var values = MeanSpectrum.Leading(
-            window.Graphs, window.NodeCount, DimensionChoice.Eigenvalues, rounds: 8, cancellationToken).Values;
+        var values = MeanSpectrum.LeadingValues(
+            window.Graphs, window.NodeCount, DimensionChoice.Eigenvalues, rounds: 8, cancellationToken);
         int[] votes = [.. Votes.TakeLast(VotesKept - 1), Math.Max(Smallest, DimensionChoice.Signal(values) + Spare)];
 
         // Too few columns hide changes and too many only cost time, so d grows sooner than it shrinks.

@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Numerics;
 using MultiRdpg.Graphs;
 using MultiRdpg.Spectra.Kernels;
@@ -41,8 +40,13 @@ internal sealed class Window
 
     public KeptSnapshot this[Index k] => _members[k];
 
-    public static Window Of(IEnumerable<Snapshot> snapshots) =>
-        snapshots.Aggregate(Empty, (window, snapshot) => window.With(snapshot));
+    public static Window Of(IEnumerable<Snapshot> snapshots) => snapshots is SnapshotList { IsAsPacked: true } packed
+        ? packed.Window
+        : snapshots.Aggregate(Empty, (window, snapshot) => window.With(snapshot));
+
+    /// <summary>Takes snapshots one at a time, so that a stored window is never held whole in any larger form.</summary>
+    public static IReadOnlyList<Snapshot> Pack(IEnumerable<Snapshot> snapshots) =>
+        new SnapshotList(Of(snapshots)) { IsAsPacked = true };
 
     /// <summary>The first of a snapshot's own nodes that stands at this place in the window, or after it.</summary>
     public static int FirstFrom(int[] places, int place) => Array.BinarySearch(places, place) is var own && own < 0 ? ~own : own;
@@ -134,7 +138,8 @@ internal sealed class Window
     {
         Dictionary<int[], int[]> moved = [];
         int[] Move(int[] places) => moved.TryGetValue(places, out var known) ? known : moved[places] = Through(map, places);
-        return Array.ConvertAll(members, member => member with { Places = Move(member.Places), Isolated = Move(member.Isolated) });
+        return Array.ConvertAll(
+            members, member => member with { Places = Move(member.Places), Isolated = Move(member.Isolated) });
     }
 
     private static int[] Through(int[] map, int[] nodes)
@@ -146,17 +151,5 @@ internal sealed class Window
         }
 
         return mapped;
-    }
-
-    private sealed class SnapshotList(Window window) : IReadOnlyList<Snapshot>
-    {
-        public int Count => window.Count;
-
-        public Snapshot this[int index] => window.Members[index].ToSnapshot(window.Ids);
-
-        public IEnumerator<Snapshot> GetEnumerator() =>
-            window.Members.Select(member => member.ToSnapshot(window.Ids)).GetEnumerator();
-
-        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }

@@ -56,7 +56,8 @@ internal static class WindowHomogeneity
         {
             // Without nodes the test still answers, as it does without edges.
             return new(
-                window.NodeCount > 0 ? window.Ids : [""], [.. window.Members.Select(each => each.Graph.Pairs.Unpack(each.Places))]);
+                window.NodeCount > 0 ? window.Ids : [""],
+                [.. window.Members.Select(each => each.Graph.Pairs.Unpack(each.Places))]);
         }
 
         var ranks = Ranks(window);

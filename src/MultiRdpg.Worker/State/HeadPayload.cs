@@ -1,5 +1,6 @@
 using MultiRdpg.Formats;
 using MultiRdpg.Streaming;
+using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Worker.State;
 
@@ -43,7 +44,7 @@ internal static class HeadPayload
                 graphs.Distinct().Count() == graphs.Length
                     && graphs.All(graph => graph.Chunks is > 0 and <= StateKey.MostChunks));
             var state = new Checkpoint(
-                new DetectorState(reader.ReadInt64(), Array.ConvertAll(graphs, graph => graphOf(graph)), reader.ReadBlock()),
+                new DetectorState(reader.ReadInt64(), Window.Pack(graphs.Select(graphOf)), reader.ReadBlock()),
                 reader.ReadInt64(),
                 reader.ReadList(() => new SeenSnapshot(reader.ReadTime(), reader.ReadInt64())),
                 ResultJson.Parse(reader.ReadBlock()),

@@ -25,7 +25,7 @@ internal static class DimensionChoice
 
         // With one dimension the graphs could differ only in volume.
         return requested ?? Math.Min(n, Math.Max(
-            2, Signal(MeanSpectrum.Leading(PlacedGraph.All(graphs), n, Eigenvalues, rounds: 40, cancellationToken).Values)));
+            2, Signal(MeanSpectrum.LeadingValues(PlacedGraph.All(graphs), n, Eigenvalues, rounds: 40, cancellationToken))));
     }
 
     /// <summary>

@@ -22,6 +22,9 @@ internal sealed class SparseEngine(
     private const long MostRowsOfASmallFit = 1 << 19;
     private const int FewestEdgesForARow = 4;
 
+    // There each step is also a vector of working memory for each core, and most of the time is spent waiting for those.
+    private const int LanczosStepsOfALargeFit = 6;
+
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
     public double[][] Start(int d, bool wholePanels = false) => MeanSpectrum.Leading(
         graphs, nodeCount, wholePanels ? Dense.Padded(d + GuardColumns) : d + GuardColumns, Math.Max(10, effort.Passes),
@@ -47,10 +50,11 @@ internal sealed class SparseEngine(
         var (rows, edges) = (graphs.Sum(graph => (long)graph.Matrix.RowCount), graphs.Sum(graph => (long)graph.Matrix.EdgeCount));
         var isLarge = rows > MostRowsOfASmallFit;
         var isThin = isLarge && edges < FewestEdgesForARow * rows;
-        var parts = new IOperator[graphs.Count];
-        Cores.For(parts.Length, isThin, k => parts[k] = isThin
-            ? FoldedPositivePart.IfWorthIt(graphs[k], effort.LanczosSteps)
-            : new PositivePart(graphs[k], effort.LanczosSteps), cancellationToken);
+        var (parts, steps) = (new IOperator[graphs.Count], isLarge ? LanczosStepsOfALargeFit : effort.LanczosSteps);
+        Cores.For(
+            parts.Length, isThin,
+            k => parts[k] = isThin ? FoldedPositivePart.IfWorthIt(graphs[k], steps) : new PositivePart(graphs[k], steps),
+            cancellationToken);
         var capacity = isLarge ? Math.Max(width, 2 * d) + d : 4 * Dense.Padded(d);
         using var space = new Subspace(parts, nodeCount, capacity, parallel: true, cancellationToken) { KeepsImages = !isThin };
         space.Grow(Panel.From([.. start, .. LikelyDirections(start, parts[^1]).Take(width - d)], nodeCount));

@@ -13,13 +13,26 @@ internal static class MeanSpectrum
 
     /// <summary>The same, with a limit on the rounds of products.</summary>
     public static Eigenpairs Leading(
-        IReadOnlyList<PlacedGraph> graphs, int nodeCount, int count, int rounds, CancellationToken cancellationToken)
+        IReadOnlyList<PlacedGraph> graphs, int nodeCount, int count, int rounds, CancellationToken cancellationToken) =>
+        Find(graphs, nodeCount, count, rounds, withVectors: true, cancellationToken);
+
+    /// <summary>The same without the vectors, which on a large graph take much memory.</summary>
+    public static double[] LeadingValues(
+        IReadOnlyList<PlacedGraph> graphs, int nodeCount, int count, int rounds, CancellationToken cancellationToken) =>
+        Find(graphs, nodeCount, count, rounds, withVectors: false, cancellationToken).Values;
+
+    private static List<Panel> RandomStart(int nodeCount, int width) =>
+        Panel.From(Orthonormal.Basis(Orthonormal.Noise(nodeCount), width), nodeCount);
+
+    private static Eigenpairs Find(
+        IReadOnlyList<PlacedGraph> graphs, int nodeCount, int count, int rounds, bool withVectors,
+        CancellationToken cancellationToken)
     {
         // Spare lanes cost nothing, and the vectors in them speed up the last wanted one.
         var width = Math.Min(nodeCount, Dense.Padded(count));
         using var space = new Subspace(
             [new MeanAdjacency(graphs, nodeCount)], nodeCount, 4 * width, parallel: false, cancellationToken);
-        space.Grow(Panel.From(Orthonormal.Basis(Orthonormal.Noise(nodeCount), width), nodeCount));
+        space.Grow(RandomStart(nodeCount, width));
         double[][] ones = [[.. Enumerable.Repeat(1.0, width)]];
 
         var before = double.NegativeInfinity;
@@ -42,7 +55,7 @@ internal static class MeanSpectrum
             }
 
             var found = Math.Min(count, values.Length);
-            return new(values[..found], space.Expand(y[..found]));
+            return new(values[..found], withVectors ? space.Expand(y[..found]) : []);
         }
     }
 }

@@ -28,7 +28,8 @@ public sealed class PackedPairsTests
             var rows = packed.Rows;
             for (var low = 0; low < nodes; low += step)
             {
-                Assert.Equal((pairs.Count(pair => Pair.Low(pair) < low), pairs.Count(pair => Pair.Low(pair) <= low)), rows.Of(low));
+                Assert.Equal(
+                    (pairs.Count(pair => Pair.Low(pair) < low), pairs.Count(pair => Pair.Low(pair) <= low)), rows.Of(low));
             }
         }
     }
