@@ -26,7 +26,7 @@ internal sealed class ParallelReplay<TResult>(
     // A file that holds its streams one after another must be read much further to find work for every worker. While only one
     // stream has been seen, there may be no other, so the limit is lower.
     private long ReadAheadLimit =>
-        workers == 1 || _queuesWithWork > workers ? budget / 8 : budget * (_queues.Count == 1 ? 3 : 12);
+        workers == 1 || _queuesWithWork > workers ? Math.Max(1, budget / 8) : budget * (_queues.Count == 1 ? 3 : 12);
 
     /// <summary>A failure, of the input or of a stream, is thrown in its place: after all the results before it.</summary>
     /// <param name="input">Each snapshot, with the share of the input that it completes.</param>
