@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MultiRdpg.Graphs;
 using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Signals;
@@ -23,6 +24,7 @@ internal static class EdgeScores
             var sum = sums[low];
             for (var e = start; e < end; e++)
             {
+                Prefetch.Ahead(sums, highs, e);
                 var value = score.Of(e, highs[e] == low);
                 sums[highs[e]] += value;
                 sum += value;

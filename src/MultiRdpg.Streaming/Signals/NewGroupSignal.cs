@@ -125,6 +125,7 @@ internal sealed class NewGroupSignal : ISignal
             var (past, own) = (nodes[low].Past, 0);
             for (var e = start; e < end; e++)
             {
+                Prefetch.Ahead(pooled, highs, e);
                 ref var other = ref nodes[highs[e]];
                 var fresh = IsFresh(seen[e] & lags, low, highs[e], past & other.Past) ? 1 : 0;
                 other.Degree += fresh;

@@ -57,6 +57,7 @@ internal sealed class NewPartnersSignal : NodeCountSignal
             var own = tallies[low];
             for (var e = start; e < end; e++)
             {
+                Prefetch.Ahead(pooled, highs, e);
                 if ((seen[e] & lags) == 0 && highs[e] != low)
                 {
                     ref var other = ref tallies[highs[e]];

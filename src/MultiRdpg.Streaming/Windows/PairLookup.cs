@@ -36,6 +36,7 @@ internal sealed class PairLookup
             filled = places[low] + 1;
             for (var e = start; e < end; e++)
             {
+                Prefetch.Ahead(places, pairs.Highs, e);
                 var bit = Bit(start, end, _highs[e] = places[pairs.Highs[e]]);
                 _filter[bit / BitsPerPair] |= 1u << (int)bit;
             }
@@ -58,9 +59,10 @@ internal sealed class PairLookup
         while (rows.MoveNext() && places[rows.Current.Low] is var low && low < lows.End.Value)
         {
             int start = _starts[low], end = _starts[low + 1], next = start;
-            foreach (var own in others.Highs.AsSpan(rows.Current.Start..rows.Current.End))
+            for (var e = rows.Current.Start; e < rows.Current.End; e++)
             {
-                var high = places[own];
+                Prefetch.Ahead(places, others.Highs, e);
+                var high = places[others.Highs[e]];
                 var bit = Bit(start, end, high);
                 if ((filter[bit / BitsPerPair] & (1u << (int)bit)) == 0)
                 {

@@ -40,10 +40,13 @@ internal static unsafe class Lanczos
         T carry = default;
         for (var step = 0; step < steps; step++)
         {
-            T* current = basis[step], next = basis[step + 1];
+            T* previous = basis[Math.Max(0, step - 1)], current = basis[step], next = basis[step + 1];
+            var isLast = step == steps - 1;
             scales[step] = scale;
-            diagonal[step] = scale * matrix.Multiply(current, scale, basis[Math.Max(0, step - 1)], carry, next, work);
-            squared = step == steps - 1 ? default : Subtract(next, current, diagonal[step] * scale, matrix.ZeroRow);
+            diagonal[step] = scale * (isLast
+                ? matrix.InnerProduct(current, scale, previous, carry, next, work)
+                : matrix.Multiply(current, scale, previous, carry, next, work));
+            squared = isLast ? default : Subtract(next, current, diagonal[step] * scale, matrix.ZeroRow);
             scale = T.InverseRoot(squared, T.All(BreakdownThreshold));
             below[step] = squared * scale;
             carry = default(T) - (below[step] * scales[step]);

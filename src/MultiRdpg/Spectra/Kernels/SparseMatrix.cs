@@ -14,12 +14,16 @@ internal abstract unsafe class SparseMatrix
     /// <summary>The row after the last group. Vectors hold zeros from <see cref="RowCount"/> up to and including this.</summary>
     public int ZeroRow => GroupCount * RowsInGroup;
 
-    /// <summary>The rows of working memory that a product needs.</summary>
+    /// <summary>The rows of working memory that a product needs. It should start on a cache line.</summary>
     public virtual long WorkRows => 0;
 
     /// <summary>Sets next = scale·A·current + carry·previous, and returns currentᵀ·next for each column.</summary>
     public abstract T Multiply<T>(T* current, T scale, T* previous, T carry, T* next, T* work)
         where T : unmanaged, ILanes<T>;
+
+    /// <summary>The same result for a caller that has no use for next, which may be overwritten.</summary>
+    public virtual T InnerProduct<T>(T* current, T scale, T* previous, T carry, T* next, T* work)
+        where T : unmanaged, ILanes<T> => Multiply(current, scale, previous, carry, next, work);
 }
 
 /// <summary>A graph's matrix, and where each of its rows stands among the nodes that several graphs share.</summary>

@@ -30,12 +30,15 @@ internal static unsafe class SparseProduct
     {
         var length = graph.Matrix.ZeroRow + 1;
         using var scratch = new Scratch((length + graph.Matrix.WorkRows) * sizeof(Lanes8));
-        var vector = (Lanes8*)scratch[0];
+
+        // The working memory comes first, because it must start on a cache line.
+        var work = (Lanes8*)scratch[0];
+        var vector = work + graph.Matrix.WorkRows;
         var product = new Panel(length, source.Columns);
         Gather(graph, source, source, vector);
         fixed (void* rows = product.Rows)
         {
-            graph.Matrix.Multiply(vector, Lanes8.All(weight), vector, default, (Lanes8*)rows, vector + length);
+            graph.Matrix.Multiply(vector, Lanes8.All(weight), vector, default, (Lanes8*)rows, work);
         }
 
         return product;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Spectra.Kernels;
@@ -34,7 +33,7 @@ internal sealed unsafe class UpperTriangle : SparseMatrix
         }
 
         T product = default;
-        var prefetch = Sse.IsSupported && rows > RowsWorthPrefetching;
+        var prefetch = rows > RowsWorthPrefetching;
         fixed (int* highs = _pairs.Highs)
         fixed (byte* lows = _pairs.Lows)
         {
@@ -46,14 +45,13 @@ internal sealed unsafe class UpperTriangle : SparseMatrix
                 T own = work[2 * row], sum = work[(2 * row) + 1];
                 for (nuint run = PackedPairs.BitsAtOnce; run == PackedPairs.BitsAtOnce; bit += run)
                 {
-                    var bits = Unsafe.ReadUnaligned<ulong>(lows + (bit / 8)) >> (int)(bit % 8);
-                    run = (nuint)BitOperations.TrailingZeroCount(~bits | (1UL << PackedPairs.BitsAtOnce));
+                    run = PairsFrom(lows, bit);
                     T part = default;
                     for (var end = high + run; high < end; high++)
                     {
                         if (prefetch)
                         {
-                            Sse.Prefetch0(work + (2 * (nuint)high[PackedPairs.LookAhead - 1]));
+                            Prefetch.At(work + (2 * (nuint)high[PackedPairs.LookAhead - 1]));
                         }
 
                         var other = work + (2 * (nuint)(*high));
@@ -72,4 +70,49 @@ internal sealed unsafe class UpperTriangle : SparseMatrix
         new Span<T>(next + rows, ZeroRow + 1 - RowCount).Clear();
         return product;
     }
+
+    /// <summary>It writes nothing and reads half as much, so it costs about half a product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override T InnerProduct<T>(T* current, T scale, T* previous, T carry, T* next, T* work)
+    {
+        nint rows = RowCount;
+        T product = default;
+        var prefetch = rows > RowsWorthPrefetching;
+        fixed (int* highs = _pairs.Highs)
+        fixed (byte* lows = _pairs.Lows)
+        {
+            var high = (uint*)highs;
+            nuint bit = 0;
+            for (nint row = 0; row < rows; row++, bit++)
+            {
+                // Each pair counts twice but a self-loop, which is the first of its row.
+                T own = current[row], sum = default, loop = *high == row && PairsFrom(lows, bit) > 0 ? own : default;
+                for (nuint run = PackedPairs.BitsAtOnce; run == PackedPairs.BitsAtOnce; bit += run)
+                {
+                    run = PairsFrom(lows, bit);
+                    T part = default;
+                    for (var end = high + run; high < end; high++)
+                    {
+                        if (prefetch)
+                        {
+                            Prefetch.At(current + high[PackedPairs.LookAhead - 1]);
+                        }
+
+                        part += current[*high];
+                    }
+
+                    sum += part;
+                }
+
+                product = T.MultiplyAdd(T.MultiplyAdd(sum + sum - loop, scale, previous[row] * carry), own, product);
+            }
+        }
+
+        return product;
+    }
+
+    /// <summary>How many pairs in a row start at this bit, up to <see cref="PackedPairs.BitsAtOnce"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nuint PairsFrom(byte* lows, nuint bit) => (nuint)BitOperations.TrailingZeroCount(
+        ~(Unsafe.ReadUnaligned<ulong>(lows + (bit / 8)) >> (int)(bit % 8)) | (1UL << PackedPairs.BitsAtOnce));
 }
