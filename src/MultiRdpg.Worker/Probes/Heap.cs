@@ -23,6 +23,8 @@ internal static class Heap
     {
         null => false,
         OutOfMemoryException => true,
+
+        // The first is tried on its own, because the list of them all takes memory.
         AggregateException several => IsExhausted(several.InnerException) || several.InnerExceptions.Any(IsExhausted),
         _ => IsExhausted(failure.InnerException),
     };

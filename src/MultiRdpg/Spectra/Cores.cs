@@ -69,7 +69,8 @@ internal readonly struct Cores : IDisposable
             catch (AggregateException failures)
             {
                 // Callers tell short memory from other faults by the exception's type, however many threads ran.
-                ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+                // Short memory is retried, so it must not hide a fault on another thread.
+                ExceptionDispatchInfo.Throw(failures.InnerExceptions.FirstOrDefault(IsFault) ?? failures.InnerExceptions[0]);
             }
 
             return;
@@ -83,4 +84,6 @@ internal readonly struct Cores : IDisposable
     }
 
     public void Dispose() => Interlocked.Decrement(ref _taken);
+
+    private static bool IsFault(Exception failure) => failure is not (OutOfMemoryException or OperationCanceledException);
 }
