@@ -26,8 +26,11 @@ internal sealed record AutoDimension(int Value, int[] Votes)
             return this;
         }
 
+        // Past the fit's budget, only the snapshots since the last vote are looked at. The noise in their mean is still below
+        // the weakest column that the change test would use.
+        var graphs = window.EdgeCount > Effort.Rolling.EdgeBudget ? [.. window.Graphs.TakeLast(SnapshotsPerVote)] : window.Graphs;
         var values = MeanSpectrum.LeadingValues(
-            window.Graphs, window.NodeCount, DimensionChoice.Eigenvalues, rounds: 8, cancellationToken);
+            graphs, window.NodeCount, DimensionChoice.Eigenvalues, rounds: 8, cancellationToken);
         int[] votes = [.. Votes.TakeLast(VotesKept - 1), Math.Max(Smallest, DimensionChoice.Signal(values) + Spare)];
 
         // Too few columns hide changes and too many only cost time, so d grows sooner than it shrinks.

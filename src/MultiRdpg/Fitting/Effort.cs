@@ -10,8 +10,13 @@ internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
     public static Effort Full { get; } = new(LanczosSteps: 48, Passes: 300, Tolerance: 1e-8) { SingleStepPasses = 40 };
 
     /// <summary>For each snapshot of a stream.</summary>
-    public static Effort Rolling { get; } =
-        new(LanczosSteps: 8, Passes: 20, Tolerance: 1e-4) { InnerSteps = 6, PredictsGain = true };
+    public static Effort Rolling { get; } = new(LanczosSteps: 8, Passes: 20, Tolerance: 1e-4)
+    {
+        InnerSteps = 6,
+        PredictsGain = true,
+        LanczosStepsOfALargeFit = 6,
+        EdgeBudget = 128_000_000,
+    };
 
     /// <summary>For the statistic that is reported with each snapshot of a stream.</summary>
     public static Effort WindowTest { get; } = new(LanczosSteps: 12, Passes: 30, Tolerance: 2e-6) { InnerSteps = 10 };
@@ -26,6 +31,15 @@ internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
     /// Whether to skip a pass that the gradient shows would gain too little. Rounding allows that at a loose tolerance only.
     /// </summary>
     public bool PredictsGain { get; init; }
+
+    /// <summary>
+    /// Fewer steps for a refit of large graphs. There each is a vector of working memory for each core, and most of the time is
+    /// spent waiting for those.
+    /// </summary>
+    public int? LanczosStepsOfALargeFit { get; init; }
+
+    /// <summary>A refit's passes after the first may together move so many edges.</summary>
+    public long EdgeBudget { get; init; } = long.MaxValue;
 
     /// <summary>The limit on steps of Algorithm 1 inside the subspace, between two passes.</summary>
     public int InnerSteps { get; init; } = 500;

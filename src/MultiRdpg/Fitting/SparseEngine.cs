@@ -16,15 +16,6 @@ internal sealed class SparseEngine(
     // The limit on directions that one refit takes from the newest graphs.
     private const int MaxNewColumns = 2;
 
-    // The images of a refit have a row for each node of each graph. With more rows than this they are the bulk of the memory,
-    // so the subspace is restarted as early as it can be. If there are also fewer edges than that for each row, the images are
-    // not kept at all, and leaves are folded.
-    private const long MostRowsOfASmallFit = 1 << 19;
-    private const int FewestEdgesForARow = 4;
-
-    // There each step is also a vector of working memory for each core, and most of the time is spent waiting for those.
-    private const int LanczosStepsOfALargeFit = 6;
-
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
     public double[][] Start(int d, bool wholePanels = false) => MeanSpectrum.Leading(
         graphs, nodeCount, wholePanels ? Dense.Padded(d + GuardColumns) : d + GuardColumns, Math.Max(10, effort.Passes),
@@ -38,7 +29,7 @@ internal sealed class SparseEngine(
         space.Grow(Panel.From(
             Orthonormal.Basis((start ?? Start(d)).Concat(Orthonormal.Noise(nodeCount)), Math.Min(nodeCount, width)), nodeCount));
         var (shared, passes) = FitNull(space, d, width);
-        var fit = Descend(space, Solve(space, shared.Vectors[..d], steps: 1), effort.SingleStepPasses);
+        var fit = Descend(space, Solve(space, shared.Vectors[..d], steps: 1), effort.Passes, effort.SingleStepPasses);
         return (Expand(space, fit with { Iterations = passes + fit.Iterations }), Statistic.Of(fit, shared.Values.AsSpan(0, d)));
     }
 
@@ -47,22 +38,19 @@ internal sealed class SparseEngine(
     {
         var d = start.Length;
         var width = Dense.Padded(d + MaxNewColumns + 1);
-        var (rows, edges) = (graphs.Sum(graph => (long)graph.Matrix.RowCount), graphs.Sum(graph => (long)graph.Matrix.EdgeCount));
-        var isLarge = rows > MostRowsOfASmallFit;
-        var isThin = isLarge && edges < FewestEdgesForARow * rows;
-        var (parts, steps) = (new IOperator[graphs.Count], isLarge ? LanczosStepsOfALargeFit : effort.LanczosSteps);
-        Cores.For(
-            parts.Length, isThin,
-            k => parts[k] = isThin ? FoldedPositivePart.IfWorthIt(graphs[k], steps) : new PositivePart(graphs[k], steps),
-            cancellationToken);
-        var capacity = isLarge ? Math.Max(width, 2 * d) + d : 4 * Dense.Padded(d);
-        using var space = new Subspace(parts, nodeCount, capacity, parallel: true, cancellationToken) { KeepsImages = !isThin };
+        var plan = new RefitPlan(graphs, effort);
+        var parts = plan.PositiveParts(cancellationToken);
+        using var space = new Subspace(parts, nodeCount, plan.Capacity(d, width), parallel: true, cancellationToken)
+        {
+            KeepsImages = plan.KeepsImages,
+        };
         space.Grow(Panel.From([.. start, .. LikelyDirections(start, parts[^1]).Take(width - d)], nodeCount));
 
         var best = WarmStart.Best(
             space.Projections, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))], columns => Solve(space, columns));
-        var fit = Descend(space, best, plainPasses: 0);
-        return Expand(space, fit with { Iterations = 1 + fit.Iterations });
+        var fit = Descend(space, best, plan.FurtherPasses, plainPasses: 0);
+        fit = fit with { Iterations = 1 + fit.Iterations };
+        return plan.IsOverBudget && !fit.Converged ? WithLastStep(space, fit) : Expand(space, fit);
     }
 
     /// <summary>T after a fixed number of passes, in which the null fit and the full fit share one subspace.</summary>
@@ -154,11 +142,11 @@ internal sealed class SparseEngine(
     }
 
     /// <summary>Grows the subspace by the gradient Σₖ Aᵏ₊·U·Λᵏ until that no longer helps.</summary>
-    private Solution Descend(Subspace space, Solution fit, int plainPasses)
+    private Solution Descend(Subspace space, Solution fit, int passes, int plainPasses)
     {
         var d = fit.Columns.Length;
         double[][] previous = [];
-        for (var pass = 0; pass < effort.Passes; pass++)
+        for (var pass = 0; pass < passes; pass++)
         {
             if (!space.HasRoomFor(d))
             {
@@ -167,7 +155,7 @@ internal sealed class SparseEngine(
             }
 
             var gradient = space.Images(fit.Columns, fit.Lambda);
-            if (effort.PredictsGain && PredictedGain(fit, space.Outside(gradient)) <= effort.Tolerance * fit.Gain)
+            if (effort.PredictsGain && GainsTooLittle(space, fit, gradient))
             {
                 Panel.Dispose(gradient);
                 return fit with { Iterations = pass, Converged = true };
@@ -188,6 +176,29 @@ internal sealed class SparseEngine(
             }
         }
 
-        return fit with { Iterations = effort.Passes, Converged = false };
+        return fit with { Iterations = passes, Converged = false };
     }
+
+    /// <summary>
+    /// Ends a fit that has used up its budget with Algorithm 1's step for U, which takes only the gradient. The next fit starts
+    /// from there, so a stream's fit goes on converging from one snapshot to the next.
+    /// </summary>
+    private Solution WithLastStep(Subspace space, Solution fit)
+    {
+        var gradient = space.Images(fit.Columns, fit.Lambda);
+        var converged = GainsTooLittle(space, fit, gradient);
+        var (columns, stepped) = (space.Expand(fit.Columns), Panel.Release(gradient));
+        foreach (var (j, step) in stepped.Index())
+        {
+            // Only the part outside U's span moves a column, so none can fall onto another.
+            Array.ForEach(columns, column => Dense.AddTo(step, column, -Dense.Dot(step, column)));
+            Dense.Scale(step, fit.GainOf(j) > 0 ? 1 / fit.GainOf(j) : 0);
+            Dense.AddTo(step, columns[j], 1);
+        }
+
+        return fit with { Columns = Orthonormal.Basis(stepped), Converged = converged };
+    }
+
+    private bool GainsTooLittle(Subspace space, Solution fit, List<Panel> gradient) =>
+        PredictedGain(fit, space.Outside(gradient)) <= effort.Tolerance * fit.Gain;
 }

@@ -22,4 +22,23 @@ public sealed class RollingModelTests
         Assert.True(window.Members.Sum(each => each.Places.Length) > 1 << 19);
         Assert.Equal(1, warm.Gain / new SparseEngine(window.Graphs, nodes, Effort.Rolling, token).Fit(1).Fit.Gain, 0.005);
     }
+
+    [Fact]
+    public void Refit_WithABudgetOfOnePass_ConvergesOverSeveralSnapshots()
+    {
+        var plan = new StreamPlan { Nodes = 500, Degree = 20, Skew = 0.5, Length = 8 };
+        var window = Window.Of(new SimulatedStream(plan).Graphs().Select((graph, k) => Streams.At(k, graph)));
+        var token = TestContext.Current.CancellationToken;
+        var engine = new SparseEngine(window.Graphs, window.NodeCount, Effort.Rolling with { EdgeBudget = 0 }, token);
+
+        List<Solution> fits = [engine.Refit(WarmStart.Complete([], window.NodeCount, 2))];
+        while (fits.Count < 8)
+        {
+            fits.Add(engine.Refit(fits[^1].Columns));
+        }
+
+        Assert.All(fits, fit => Assert.Equal(1, fit.Iterations));
+        Assert.Equal((false, true), (fits[0].Converged, fits[^1].Converged));
+        Assert.Equal(1, fits[^1].Gain / engine.Fit(2).Fit.Gain, 0.001);
+    }
 }

@@ -64,6 +64,25 @@ public sealed class PanelKernelTests
     }
 
     [Fact]
+    public void Lanczos_PackedPairsWithSelfLoops_AgreesWithTheLayoutByDegree()
+    {
+        int[] all = [.. Enumerable.Range(0, Nodes)];
+        using Panel source = Panel.From(Columns[..8], Nodes)[0], packed = new(Nodes, 8), laidOut = new(Placed.Matrix.RowCount, 8);
+        foreach (var alone in all.Except(Placed.Rows))
+        {
+            source.Rows[alone] = default;
+        }
+
+        // With two steps, half of the result rests on the last, which each layout takes in its own way.
+        Lanczos.PositivePart<Lanes8>(new(new UpperTriangle(new(Pairs, all, Nodes)), all), 2, [source], [packed]);
+        Lanczos.PositivePart<Lanes8>(Placed, 2, [source], [laidOut]);
+
+        Assert.Contains(Pairs, pair => Pair.Low(pair) == Pair.High(pair));
+        var expected = Matrix<double>.Build.Dense(Placed.Matrix.RowCount, 8, (row, j) => packed.Rows[Placed.Rows[row]][j]);
+        Assert.InRange(Error(laidOut, expected), 0, 1e-5);
+    }
+
+    [Fact]
     public void Lanczos_EightOrSixteenLanes_GivesTheSameBits()
     {
         var sources = Panel.From(Columns, Nodes).ToArray();

@@ -1,0 +1,53 @@
+using MultiRdpg.Spectra;
+using MultiRdpg.Spectra.Kernels;
+
+namespace MultiRdpg.Fitting;
+
+/// <summary>What a refit spends on graphs of some size. It depends on the graphs alone, never on the machine.</summary>
+internal sealed class RefitPlan
+{
+    // The images of a refit have a row for each node of each graph. With more rows than this they are the bulk of the memory,
+    // so the subspace is restarted as early as it can be. If there are also fewer edges than that for each row, the images are
+    // not kept at all, and leaves are folded.
+    private const long MostRowsOfASmallFit = 1 << 19;
+    private const int FewestEdgesForARow = 4;
+
+    private readonly IReadOnlyList<PlacedGraph> _graphs;
+    private readonly bool _isLarge;
+    private readonly bool _isThin;
+    private readonly int _steps;
+
+    public RefitPlan(IReadOnlyList<PlacedGraph> graphs, Effort effort)
+    {
+        var (rows, edges) = (graphs.Sum(graph => (long)graph.Matrix.RowCount), graphs.Sum(graph => (long)graph.Matrix.EdgeCount));
+        _graphs = graphs;
+        _isLarge = rows > MostRowsOfASmallFit;
+        _isThin = _isLarge && edges < FewestEdgesForARow * rows;
+        _steps = _isLarge ? effort.LanczosStepsOfALargeFit ?? effort.LanczosSteps : effort.LanczosSteps;
+        FurtherPasses = (int)Math.Min(effort.Passes, effort.EdgeBudget / Math.Max(1, edges));
+        IsOverBudget = FurtherPasses < effort.Passes;
+    }
+
+    /// <summary>The limit on passes after the first.</summary>
+    public int FurtherPasses { get; }
+
+    /// <summary>Whether it is the budget of edges that sets that limit.</summary>
+    public bool IsOverBudget { get; }
+
+    /// <summary>Whether the subspace keeps its images.</summary>
+    public bool KeepsImages => !_isThin;
+
+    /// <summary>The columns of the subspace, for a fit of d that starts with so many.</summary>
+    public int Capacity(int d, int width) => _isLarge ? Math.Max(width, 2 * d) + d : 4 * Dense.Padded(d);
+
+    /// <summary>A₊ of each graph.</summary>
+    public IOperator[] PositiveParts(CancellationToken cancellationToken)
+    {
+        var parts = new IOperator[_graphs.Count];
+        Cores.For(
+            parts.Length, _isThin,
+            k => parts[k] = _isThin ? FoldedPositivePart.IfWorthIt(_graphs[k], _steps) : new PositivePart(_graphs[k], _steps),
+            cancellationToken);
+        return parts;
+    }
+}
