@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -15,16 +16,20 @@ internal sealed class NodeIndex
     // Marks an id with a lone surrogate, which is kept as UTF-16. This byte never occurs in UTF-8.
     private const byte NotUtf8 = 0xFF;
 
+    private const int MostDigits = 7;
+
     private readonly IdTable _table = new();
+
+    // While an id is queued: the complement of its value if it is a small number, or else where it ends in the waiting bytes.
     private readonly int[] _batch = new int[BatchSize];
     private readonly int[] _hashes = new int[BatchSize];
-    private readonly (int Place, int End)[] _waiting = new (int, int)[BatchSize];
     private byte[] _waitingBytes = new byte[1024];
     private int _waitingCount;
+    private int _waitingEnd;
     private byte[] _encoded = [];
 
-    // A cache for ids that are small whole numbers: index + 1 at the id's value, or 0. It stays in the processor's
-    // cache where the table does not, and grows only in step with the number of nodes.
+    // A cache for ids that are small whole numbers: index + 1 at the id's value, or 0. It is a tenth of the
+    // table's size, and grows only in step with the number of nodes.
     private int[] _byValue = [];
 
     /// <summary>The ids so far, without those that are only queued.</summary>
@@ -56,21 +61,21 @@ internal sealed class NodeIndex
     public void Queue(ReadOnlySpan<byte> id)
     {
         var value = SmallNumber(id);
-        if ((uint)value < (uint)_byValue.Length && _byValue[value] > 0)
+        if ((uint)value < (uint)_byValue.Length)
         {
-            _batch[Queued++] = _byValue[value] - 1;
+            Prefetch.At(_byValue, value);
+            _batch[Queued++] = ~value;
             return;
         }
 
-        var start = _waitingCount == 0 ? 0 : _waiting[_waitingCount - 1].End;
-        if (start + id.Length > _waitingBytes.Length)
+        if (_waitingEnd + id.Length > _waitingBytes.Length)
         {
-            Array.Resize(ref _waitingBytes, 2 * (start + id.Length));
+            Array.Resize(ref _waitingBytes, 2 * (_waitingEnd + id.Length));
         }
 
-        id.CopyTo(_waitingBytes.AsSpan(start));
-        _hashes[_waitingCount] = IdTable.Hash(id);
-        _waiting[_waitingCount++] = (Queued++, start + id.Length);
+        id.CopyTo(_waitingBytes.AsSpan(_waitingEnd));
+        _hashes[_waitingCount++] = IdTable.Hash(id);
+        _batch[Queued++] = _waitingEnd += id.Length;
     }
 
     /// <summary>The indices of the queued ids, valid until the next is queued.</summary>
@@ -78,13 +83,22 @@ internal sealed class NodeIndex
     public ReadOnlySpan<int> TakeBatch()
     {
         _ = _table.Warm(_hashes.AsSpan(0, _waitingCount));
-        for (int next = 0, start = 0; next < _waitingCount; start = _waiting[next++].End)
+        var batch = _batch.AsSpan(0, Queued);
+        for (int place = 0, next = 0, start = 0; place < batch.Length; place++)
         {
-            _batch[_waiting[next].Place] = Add(_waitingBytes.AsSpan(start.._waiting[next].End), _hashes[next]);
+            if (batch[place] < 0)
+            {
+                var known = _byValue[~batch[place]];
+                batch[place] = known > 0 ? known - 1 : AddNumber(~batch[place]);
+            }
+            else
+            {
+                var end = batch[place];
+                (batch[place], start) = (Add(_waitingBytes.AsSpan(start..end), _hashes[next++]), end);
+            }
         }
 
-        var batch = _batch.AsSpan(0, Queued);
-        (Queued, _waitingCount) = (0, 0);
+        (Queued, _waitingCount, _waitingEnd) = (0, 0, 0);
         return batch;
     }
 
@@ -124,11 +138,18 @@ internal sealed class NodeIndex
         return index;
     }
 
+    private int AddNumber(int value)
+    {
+        Span<byte> digits = stackalloc byte[MostDigits];
+        value.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
+        return Add(digits[..length]);
+    }
+
     /// <summary>The value of up to seven digits without a leading zero, else -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int SmallNumber(ReadOnlySpan<byte> id)
     {
-        if (id.Length is 0 or > 7 || (id.Length > 1 && id[0] == '0'))
+        if (id.Length is 0 or > MostDigits || (id.Length > 1 && id[0] == '0'))
         {
             return -1;
         }
