@@ -57,8 +57,7 @@ internal sealed class StreamOrder(InputFile file)
         var graph = (file.Options.DetectorFor?.Invoke(record.Stream) ?? new()).Watched(record.Graph);
         var digest = new HashCode();
         digest.AddBytes(MemoryMarshal.AsBytes(graph.Pairs.AsSpan()));
-        digest.AddBytes(MemoryMarshal.AsBytes((graph.Traffic?.Forward).AsSpan()));
-        digest.AddBytes(MemoryMarshal.AsBytes((graph.Traffic?.Backward).AsSpan()));
+        graph.Traffic?.AddTo(ref digest);
         foreach (var id in graph.Ids)
         {
             digest.Add(id);

@@ -18,15 +18,15 @@ internal static class WatchedGraph
             return new(kept.Ids, kept.Pairs);
         }
 
-        var traffic = new Traffic(new float[kept.EdgeCount], new float[kept.EdgeCount]);
+        var (forward, backward) = (new float[kept.EdgeCount], new float[kept.EdgeCount]);
         for (var e = 0; e < kept.EdgeCount; e++)
         {
-            (traffic.Forward[e], traffic.Backward[e]) = weighted
+            (forward[e], backward[e]) = weighted
                 ? (Traffic.Stored((double)kept.Forward(e) + kept.Backward(e)), 0)
                 : (kept.Forward(e) == 0 ? 0 : 1, kept.Backward(e) == 0 ? 0 : 1);
         }
 
-        return new(kept.Ids, kept.Pairs, traffic);
+        return new(kept.Ids, kept.Pairs, new(forward, backward));
     }
 
     /// <summary>A node that only had edges to ignored ones goes too, as if those edges had never been sent.</summary>

@@ -62,10 +62,10 @@ internal sealed class KeptGraph
             .GetOrAdd(name, _ => count(this));
 
     /// <inheritdoc cref="Graph.Forward"/>
-    public float Forward(int e) => Traffic is null ? 1 : Traffic.Forward[e];
+    public float Forward(int e) => Traffic?.Forward(e) ?? 1;
 
     /// <inheritdoc cref="Graph.Backward"/>
-    public float Backward(int e) => Traffic is null ? 0 : Traffic.Backward[e];
+    public float Backward(int e) => Traffic?.Backward(e) ?? 0;
 
     /// <summary>The weight of pair e one way; or without direction, all of it forward and none backward.</summary>
     public float Weight(int e, bool backward, bool directed) => (directed, backward) switch

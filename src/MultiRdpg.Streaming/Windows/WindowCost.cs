@@ -6,9 +6,6 @@ internal static class WindowCost
     // The pair's higher end, a bit for its lower one, and its history.
     private const double PerEdge = sizeof(int) + (1 / 8.0) + sizeof(uint);
 
-    // A weight each way.
-    private const double PerEdgeWithTraffic = PerEdge + (2 * sizeof(float));
-
     // The degree, the place in the window, and the bit that ends its pairs.
     private const double PerNode = sizeof(float) + sizeof(int) + (1 / 8.0);
 
@@ -18,11 +15,10 @@ internal static class WindowCost
     /// <summary>The bytes of a full window of snapshots like these, without the ids' text.</summary>
     public static double WhenFull(IEnumerable<Snapshot> snapshots, DetectorOptions options)
     {
-        var (perEdge, perNode) = options.Weighted || options.Directed
-            ? (PerEdgeWithTraffic, PerNodeWithTraffic)
-            : (PerEdge, PerNode);
+        var perNode = options.Weighted || options.Directed ? PerNodeWithTraffic : PerNode;
         return options.Window * snapshots
-            .Select(each => (perEdge * each.Graph.EdgeCount) + (perNode * each.Graph.NodeCount))
+            .Select(each => each.Graph)
+            .Select(graph => (PerEdge * graph.EdgeCount) + (perNode * graph.NodeCount) + (graph.Traffic?.Bytes ?? 0))
             .DefaultIfEmpty().Average();
     }
 }

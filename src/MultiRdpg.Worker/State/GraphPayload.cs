@@ -21,8 +21,8 @@ internal static class GraphPayload
         });
         if (snapshot.Graph.Traffic is { } traffic)
         {
-            Array.ForEach(traffic.Forward, weight => WriteWeight(writer, weight));
-            Array.ForEach(traffic.Backward, weight => WriteWeight(writer, weight));
+            WriteWeights(writer, snapshot.Graph.EdgeCount, traffic.Forward);
+            WriteWeights(writer, snapshot.Graph.EdgeCount, traffic.Backward);
         }
     });
 
@@ -52,8 +52,13 @@ internal static class GraphPayload
     public static long Fingerprint(byte[] payload) => BinaryPrimitives.ReadInt64LittleEndian(SHA256.HashData(payload));
 
     // With its bytes reversed, a float that is 0 or a small count is a varint of one to three bytes.
-    private static void WriteWeight(BinaryWriter writer, float weight) =>
-        writer.Write7BitEncodedInt(BinaryPrimitives.ReverseEndianness(BitConverter.SingleToInt32Bits(weight)));
+    private static void WriteWeights(BinaryWriter writer, int count, Func<int, float> weightOf)
+    {
+        for (var e = 0; e < count; e++)
+        {
+            writer.Write7BitEncodedInt(BinaryPrimitives.ReverseEndianness(BitConverter.SingleToInt32Bits(weightOf(e))));
+        }
+    }
 
     private static float ReadWeight(BinaryReader reader)
     {

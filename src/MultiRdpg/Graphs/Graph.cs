@@ -135,13 +135,13 @@ public sealed class Graph
             (weighted, negative) = (weighted || weight != 1, negative || weight < 0);
         }
 
-        var (pairs, traffic) = Traffic.Sum(arcs, weights, ids.Length);
+        var (pairs, traffic) = ArcSums.Of(arcs, weights, ids.Length);
         return new(ids, pairs, traffic) { HasWeights = weighted, HasNegativeWeight = negative };
     }
 
     /// <summary>The weight of pair e from its lower index to its higher one; 0 if it does not go that way.</summary>
-    internal float Forward(int e) => Traffic is null ? 1 : Traffic.Forward[e];
+    internal float Forward(int e) => Traffic?.Forward(e) ?? 1;
 
     /// <summary>The weight of pair e the other way.</summary>
-    internal float Backward(int e) => Traffic is null ? 0 : Traffic.Backward[e];
+    internal float Backward(int e) => Traffic?.Backward(e) ?? 0;
 }

@@ -20,12 +20,11 @@ public sealed class WindowCostTests
     }
 
     [Fact]
-    public void WhenFull_WithWeights_AddsTwoNumbersForEachEdgeAndThreeForEachNode()
+    public void WhenFull_WithWeights_AddsTheTrafficAndThreeNumbersForEachNode()
     {
-        Snapshot[] one = [Streams.At(0, Graph.FromEdges([("a", "b")]))];
-        var plain = new DetectorOptions { Window = 32 };
+        var graph = Graph.FromWeightedEdges([("a", "b", 2)]);
+        double Cost(DetectorOptions options) => WindowCost.WhenFull([Streams.At(0, options.Watched(graph))], options);
 
-        Assert.Equal(
-            32 * (8 + (2 * 12)), WindowCost.WhenFull(one, plain with { Weighted = true }) - WindowCost.WhenFull(one, plain));
+        Assert.Equal(32 * (graph.Traffic!.Bytes + (2 * 12)), Cost(new() { Weighted = true }) - Cost(new()));
     }
 }
