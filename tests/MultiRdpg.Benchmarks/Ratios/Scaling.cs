@@ -10,25 +10,25 @@ internal static class Scaling
     public static void Ratios(FileInfo? other)
     {
         using var workspace = new Workspace();
-        var large = workspace.Simulate(100_000, 1_000_000, Length);
+        var large = Simulated(workspace, 1_000_000);
         Head();
-        Row("A million edges", large, 1_000_000, Measured.Product, NoTest);
+        Row(large, Measured.Product, NoTest);
         if (other is not null)
         {
-            Row("The same, the other build", large, 1_000_000, ["dotnet", other.FullName], NoTest);
+            Row(large with { Name = "The same, the other build" }, ["dotnet", other.FullName], NoTest);
         }
 
-        Row("A million edges", large, 1_000_000, Measured.Product, [.. NoTest, "--weighted", "--directed"]);
-        Row("A million edges", large, 1_000_000, Measured.Product);
+        Row(large with { File = Workspace.WithTraffic(large.File) }, Measured.Product, [.. NoTest, "--weighted", "--directed"]);
+        Row(large, Measured.Product);
     }
 
-    /// <summary>Ten times the edges and the nodes. It needs 8 GB of disk.</summary>
+    /// <summary>Ten times the edges and the nodes, between two runs of the smaller stream. It needs 9 GB of disk.</summary>
     public static void TenMillion()
     {
         using var workspace = new Workspace();
+        Input one = Simulated(workspace, 1_000_000), ten = Simulated(workspace, 10_000_000);
         Head();
-        Row("A million edges", workspace.Simulate(100_000, 1_000_000, Length), 1_000_000, Measured.Product, NoTest);
-        Row("Ten million edges", workspace.Simulate(1_000_000, 10_000_000, Length), 10_000_000, Measured.Product, NoTest);
+        Array.ForEach([one, ten, one], input => Row(input, Measured.Product, NoTest));
     }
 
     /// <summary>As many nodes as edges, in a heap of 1.5 GiB.</summary>
@@ -40,8 +40,9 @@ internal static class Scaling
         File.WriteAllLines(
             path,
             Enumerable.Range(0, Length).Select(hour => $"{{\"time\":{1_700_000_000 + (3600 * hour)},\"edges\":[{edges}]}}"));
+        var floor = TimeFloor.Of(Graph.FromEdges(Enumerable.Range(0, 1_000_000).Select(leaf => ("hub", $"n{leaf}"))), Window);
         Head();
-        Row("A star", path, 1_000_000, ["env", "DOTNET_GCHeapHardLimit=0x60000000", .. Measured.Product]);
+        Row(new("A star", path, 1_000_000, floor), ["env", "DOTNET_GCHeapHardLimit=0x60000000", .. Measured.Product]);
     }
 
     /// <summary>Streams of 1,000 nodes and 10,000 edges: the time of one, and the memory of one more.</summary>
@@ -54,22 +55,24 @@ internal static class Scaling
 
         // The builds take turns, since the machine's speed wanders.
         var runs = Enumerable.Range(0, Runs).Select(_ => Array.ConvertAll(builds, build => Replay(build, files[0]))).ToArray();
-        Console.WriteLine("| Build | Seconds | Seconds a snapshot | MiB for one more stream |\n|---|--:|--:|--:|");
+        var floor = TimeFloor.Of(1_000, 10_000, Window);
+        Console.WriteLine(
+            "| Build | Seconds | Seconds a snapshot | Over the floor | MiB for one more stream |\n|---|--:|--:|--:|--:|");
         foreach (var (b, build) in builds.Index())
         {
             var median = runs.Select(run => run[b]).OrderBy(run => run.Seconds).ElementAt(Runs / 2);
             var more = (Replay(build, files[2], NoTest).PeakMiB - Replay(build, files[1], NoTest).PeakMiB) / (double)(Many - Few);
             Console.WriteLine(
                 $"| {(b == 0 ? "This" : "The other")} | {median.Seconds:F1} | {median.SecondsPerLine(Window - 1):G2} "
-                + $"| {more:F1} |");
+                + $"| {median.SecondsPerLine(Window - 1) / floor:F1} | {more:F1} |");
         }
     }
 
     public static void Sizing()
     {
         Console.WriteLine(
-            "| Nodes | Edges | K | Streams | Seconds a snapshot | With `--permutations 0` | Peak MiB "
-            + "|\n|--:|--:|--:|--:|--:|--:|--:|");
+            "| Nodes | Edges | K | Streams | Seconds a snapshot | With `--permutations 0` | That over the floor | Peak MiB "
+            + "| Over the floor |\n|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var (nodes, edges, window, streams) in (ReadOnlySpan<(int, int, int, int)>)
             [(100, 500, 32, 1), (1_000, 10_000, 32, 1), (1_000, 10_000, 32, 8), (10_000, 100_000, 32, 1),
                 (100_000, 100_000, 32, 1)])
@@ -80,7 +83,8 @@ internal static class Scaling
             var full = (window * streams) - 1;
             Console.WriteLine(
                 $"| {nodes:N0} | {edges:N0} | {window} | {streams} | {defaults.SecondsPerLine(full):G2} | "
-                + $"{bare.SecondsPerLine(full):G2} | {defaults.PeakMiB:N0} |");
+                + $"{bare.SecondsPerLine(full):G2} | {bare.SecondsPerLine(full) / TimeFloor.Of(nodes, edges, window):F1} | "
+                + $"{defaults.PeakMiB:N0} | {OverMemoryFloor(defaults, (long)streams * edges):F1} |");
 
             Measured Run(params object[] options) =>
                 Measured.OfProduct(["replay", file, "--json", "--window", window, .. options]);
@@ -90,14 +94,25 @@ internal static class Scaling
     private static Measured Replay(string[] product, string file, params string[] options) =>
         Measured.Of([.. product, "replay", file, "--json", .. options]);
 
-    private static void Head() => Console.WriteLine(
-        "| Stream | Options | Seconds | Seconds a snapshot | Peak MiB | Over 8 bytes an edge |\n|---|---|--:|--:|--:|--:|");
+    private static Input Simulated(Workspace workspace, int edges) =>
+        new($"{edges:N0} edges", workspace.Simulate(edges / 10, edges, Length), edges, TimeFloor.Of(edges / 10, edges, Window));
 
-    private static void Row(string name, string file, long edges, string[] product, params string[] options)
+    // The floor is 8 bytes for each edge in the window.
+    private static double OverMemoryFloor(Measured run, long edges) => (run.PeakMiB << 20) / (8.0 * Window * edges);
+
+    private static void Head() => Console.WriteLine(
+        "| Stream | Options | Seconds | Seconds a snapshot | Over the floor | Peak MiB | Over the floor |\n"
+        + "|---|---|--:|--:|--:|--:|--:|");
+
+    private static void Row(Input input, string[] product, params string[] options)
     {
-        var run = Replay(product, file, options);
+        var run = Replay(product, input.File, options);
+        var each = run.SecondsPerLine(Window - 1);
         Console.WriteLine(
-            $"| {name} | {string.Join(' ', options)} | {run.Seconds:F1} | {run.SecondsPerLine(Window - 1):G2} | {run.PeakMiB:N0} "
-            + $"| {(run.PeakMiB << 20) / (8.0 * Window * edges):F1} |");
+            $"| {input.Name} | {string.Join(' ', options)} | {run.Seconds:F1} | {each:G2} | {each / input.Floor:F1} "
+            + $"| {run.PeakMiB:N0} | {OverMemoryFloor(run, input.Edges):F1} |");
     }
+
+    /// <summary>A stream's file, with the edges of one snapshot and its <see cref="TimeFloor"/>.</summary>
+    private sealed record Input(string Name, string File, long Edges, double Floor);
 }

@@ -1,9 +1,24 @@
+using System.Text.RegularExpressions;
+using MultiRdpg.Sampling;
+
 namespace MultiRdpg.Benchmarks.Ratios;
 
 /// <summary>A temporary folder for a benchmark's inputs.</summary>
-internal sealed class Workspace : IDisposable
+internal sealed partial class Workspace : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("multirdpg-");
+
+    /// <summary>A copy of a simulated file in which each edge goes a random way, with a weight from 1 to 9.</summary>
+    public static string WithTraffic(string file)
+    {
+        var (path, random) = (Path.ChangeExtension(file, "weighted.jsonl"), SeededRandom.For(0, "traffic"));
+        File.WriteAllLines(path, File.ReadLines(file).Select(line => Edge().Replace(line, edge =>
+        {
+            var source = 1 + random.Next(2);
+            return $"[{edge.Groups[source]},{edge.Groups[3 - source]},{1 + random.Next(9)}]";
+        })));
+        return path;
+    }
 
     public string PathOf(string name) => Path.Combine(_folder.FullName, name);
 
@@ -18,4 +33,7 @@ internal sealed class Workspace : IDisposable
     }
 
     public void Dispose() => _folder.Delete(recursive: true);
+
+    [GeneratedRegex("""\[("\d+"),("\d+")\]""")]
+    private static partial Regex Edge();
 }
