@@ -48,7 +48,7 @@ internal sealed class ProjectedShuffle
     public (Projections Matrices, Action<SeededRandom?> Project) NewProjector()
     {
         var (sums, row) = (new Vector256<float>[_count * Cells], new Vector256<float>[_count]);
-        var owners = new int[_cards.Count];
+        var (owners, graphs) = (new int[_cards.Count], new int[_count]);
         var z = new Projections(_count, _columns) { Size = _columns };
         return (z, Project);
 
@@ -56,7 +56,7 @@ internal sealed class ProjectedShuffle
         {
             Array.Clear(sums);
             Sum(CollectionsMarshal.AsSpan(_cards),
-                random is null ? CollectionsMarshal.AsSpan(_observed) : Deal(random, owners), row, sums);
+                random is null ? CollectionsMarshal.AsSpan(_observed) : Deal(random, owners, graphs), row, sums);
             Symmetrise(sums, z);
         }
     }
@@ -126,28 +126,28 @@ internal sealed class ProjectedShuffle
         _observed.Add(owner);
     }
 
-    /// <summary>Gives each card to a graph that has none of its pair yet. Half of the graphs at least are such.</summary>
+    /// <summary>Gives each card to a graph that has none of its pair yet, by a partial Fisher–Yates shuffle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Deal(SeededRandom random, int[] owners)
+    private int[] Deal(SeededRandom random, int[] owners, int[] graphs)
     {
         var cards = CollectionsMarshal.AsSpan(_cards);
-        var count = _count;
-        ulong bits = 0, taken = 0;
+        for (var k = 0; k < graphs.Length; k++)
+        {
+            graphs[k] = k;
+        }
+
+        var bits = 0ul;
         for (var c = 0; c < cards.Length; c++)
         {
             // One random number serves four cards, since each uses up only log K of its bits.
             bits = c % 4 == 0 ? random.NextBits() : bits;
-            var (k, before) = ((int)Math.BigMul(bits, (ulong)count, out _), cards[c].Before);
-            bits *= (ulong)count;
-
-            // The bits of the graphs that are taken repeat after 64, so with more graphs they only say where to look.
-            taken &= (ulong)(-(long)before >> 63);
-            while ((taken & (1UL << k)) != 0 && (count <= 64 || owners.AsSpan(c - before, before).Contains(k)))
-            {
-                k = random.Next(count);
-            }
-
-            (owners[c], taken) = (k, taken | (1UL << k));
+            var before = cards[c].Before;
+            var left = (ulong)(graphs.Length - before);
+            var other = before + (int)(((bits >> 32) * left) >> 32);
+            bits *= left;
+            var owner = graphs[other];
+            graphs[other] = graphs[before];
+            graphs[before] = owners[c] = owner;
         }
 
         return owners;
