@@ -51,28 +51,17 @@ public sealed class Detector
         var sequence = _state.Next;
         var random = SeededRandom.For(_options.Seed, snapshot.Stream, sequence);
         var graph = _options.Watched(snapshot.Graph);
-
-        // The paper: the model of the window, and its test.
         var window = _state.Window.Newest(_options.Window - 1).With(snapshot with { Graph = graph });
         var auto = _options.Dimension is null ? _state.Dimension.Next(window, sequence, cancellationToken) : _state.Dimension;
         var dimension = _options.Dimension ?? auto.Value;
-        var (homogeneity, fit) = Cores.Both(
-            parallel: _options.Permutations != 0 && window.EdgeCount <= MostEdgesSideBySide,
-            () => WindowHomogeneity.Run(window, dimension, _options, random.NextSeed(), cancellationToken),
-            () => _state.Model.Refit(window, dimension, _options.Exact, cancellationToken));
 
-        // The evidence of a change: the permutation test for the whole network, and the signals for its parts.
-        var records = _signals.OfType<INetworkSignal>().Select(signal => (signal.Name, signal.Record(window)));
-        var history = _state.History.With(snapshot.Time, records, _options.Period);
-        var recent = new Recent(
-            window, history, fit, _options, _state.Incidents.Restarts(sequence), sequence + 1 - _state.Traffic.Since)
-        {
-            EdgesDrift = _state.Drifts[(int)View.Edges].Matters,
-        };
-        var test = new ChangeTest(recent, _state.Drifts);
-        var shift = test.Run(random, cancellationToken);
-        var scan = Scan.Run(
-            recent, _signals, _state.Calibration, test.OrderMatters, _state.Incidents.Margin(sequence), cancellationToken);
+        // The paper's test of the window, beside the evidence of a change. Neither needs the other.
+        var seed = random.NextSeed();
+        var (homogeneity, (recent, test, shift, scan)) = Cores.Both(
+            parallel: _options.Permutations != 0 && window.EdgeCount <= MostEdgesSideBySide,
+            () => WindowHomogeneity.Run(window, dimension, _options, seed, cancellationToken),
+            () => Examine(window, dimension, random, cancellationToken));
+        var (fit, history) = (recent.Fit, recent.History);
 
         // What of it is news.
         var warming = sequence < Tuning.WarmUp || Math.Max(sequence, recent.Cycle.Span) < _options.Period;
@@ -127,6 +116,26 @@ public sealed class Detector
         Array.Find(scan.Findings, finding => finding.Run > 1) is { } finding && finding.PValue < shift.PValue
             ? new(finding.PValue, finding.Effect())
             : new(shift.PValue, shift.Effect);
+
+    /// <summary>Fits the window, and runs the permutation test for the whole network and the signals for its parts.</summary>
+    private (Recent Recent, ChangeTest Test, Shift Shift, Scan Scan) Examine(
+        Window window, int dimension, SeededRandom random, CancellationToken cancellationToken)
+    {
+        var sequence = _state.Next;
+        var fit = _state.Model.Refit(window, dimension, _options.Exact, cancellationToken);
+        var records = _signals.OfType<INetworkSignal>().Select(signal => (signal.Name, signal.Record(window)));
+        var history = _state.History.With(window[^1].Time, records, _options.Period);
+        var recent = new Recent(
+            window, history, fit, _options, _state.Incidents.Restarts(sequence), sequence + 1 - _state.Traffic.Since)
+        {
+            EdgesDrift = _state.Drifts[(int)View.Edges].Matters,
+        };
+        var test = new ChangeTest(recent, _state.Drifts);
+        var shift = test.Run(random, cancellationToken);
+        var scan = Scan.Run(
+            recent, _signals, _state.Calibration, test.OrderMatters, _state.Incidents.Margin(sequence), cancellationToken);
+        return (recent, test, shift, scan);
+    }
 
     private void RequireNext(Snapshot snapshot)
     {
