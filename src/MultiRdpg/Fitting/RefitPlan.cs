@@ -6,10 +6,8 @@ namespace MultiRdpg.Fitting;
 /// <summary>What a refit spends on graphs of some size. It depends on the graphs alone, never on the machine.</summary>
 internal sealed class RefitPlan
 {
-    // The images of a refit have a row for each node of each graph. With more rows than this they are the bulk of the memory,
-    // so the subspace is restarted as early as it can be. If there are also fewer edges than that for each row, the images are
-    // not kept at all, and leaves are folded.
-    private const long MostRowsOfASmallFit = 1 << 19;
+    // The images of a refit have a row for each node of each graph. If those are many, and there are fewer edges than this for
+    // each, the images are not kept at all, and leaves are folded.
     private const int FewestEdgesForARow = 4;
 
     private readonly IReadOnlyList<PlacedGraph> _graphs;
@@ -21,7 +19,7 @@ internal sealed class RefitPlan
     {
         var (rows, edges) = (graphs.Sum(graph => (long)graph.Matrix.RowCount), graphs.Sum(graph => (long)graph.Matrix.EdgeCount));
         _graphs = graphs;
-        _isLarge = rows > MostRowsOfASmallFit;
+        _isLarge = rows > Subspace.ManyRows;
         _isThin = _isLarge && edges < FewestEdgesForARow * rows;
         _steps = _isLarge ? effort.LanczosStepsOfALargeFit ?? effort.LanczosSteps : effort.LanczosSteps;
         FurtherPasses = (int)Math.Min(effort.Passes, effort.EdgeBudget / Math.Max(1, edges));

@@ -25,8 +25,14 @@ internal readonly struct Cores : IDisposable
         return default;
     }
 
-    /// <summary>As many of the free cores as can have so much working memory each, in a quarter of the heap.</summary>
-    public static int FreeFor(long bytes) => (int)Math.Clamp(HeapBytes / 4 / Math.Max(1, bytes), 1, Free);
+    /// <summary>
+    /// As many of the free cores as can have so much working memory each, in a quarter of the heap and half of what is free.
+    /// </summary>
+    public static int FreeFor(long bytes)
+    {
+        var room = Math.Min(HeapBytes / 4, (HeapBytes - GC.GetTotalMemory(forceFullCollection: false)) / 2);
+        return (int)Math.Clamp(room / Math.Max(1, bytes), 1, Free);
+    }
 
     /// <summary>Two results: side by side if a core is free and that is allowed, or else one after the other.</summary>
     public static (TFirst, TSecond) Both<TFirst, TSecond>(bool parallel, Func<TFirst> first, Func<TSecond> second)

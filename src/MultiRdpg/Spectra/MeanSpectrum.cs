@@ -30,8 +30,9 @@ internal static class MeanSpectrum
     {
         // Spare lanes cost nothing, and the vectors in them speed up the last wanted one.
         var width = Math.Min(nodeCount, Dense.Padded(count));
+        var capacity = (nodeCount > Subspace.ManyRows ? 3 : 4) * width;
         using var space = new Subspace(
-            [new MeanAdjacency(graphs, nodeCount)], nodeCount, 4 * width, parallel: false, cancellationToken);
+            [new MeanAdjacency(graphs, nodeCount)], nodeCount, capacity, parallel: false, cancellationToken);
         space.Grow(RandomStart(nodeCount, width));
         double[][] ones = [[.. Enumerable.Repeat(1.0, width)]];
 

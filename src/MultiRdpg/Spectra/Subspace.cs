@@ -9,6 +9,9 @@ namespace MultiRdpg.Spectra;
 /// </summary>
 internal sealed class Subspace : IDisposable
 {
+    /// <summary>Images with more rows than this are the bulk of the memory, so callers restart as early as they can.</summary>
+    public const long ManyRows = 1 << 19;
+
     private readonly IOperator[] _operators;
     private readonly int _nodeCount;
     private readonly int _capacity;
