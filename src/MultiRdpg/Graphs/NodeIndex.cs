@@ -28,8 +28,8 @@ internal sealed class NodeIndex
     private int _waitingEnd;
     private byte[] _encoded = [];
 
-    // A cache for ids that are small whole numbers: index + 1 at the id's value, or 0. It is a tenth of the
-    // table's size, and grows only in step with the number of nodes.
+    // A cache for ids that are small whole numbers: index + 1 at the id's value, or 0. It is far smaller than
+    // the table, and grows only in step with the number of nodes.
     private int[] _byValue = [];
 
     /// <summary>The ids so far, without those that are only queued.</summary>
