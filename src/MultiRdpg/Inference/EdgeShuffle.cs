@@ -52,22 +52,13 @@ internal sealed class EdgeShuffle
         var count = _graphs.Count;
         var scratch = Buffers<int>.Rent(EdgeCount + (2 * count));
         var owners = scratch.AsSpan(0, EdgeCount);
-        var deck = scratch.AsSpan(EdgeCount, count);
+        var deck = new Deck(scratch.AsSpan(EdgeCount, count));
         var next = scratch.AsSpan(EdgeCount + count, count);
-        for (var k = 0; k < count; k++)
-        {
-            deck[k] = k;
-        }
-
-        // A partial Fisher–Yates shuffle picks the pair's graphs. It is uniform from any starting order.
         starts.Clear();
         for (var e = 0; e < owners.Length; e++)
         {
-            var card = _copiesBefore[e];
-            var other = card + random.Next(count - card);
-            var owner = deck[other];
-            deck[other] = deck[card];
-            deck[card] = owners[e] = owner;
+            var before = _copiesBefore[e];
+            var owner = owners[e] = deck.Pick(before, random.Next(count - before));
             starts[owner + 1]++;
         }
 

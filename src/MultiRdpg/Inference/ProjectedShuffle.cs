@@ -126,16 +126,12 @@ internal sealed class ProjectedShuffle
         _observed.Add(owner);
     }
 
-    /// <summary>Gives each card to a graph that has none of its pair yet, by a partial Fisher–Yates shuffle.</summary>
+    /// <summary>Gives each card to a graph that has none of its pair yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Deal(SeededRandom random, int[] owners, int[] graphs)
     {
         var cards = CollectionsMarshal.AsSpan(_cards);
-        for (var k = 0; k < graphs.Length; k++)
-        {
-            graphs[k] = k;
-        }
-
+        var deck = new Deck(graphs);
         var bits = 0ul;
         for (var c = 0; c < cards.Length; c++)
         {
@@ -143,11 +139,8 @@ internal sealed class ProjectedShuffle
             bits = c % 4 == 0 ? random.NextBits() : bits;
             var before = cards[c].Before;
             var left = (ulong)(graphs.Length - before);
-            var other = before + (int)(((bits >> 32) * left) >> 32);
+            owners[c] = deck.Pick(before, (int)(((bits >> 32) * left) >> 32));
             bits *= left;
-            var owner = graphs[other];
-            graphs[other] = graphs[before];
-            graphs[before] = owners[c] = owner;
         }
 
         return owners;
