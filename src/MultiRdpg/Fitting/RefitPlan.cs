@@ -23,14 +23,14 @@ internal sealed class RefitPlan
         _isThin = _isLarge && edges < FewestEdgesForARow * rows;
         _steps = _isLarge ? effort.LanczosStepsOfALargeFit ?? effort.LanczosSteps : effort.LanczosSteps;
         FurtherPasses = (int)Math.Min(effort.Passes, effort.EdgeBudget / Math.Max(1, edges));
-        IsOverBudget = FurtherPasses < effort.Passes;
+        IsLimitedByBudget = FurtherPasses < effort.Passes;
     }
 
     /// <summary>The limit on passes after the first.</summary>
     public int FurtherPasses { get; }
 
     /// <summary>Whether it is the budget of edges that sets that limit.</summary>
-    public bool IsOverBudget { get; }
+    public bool IsLimitedByBudget { get; }
 
     /// <summary>Whether the subspace keeps its images.</summary>
     public bool KeepsImages => !_isThin;

@@ -50,7 +50,7 @@ internal sealed class SparseEngine(
             space.Projections, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))], columns => Solve(space, columns));
         var fit = Descend(space, best, plan.FurtherPasses, plainPasses: 0);
         fit = fit with { Iterations = 1 + fit.Iterations };
-        return plan.IsOverBudget && !fit.Converged ? WithLastStep(space, fit) : Expand(space, fit);
+        return plan.IsLimitedByBudget && !fit.Converged ? WithLastStep(space, fit) : Expand(space, fit);
     }
 
     /// <summary>T after a fixed number of passes, in which the null fit and the full fit share one subspace.</summary>
