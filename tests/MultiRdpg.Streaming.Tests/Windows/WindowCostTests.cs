@@ -25,6 +25,7 @@ public sealed class WindowCostTests
         var graph = Graph.FromWeightedEdges([("a", "b", 2)]);
         double Cost(DetectorOptions options) => WindowCost.WhenFull([Streams.At(0, options.Watched(graph))], options);
 
-        Assert.Equal(32 * (graph.Traffic!.Bytes + (2 * 12)), Cost(new() { Weighted = true }) - Cost(new()));
+        // One block of bits and one weight, and 12 bytes for each node.
+        Assert.Equal(32 * (12 + 4 + (2 * 12)), Cost(new() { Weighted = true }) - Cost(new()));
     }
 }
