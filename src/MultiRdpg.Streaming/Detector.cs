@@ -35,6 +35,9 @@ public sealed class Detector
         _state = (state is null ? new() : StateFormat.Read(state)).Watching(_options.Weighted, _options.Directed);
     }
 
+    /// <summary>The communities after the last snapshot, with every member and its row of U. Null while there are none.</summary>
+    public CommunityMap? Communities { get; private set; }
+
     /// <summary>The state after the last snapshot.</summary>
     public DetectorState Save() => StateFormat.Write(_state);
 

@@ -17,7 +17,7 @@ public sealed record Alert(
     /// <summary>For a recovery, the id of the alert that it ends.</summary>
     public string? Resolves { get; init; }
 
-    /// <summary>How much of the network is affected.</summary>
+    /// <summary>Whether it is worth a page.</summary>
     public Impact Impact { get; init; }
 
     /// <summary>The signal that showed it most clearly, such as <c>degree</c>.</summary>
@@ -28,6 +28,27 @@ public sealed record Alert(
 
     /// <summary>What the alert's page draws.</summary>
     public AlertEvidence? Evidence { get; init; }
+
+    /// <summary>
+    /// From 0 to 100, by how rare the finding is in this stream: 50 is once in 100 snapshots, 75 once in 1,000, and 100 once
+    /// in 10,000 or rarer. Null in an alert that an earlier release wrote.
+    /// </summary>
+    public int? Score { get; init; }
+
+    /// <summary>The earlier snapshots that the alert's figures compare.</summary>
+    public ComparedPeriod? Before { get; init; }
+
+    /// <summary>The later ones.</summary>
+    public ComparedPeriod? After { get; init; }
+
+    /// <summary>What happened to <see cref="Communities"/>, such as <c>split</c> or <c>flow-rose</c>; otherwise null.</summary>
+    public string? Event { get; init; }
+
+    /// <summary>The communities concerned. A flow has its sender first, and a split has its two parts.</summary>
+    public IReadOnlyList<Community> Communities { get => field ?? []; init; }
+
+    /// <summary>Every node concerned, up to 1,000, the most involved first.</summary>
+    public IReadOnlyList<Subject> Subjects { get => field ?? []; init; }
 }
 
 /// <summary>What an alert reports.</summary>
@@ -47,15 +68,15 @@ public enum AlertKind
     Spike,
 }
 
-/// <summary>How much of the network an alert concerns.</summary>
+/// <summary>Whether an alert is worth a page.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<Impact>))]
 public enum Impact
 {
-    /// <summary>A few nodes that carry little of the traffic.</summary>
+    /// <summary>Worth a look, but this stream shows as much too often to page for it.</summary>
     [JsonStringEnumMemberName("minor")]
     Minor,
 
-    /// <summary>The whole network, nodes with a tenth of its edges or weight, or a constant node that fell silent.</summary>
+    /// <summary>Rarer than <see cref="DetectorOptions.MajorEvery"/> and still going on, or a plain failure.</summary>
     [JsonStringEnumMemberName("major")]
     Major,
 }

@@ -8,7 +8,20 @@ namespace MultiRdpg.Streaming;
 /// <param name="Directed">Whether each pair goes from its source to its target.</param>
 public sealed record AlertEvidence(
     IReadOnlyList<DateTimeOffset> Times, IReadOnlyList<EvidenceSeries> Series, IReadOnlyList<EdgeChange> Neighbourhood,
-    bool Weighted, bool Directed);
+    bool Weighted, bool Directed)
+{
+    /// <summary>For an alert about communities, the flows among them and the largest others, before and after.</summary>
+    public FlowComparison? Flows { get; init; }
+}
+
+/// <summary>The mean edges in a snapshot, from the community of each row to that of each column.</summary>
+/// <param name="Names">Up to eight communities, the alert's own first.</param>
+/// <param name="Sizes">The members of each.</param>
+/// <param name="Before">In the alert's earlier period. Symmetric unless direction is watched.</param>
+/// <param name="After">In its later one.</param>
+public sealed record FlowComparison(
+    IReadOnlyList<string> Names, IReadOnlyList<int> Sizes, IReadOnlyList<IReadOnlyList<double>> Before,
+    IReadOnlyList<IReadOnlyList<double>> After);
 
 /// <summary>One measure of a node or of the whole network, in each of <see cref="AlertEvidence.Times"/>.</summary>
 /// <param name="Node">The node's id, or null for the whole network.</param>

@@ -45,8 +45,14 @@ public sealed record Result
     /// <summary>Set when this snapshot is odd on its own. It leaves <see cref="Status"/> alone.</summary>
     public Alert? Spike { get; init; }
 
-    /// <summary>The few newest changes that are still going on, oldest first.</summary>
+    /// <summary>The changes that are still going on, oldest first; at most 32.</summary>
     public IReadOnlyList<OpenIncident> OpenIncidents { get => field ?? []; init; }
+
+    /// <summary>A few findings that were rare enough to alert and raised nothing, each with the reason.</summary>
+    public IReadOnlyList<SuppressedFinding> Suppressed { get => field ?? []; init; }
+
+    /// <summary>The largest communities, and this snapshot's flows among them. Null while there are none.</summary>
+    public CommunityOverview? Communities { get; init; }
 }
 
 /// <summary>Where a stream stands.</summary>

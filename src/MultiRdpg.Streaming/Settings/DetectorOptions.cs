@@ -6,6 +6,9 @@ public sealed record DetectorOptions
     internal const int LargestWindow = 256;
     internal const int LargestDimension = 32;
 
+    /// <summary>A week of minutes.</summary>
+    internal const int LongestPeriod = 10_080;
+
     /// <summary>How many snapshots are kept, K. Default 32; 16 to 256, or from 2 when the homogeneity test alerts.</summary>
     public int Window { get; init; } = 32;
 
@@ -27,7 +30,7 @@ public sealed record DetectorOptions
     public double MinEffect { get; init; } = 0.1;
 
     /// <summary>
-    /// The length of the stream's cycle in snapshots, such as 7 for days of the week. Default 1; at most 1,000.
+    /// The length of the stream's cycle in snapshots, such as 7 for days of the week. Default 1; at most 10,080.
     /// </summary>
     public int Period { get; init; } = 1;
 
@@ -54,6 +57,34 @@ public sealed record DetectorOptions
 
     /// <summary>Nodes to remove before anything is counted. In a pattern, <c>*</c> stands for any text. Default none.</summary>
     public IReadOnlyList<string> Ignore { get; init; } = [];
+
+    /// <summary>
+    /// About how seldom the stream's ordinary restlessness may be <see cref="Impact.Major"/>. The default, null, is one day
+    /// or 300 snapshots, whichever is longer.
+    /// </summary>
+    public Spacing? MajorEvery { get; init; }
+
+    /// <summary>Its events are expected: they raise nothing, and do not become the baseline. Default none.</summary>
+    public EventCalendar? Calendar { get; init; }
+
+    /// <summary>
+    /// Signals that raise nothing for some nodes, each as <c>SIGNAL=PATTERN</c>, such as <c>degree=bot-*</c>. Default none.
+    /// </summary>
+    public IReadOnlyList<string> Mute { get; init; } = [];
+
+    /// <summary>Whether communities are watched. Default <see cref="CommunityMode.Auto"/>.</summary>
+    public CommunityMode Communities { get; init; } = CommunityMode.Auto;
+
+    /// <summary>Each listed node's community, by its id. With a table no communities are learnt. Default none.</summary>
+    public IReadOnlyDictionary<string, string>? CommunityTable { get; init; }
+
+    /// <summary>The zone of the calendar's days. Default UTC.</summary>
+    public TimeZoneInfo Zone { get; init; } = TimeZoneInfo.Utc;
+
+    /// <summary>
+    /// Above 0, summaries and the names of communities hold no node's id, and a community with fewer members is none.
+    /// </summary>
+    internal int SmallestCommunity { get; init; }
 
     /// <summary>The graph as the detector keeps it: without the nodes, weights and directions that it does not watch.</summary>
     internal Graph Watched(Graph graph) => WatchedGraph.Of(graph, Ignore, Weighted, Directed);
@@ -83,9 +114,24 @@ public sealed record DetectorOptions
             yield return (nameof(MinEffect), FormattableString.Invariant($"must be 0 or more, not {MinEffect}"));
         }
 
-        if (Period is < 1 or > 1000)
+        if (Period is < 1 or > LongestPeriod)
         {
-            yield return (nameof(Period), $"must be from 1 to 1000, not {Period}");
+            yield return (nameof(Period), $"must be from 1 to {LongestPeriod}, not {Period}");
+        }
+
+        if (MajorEvery is { IsValid: false })
+        {
+            yield return (nameof(MajorEvery), "must be a duration above 0, or 2 snapshots or more");
+        }
+
+        if (!Enum.IsDefined(Communities))
+        {
+            yield return (nameof(Communities), "must be auto or off");
+        }
+
+        foreach (var problem in (Mute ?? [""]).Select(MuteRule.Mistake).OfType<string>())
+        {
+            yield return (nameof(Mute), problem);
         }
 
         if (Permutations is < 0 or > 1_000_000)
@@ -125,6 +171,16 @@ public sealed record DetectorOptions
 
     /// <summary>The fewest shuffles whose smallest p-value is within <see cref="Level"/>.</summary>
     internal int PermutationsForLevel => (int)Math.Min(1_000_000, Math.Ceiling((1 / Level) - 1 - 1e-9));
+}
+
+/// <summary>Whether communities are watched.</summary>
+public enum CommunityMode
+{
+    /// <summary>Those that a table or the snapshots give; otherwise they are learnt from the model.</summary>
+    Auto,
+
+    /// <summary>None, even if the snapshots give some.</summary>
+    Off,
 }
 
 /// <summary>The test that decides alerts.</summary>
