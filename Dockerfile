@@ -1,4 +1,4 @@
-# docker build -t multirdpg-monitor:0.1.0 .
+# docker build -t multirdpg-monitor:0.3.0 .
 # For both processors: docker buildx build --platform linux/amd64,linux/arm64 ...
 
 # The SDK runs on the builder's own processor and compiles for the target's, so nothing is emulated.
@@ -9,8 +9,8 @@ COPY . .
 RUN --mount=type=cache,target=/root/.nuget/packages,sharing=locked \
     dotnet publish src/MultiRdpg.Monitor --arch $TARGETARCH --output /app -p:UseAppHost=false -p:RunAnalyzers=false
 
-# No shell and no package manager. librdkafka brings its own OpenSSL and needs only glibc.
-FROM mcr.microsoft.com/dotnet/aspnet:10.0-noble-chiseled
+# No shell and no package manager; "extra" has the time zones. librdkafka brings its own OpenSSL and needs only glibc.
+FROM mcr.microsoft.com/dotnet/aspnet:10.0-noble-chiseled-extra
 COPY --from=build /app /app
 
 # The runtime's diagnostics socket would be the only file written, so without it the root file system can be read-only.

@@ -3,10 +3,15 @@
 # kafka, topics, events, detector, limits, worker, metrics and logging are the sections of the worker's settings, and take every key of
 # docs/settings.md with a small first letter.
 
+# One deployment: the group is NAME, and the topics are NAME.snapshots and so on, unless they are set below.
+name: ""
+zone: UTC
+
 kafka:
   # HOST:PORT, or several with commas between.
   brokers: ""
-  group: multirdpg
+  # Empty gives the name, or else multirdpg.
+  group: ""
   # Settings of librdkafka that are no secret.
   client: {}
   #   security.protocol: SASL_SSL
@@ -22,9 +27,9 @@ kafka:
   filesFromSecrets: {}
   #   ca: kafka-ca
 
-topics:
-  snapshots: graph.snapshots
-  alerts: graph.alerts
+topics: {}
+#   snapshots: graph.snapshots
+#   alerts: graph.alerts
 
 # A topic of raw events, which the workers cut into snapshots.
 events: {}

@@ -26,6 +26,17 @@ labels:
   {{- merge (include "multirdpg.labels" $root | fromYaml) (last .) | toYaml | nindent 2 }}
 {{- end }}
 
+{{/* The group and the topics that the worker will use. */}}
+{{- define "multirdpg.group" -}}
+{{- .Values.kafka.group | default (get (.Values.kafka.client | default dict) "group.id") | default .Values.name | default "multirdpg" }}
+{{- end }}
+
+{{/* Takes a list: the root, and the topic's key. */}}
+{{- define "multirdpg.topic" -}}
+{{- $values := (first .).Values }}
+{{- get ($values.topics | default dict) (last .) | default (printf "%s.%s" ($values.name | default "graph") (last .)) }}
+{{- end }}
+
 {{/* The worker's settings file. Its sections are the values of the same names. */}}
 {{- define "multirdpg.settings" -}}
 {{- range $setting, $_ := .Values.kafka.client }}
@@ -33,7 +44,7 @@ labels:
 {{- fail (printf "kafka.client would put %s in a ConfigMap; name its Secret under kafka.clientFromSecrets" $setting) }}
 {{- end }}
 {{- end }}
-{{- $settings := pick .Values "topics" "detector" "streams" "limits" "worker" "metrics" "logging" }}
+{{- $settings := pick .Values "name" "zone" "topics" "detector" "streams" "limits" "worker" "metrics" "logging" }}
 {{- $_ := set $settings "kafka" (pick .Values.kafka "brokers" "group" "client") }}
 {{- $_ := set $settings "events" (omit (.Values.events | default dict) "schemaRegistryFromSecrets") }}
 {{- $service := printf "http://%s.%s.svc:%d" (include "multirdpg.fullname" .) .Release.Namespace (int .Values.service.port) }}

@@ -18,13 +18,13 @@ spec:
           # Each step is a rebalance and a state load, so a lull between batches should not cause one.
           stabilizationWindowSeconds: 900
   triggers:
-    {{- $thresholds := list (list .Values.topics.snapshots .Values.keda.lagThreshold) }}
+    {{- $thresholds := list (list (include "multirdpg.topic" (list . "snapshots")) .Values.keda.lagThreshold) }}
     {{- with (.Values.events).topic }}
     {{- $thresholds = append $thresholds (list . ($.Values.keda.eventLagThreshold | default 5000000)) }}
     {{- end }}
     {{- range $thresholds }}
     - type: kafka
-      {{- $trigger := dict "bootstrapServers" $.Values.kafka.brokers "consumerGroup" $.Values.kafka.group "topic" (first .) }}
+      {{- $trigger := dict "bootstrapServers" $.Values.kafka.brokers "consumerGroup" (include "multirdpg.group" $) "topic" (first .) }}
       {{- $_ := set $trigger "lagThreshold" (last . | int | toString) }}
       {{- $_ := set $trigger "offsetResetPolicy" "earliest" }}
       metadata:

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using MultiRdpg.Streaming.Wording;
+using MultiRdpg.Formats;
 
 namespace MultiRdpg.Monitor.Commands;
 

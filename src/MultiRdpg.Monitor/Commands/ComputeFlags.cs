@@ -1,6 +1,7 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Globalization;
+using MultiRdpg.Formats;
+using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Monitor.Commands;
 
@@ -10,22 +11,17 @@ internal sealed record ComputeOptions(int? Dimension, bool Exact, long Seed, boo
 /// <summary>The options of every command that computes.</summary>
 internal sealed class ComputeFlags
 {
-    public Option<int?> Dimension { get; } = new("--dimension")
-    {
-        Description = "The model's dimension; auto chooses it from the spectrum. [default: auto]",
-        HelpName = "auto|N",
-        CustomParser = ParseDimension,
-    };
+    public Option<string> Dimension { get; } =
+        new("--dimension") { Description = Flag.HelpOf(nameof(DetectorOptions.Dimension)), HelpName = "auto|N" };
 
-    public Option<bool> Exact { get; } =
-        new("--exact") { Description = "Use dense eigendecompositions, which only suit small graphs." };
+    public Option<bool> Exact { get; } = new("--exact") { Description = Flag.HelpOf(nameof(DetectorOptions.Exact)) };
 
     public Option<long> Seed { get; } = SeedOption();
 
     public Option<bool> Json { get; } = new("--json") { Description = "Write JSON lines, and nothing else, to standard output." };
 
     public static Option<long> SeedOption() =>
-        new("--seed") { Description = "Fixes every random choice. [default: 0]", HelpName = "N" };
+        new("--seed") { Description = Flag.HelpOf(nameof(DetectorOptions.Seed)), HelpName = "N" };
 
     public void AddTo(Command command)
     {
@@ -35,19 +31,12 @@ internal sealed class ComputeFlags
         command.Add(Json);
     }
 
+    /// <exception cref="UsageException">The dimension is none.</exception>
     public ComputeOptions Read(ParseResult parsed) =>
-        new(parsed.GetValue(Dimension), parsed.GetValue(Exact), parsed.GetValue(Seed), parsed.GetValue(Json));
+        new(ParseDimension(parsed.GetValue(Dimension)), parsed.GetValue(Exact), parsed.GetValue(Seed), parsed.GetValue(Json));
 
-    private static int? ParseDimension(ArgumentResult given)
-    {
-        var text = given.Tokens[0].Value;
-        if (text.Equals("auto", StringComparison.OrdinalIgnoreCase))
-        {
-            return null;
-        }
-
-        return int.TryParse(text, CultureInfo.InvariantCulture, out var dimension) && dimension >= 1
-            ? dimension
-            : Flag.Refuse<int>(given, "--dimension", "is not a dimension; use auto or a whole number from 1");
-    }
+    private static int? ParseDimension(string? text) =>
+        text is null || text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? null
+        : int.TryParse(text, CultureInfo.InvariantCulture, out var dimension) && dimension >= 1 ? dimension
+        : throw new UsageException($"--dimension: {Excerpt.Of(text)} is not a dimension; use auto or a whole number from 1");
 }

@@ -36,6 +36,8 @@ internal sealed class SettingFlags(Command command)
     public SettingFlags WithKafka(string groupDescription)
     {
         With("--brokers", "Kafka:Brokers", "HOST:PORT", "The Kafka brokers, with commas between.");
+        With("--name", Deployment.NameKey, "NAME",
+            "The deployment: the group is NAME, and the topics are NAME.snapshots, NAME.results and so on, unless they are set.");
         With("--group", "Kafka:Group", "NAME", $"{groupDescription} [default: multirdpg]");
         With("--topic", "Topics:Snapshots", "NAME", "The topic of the snapshots. [default: graph.snapshots]");
         command.Add(_config);
@@ -92,19 +94,7 @@ internal sealed class SettingFlags(Command command)
     }
 
     /// <summary>The flags alone.</summary>
-    public IEnumerable<GivenSetting> Given(ParseResult parsed)
-    {
-        foreach (var (key, option) in _flags)
-        {
-            if (parsed.GetResult(option) is { Implicit: false } flag)
-            {
-                yield return new(key, flag.Tokens is [.., var last] ? last.Value : "true", option.Name);
-            }
-        }
-
-        foreach (var setting in _detector?.Given(parsed) ?? [])
-        {
-            yield return setting;
-        }
-    }
+    public IEnumerable<GivenSetting> Given(ParseResult parsed) =>
+        _flags.Select(flag => Flag.Given(parsed, flag.Option, flag.Key)).OfType<GivenSetting>()
+            .Concat(_detector?.Given(parsed) ?? []);
 }

@@ -24,8 +24,9 @@ internal sealed record KafkaSettings(string Brokers, string Group, IReadOnlyDict
         client.Remove("bootstrap.servers", out var servers);
         client.Remove("group.id", out var group);
         var settings = new KafkaSettings(
-            reader.Text("Kafka:Brokers", servers ?? "", ProblemWithBrokers), reader.Text(
-                "Kafka:Group", group ?? "multirdpg", _ => null), client);
+            reader.Text("Kafka:Brokers", servers ?? "", ProblemWithBrokers),
+            reader.Text("Kafka:Group", group ?? Deployment.Name(reader) ?? "multirdpg", _ => null),
+            client);
 
         reader.Show(ClientSection, new JsonObject());
         foreach (var (key, value) in client)

@@ -24,6 +24,8 @@ internal sealed class WorkerSettings
     {
         List<string> mistakes = [.. earlierMistakes ?? []];
         _reader = new SettingReader([.. given.Select(UnderOurName)], mistakes);
+        Name = Deployment.Name(_reader);
+        Zone = Deployment.Zone(_reader);
         Kafka = KafkaSettings.Read(_reader);
         Topics = TopicSettings.Read(_reader);
         Http = new HttpSettings(_reader);
@@ -46,9 +48,14 @@ internal sealed class WorkerSettings
         _reader.RefuseUnknown();
         if (mistakes.Count > 0)
         {
-            throw new UsageException(string.Join('\n', mistakes.Select(line => line.ReplaceLineEndings(" "))));
+            throw new UsageException(string.Join('\n', mistakes.Distinct().Select(line => line.ReplaceLineEndings(" "))));
         }
     }
+
+    /// <summary>The deployment's name, if it has one.</summary>
+    public string? Name { get; }
+
+    public TimeZoneInfo Zone { get; }
 
     public KafkaSettings Kafka { get; }
 

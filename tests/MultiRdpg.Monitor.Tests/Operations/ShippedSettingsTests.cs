@@ -23,7 +23,7 @@ public sealed class ShippedSettingsTests
     [Fact]
     public async Task Manual_Tables_HaveEverySettingWithItsDefaultAndFlag()
     {
-        var rows = Checkout.Find("docs/settings.md", @"^\| (`\w+:[\w:]+`.*)")
+        var rows = Checkout.Find("docs/settings.md", @"^\| (`[A-Z][\w:]+`.*)")
             .Select(row => row.Replace("`", "").Split('|', StringSplitOptions.TrimEntries));
         var expected = new Dictionary<string, string>(Defaults) { ["kafka:brokers"] = "required", ["kafka:client"] = "" };
         expected.Remove("streams");

@@ -1,4 +1,4 @@
-namespace MultiRdpg.Streaming.Wording;
+namespace MultiRdpg.Formats;
 
 /// <summary>The Levenshtein distance, for "did you mean".</summary>
 internal static class EditDistance
