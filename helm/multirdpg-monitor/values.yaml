@@ -42,7 +42,14 @@ events: {}
 
 detector: {}
 #   period: 7
-#   falseAlarmEvery: 2000
+#   majorEvery: 30d
+#   calendar: /etc/multirdpg/files/holidays.ics
+#   communities: /etc/multirdpg/files/teams.csv
+
+# Files for the detector, as NAME: TEXT, of up to 1 MiB in all. Each becomes /etc/multirdpg/files/NAME, and a change brings
+# new pods. Give one as --set-file 'files.holidays\.ics=holidays.ics'. They lie in a ConfigMap: to keep a table of people
+# in a Secret, use kafka.filesFromSecrets.
+files: {}
 
 # Detector settings for some streams. The first match wins.
 streams: []

@@ -15,7 +15,7 @@ spec:
         {{- merge (include "multirdpg.labels" . | fromYaml) .Values.podLabels | toYaml | nindent 8 }}
       annotations:
         {{- /* The worker reads its settings once, so new settings must bring new pods. */}}
-        {{- merge (dict "checksum/config" (include "multirdpg.settings" . | sha256sum)) .Values.podAnnotations | toYaml | nindent 8 }}
+        {{- merge (dict "checksum/config" (print (include "multirdpg.settings" .) (toJson .Values.files) | sha256sum)) .Values.podAnnotations | toYaml | nindent 8 }}
     spec:
       # The worker's own deadline, and time to exit after it.
       {{- $deadline := .Values.worker.shutdownTimeout }}
@@ -82,10 +82,18 @@ spec:
             {{- range $folder, $_ := .Values.kafka.filesFromSecrets }}
             - { name: "secret-{{ $folder }}", mountPath: "/etc/multirdpg/secrets/{{ $folder }}", readOnly: true }
             {{- end }}
+            {{- if .Values.files }}
+            - { name: files, mountPath: /etc/multirdpg/files, readOnly: true }
+            {{- end }}
       volumes:
         - name: settings
           configMap:
             name: {{ include "multirdpg.fullname" . }}
+        {{- if .Values.files }}
+        - name: files
+          configMap:
+            name: {{ include "multirdpg.fullname" . }}-files
+        {{- end }}
         {{- range $folder, $secret := .Values.kafka.filesFromSecrets }}
         - name: secret-{{ $folder }}
           secret:

@@ -35,7 +35,10 @@ internal sealed class DetectorFlags
     /// <exception cref="UsageException">One line for each mistake.</exception>
     public DetectorOptions Read(ParseResult parsed) => WorkerSettings.Offline(Given(parsed)).Detector;
 
-    /// <summary>The flags that were given, as typed, as the settings that they stand for.</summary>
+    /// <summary>The flags that were given, as the settings that they stand for. The command's <c>--zone</c> is among them.</summary>
     public IEnumerable<GivenSetting> Given(ParseResult parsed) =>
-        _flags.Select(flag => Flag.Given(parsed, flag.Value, DetectorSettings.Key(flag.Key))).OfType<GivenSetting>();
+        _flags.Select(flag => Flag.Given(parsed, flag.Value, DetectorSettings.Key(flag.Key)))
+            .Concat(parsed.CommandResult.Command.Options.Where(flag => flag.Name == "--zone")
+                .Select(zone => Flag.Given(parsed, zone, Deployment.ZoneKey)))
+            .OfType<GivenSetting>();
 }

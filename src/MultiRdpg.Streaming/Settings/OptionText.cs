@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 
 namespace MultiRdpg.Streaming;
@@ -10,8 +11,22 @@ internal static class OptionText
 {
     private static readonly DetectorOptions Defaults = new();
 
+    private static readonly ConditionalWeakTable<object, string[]> Shown = [];
+
+    // The table is the value of --communities.
     private static readonly PropertyInfo[] Properties =
-        [.. typeof(DetectorOptions).GetProperties().OrderBy(property => property.MetadataToken)];
+    [
+        .. typeof(DetectorOptions).GetProperties().Where(property => property.Name != nameof(DetectorOptions.CommunityTable))
+            .OrderBy(property => property.MetadataToken),
+    ];
+
+    /// <summary>Says how to spell a value that does not spell itself, such as the name of the file that it was read from.</summary>
+    public static T ShownAs<T>(T value, params string[] text)
+        where T : class
+    {
+        Shown.AddOrUpdate(value, text);
+        return value;
+    }
 
     /// <summary>FalseAlarmEvery is spelt false-alarm-every.</summary>
     public static string Name(string property) => JsonNamingPolicy.KebabCaseLower.ConvertName(property);
@@ -43,7 +58,9 @@ internal static class OptionText
 
     private static string[] Values(DetectorOptions options, PropertyInfo property) => property.GetValue(options) switch
     {
-        null => property.PropertyType.IsValueType ? ["auto"] : [],
+        null => property.PropertyType == typeof(EventCalendar) ? [] : ["auto"],
+        CommunityMode.Auto when options.CommunityTable is { } table => Shown.TryGetValue(table, out var text) ? text : ["table"],
+        var value when Shown.TryGetValue(value, out var text) => text,
         IEnumerable items and not string => [.. items.Cast<object>().Select(Spell)],
         var value => [Spell(value)],
     };
@@ -52,6 +69,11 @@ internal static class OptionText
     {
         bool or Enum => Name($"{value}"),
         TimeZoneInfo zone => zone.Id,
+        Spacing { Snapshots: { } count } => Spell(count),
+        Spacing { Duration: { } length } => Spell(length),
+        TimeSpan length when length.Ticks % TimeSpan.TicksPerDay == 0 => $"{Spell(length.TotalDays)}d",
+        TimeSpan length when length.Ticks % TimeSpan.TicksPerHour == 0 => $"{Spell(length.TotalHours)}h",
+        TimeSpan length => $"{Spell(length.TotalSeconds)}s",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 

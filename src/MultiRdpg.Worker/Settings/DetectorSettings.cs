@@ -1,3 +1,6 @@
+using System.Globalization;
+using MultiRdpg.Formats;
+using MultiRdpg.Formats.Times;
 using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Worker.Settings;
@@ -19,6 +22,22 @@ internal static class DetectorSettings
             (reader, key, options) => options with { NewEdges = reader.Switch(key, options.NewEdges) }),
         new(nameof(DetectorOptions.Ignore), "PATTERN", "Remove these nodes before anything is counted; * stands for any text.",
             (reader, key, options) => options with { Ignore = reader.List(key, options.Ignore) }) { IsList = true },
+        new(nameof(DetectorOptions.Mute), "SIGNAL=PATTERN",
+            "A signal raises nothing for these nodes, which still count, as in degree=bot-*.",
+            (reader, key, options) => options with { Mute = reader.List(key, options.Mute) }) { IsList = true },
+        new(nameof(DetectorOptions.Communities), "auto|off|FILE",
+            "Learn the communities, watch none, or read a table whose first two columns are node and community.",
+            DetectorFiles.ReadCommunities),
+        new(nameof(DetectorOptions.Calendar), "FILE.ics",
+            "Its events, also recurring ones, are expected: they raise nothing, and do not become the baseline.",
+            DetectorFiles.ReadCalendar),
+        new(nameof(DetectorOptions.MajorEvery), "30d|N",
+            "Ordinary ups and downs are major about once in this time, or in N snapshots; auto is the longer of 1d and 300.",
+            (reader, key, options) => options with
+            {
+                MajorEvery = reader.Parsed(
+                    key, OptionText.Values(options, nameof(options.MajorEvery))[0], options.MajorEvery, ParseSpacing),
+            }),
         new(nameof(DetectorOptions.Window), "K", "How many snapshots of each stream are kept and compared.",
             (reader, key, options) => options with { Window = Whole(reader, key, options.Window) }),
         new(nameof(DetectorOptions.FalseAlarmEvery), "N",
@@ -45,7 +64,7 @@ internal static class DetectorSettings
             (reader, key, options) => options with { Seed = reader.Whole(key, options.Seed) }),
     ];
 
-    public static DetectorOptions Read(SettingReader reader) => Read(reader, Section, new());
+    public static DetectorOptions Read(SettingReader reader) => Read(reader, Section, new() { Zone = Deployment.Zone(reader) });
 
     public static DetectorOptions Read(SettingReader reader, string section, DetectorOptions defaults)
     {
@@ -59,6 +78,21 @@ internal static class DetectorSettings
     }
 
     public static string Key(string property) => $"{Section}:{property}";
+
+    private static Spacing? ParseSpacing(string text)
+    {
+        try
+        {
+            return text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? null
+                : int.TryParse(text, CultureInfo.InvariantCulture, out var count) ? Spacing.OfSnapshots(count)
+                : Spacing.Of(Interval.Parse(text) is { IsBare: false } interval ? interval.Length : TimeSpan.Zero);
+        }
+        catch (UsageException mistake)
+        {
+            throw new UsageException(
+                $"{Excerpt.Of(text)} is not auto, a length of time such as 12h or 30d, or a number of snapshots", mistake);
+        }
+    }
 
     // The options know their own ranges.
     private static int Whole(SettingReader reader, string key, int fallback) =>

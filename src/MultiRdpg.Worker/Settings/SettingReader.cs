@@ -32,6 +32,22 @@ internal sealed class SettingReader(IReadOnlyList<GivenSetting> given, List<stri
         return text;
     }
 
+    /// <summary>A value whose parser explains a mistake by throwing a <see cref="UsageException"/>.</summary>
+    public T Parsed<T>(string key, string fallbackText, T fallback, Func<string, T> parse)
+    {
+        var text = Find(key);
+        Show(key, text ?? fallbackText);
+        try
+        {
+            return text is null ? fallback : parse(text);
+        }
+        catch (UsageException mistake)
+        {
+            Refuse(key, mistake.Message.TrimEnd('.'));
+            return fallback;
+        }
+    }
+
     public long Whole(string key, long fallback, long least = long.MinValue, long most = long.MaxValue) => Read(
         key,
         fallback,

@@ -25,7 +25,8 @@ internal sealed record StreamSettings(string Match, DetectorOptions Options)
             .Select(entry => new StreamSettings(
                 reader.Text(
                     $"{entry}:Match", "", match => match == "" ? "is missing; give a stream's name, with * for any text" : null),
-                DetectorSettings.Read(reader, entry, inherited)))
+                DetectorSettings.Read(
+                    reader, entry, inherited with { Zone = Deployment.Zone(reader, $"{entry}:Zone", inherited.Zone) })))
             .ToList();
         reader.Show(Section, new JsonArray([.. reader.Shown[Section]!.AsObject().Select(entry => entry.Value!.DeepClone())]));
         return entries;
