@@ -70,7 +70,7 @@ public sealed class ShippedSettingsTests
         var settings = Checkout.ReadJson(Reference).AsObject();
         settings.Remove("Http");
         using var folder = new ScratchFolder();
-        var values = Regex.Replace(settings.ToJsonString(), "\"[A-Z]", match => match.Value.ToLowerInvariant());
+        var values = Regex.Replace(settings.ToJsonString(), "\"[A-Z](?=[a-z])", match => match.Value.ToLowerInvariant());
         var schema = Checkout.ReadJson($"{Chart.Folder}/values.schema.json")["properties"]!;
 
         var chart = await Chart.RenderAsync("--values", folder.Write("values.json", values));
