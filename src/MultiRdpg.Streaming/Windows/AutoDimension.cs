@@ -29,9 +29,8 @@ internal sealed record AutoDimension(int Value, int[] Votes)
         // Past the fit's budget, only the snapshots since the last vote are looked at. The noise in their mean is still below
         // the weakest column that the change test would use.
         var graphs = window.EdgeCount > Effort.Rolling.EdgeBudget ? [.. window.Graphs.TakeLast(SnapshotsPerVote)] : window.Graphs;
-        var values = MeanSpectrum.LeadingValues(
-            graphs, window.NodeCount, DimensionChoice.Eigenvalues, rounds: 8, cancellationToken);
-        int[] votes = [.. Votes.TakeLast(VotesKept - 1), Math.Max(Smallest, DimensionChoice.Signal(values) + Spare)];
+        using var spectrum = new BlockLanczos(graphs, window.NodeCount, DimensionChoice.Eigenvalues, cancellationToken);
+        int[] votes = [.. Votes.TakeLast(VotesKept - 1), Math.Max(Smallest, DimensionChoice.Signal(spectrum.Values) + Spare)];
 
         // Too few columns hide changes and too many only cost time, so d grows sooner than it shrinks.
         var least = votes.Length >= VotesToGrow ? votes[^VotesToGrow..].Min() : 0;

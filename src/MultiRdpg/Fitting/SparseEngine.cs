@@ -13,9 +13,6 @@ internal sealed class SparseEngine(
     // Columns beyond d in the null fit. They speed it up, and catch a direction that ranks higher in A₊ than in A.
     private const int GuardColumns = 2;
 
-    // The limit on directions that one refit takes from the newest graphs.
-    private const int MaxNewColumns = 2;
-
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
     public double[][] Start(int d, bool wholePanels = false) => MeanSpectrum.Leading(
         graphs, nodeCount, wholePanels ? Dense.Padded(d + GuardColumns) : d + GuardColumns, Math.Max(10, effort.Passes),
@@ -37,14 +34,15 @@ internal sealed class SparseEngine(
     public Solution Refit(double[][] start)
     {
         var d = start.Length;
-        var width = Dense.Padded(d + MaxNewColumns + 1);
+        var width = Dense.Padded(d + LikelyDirections.MostNew + 1);
         var plan = new RefitPlan(graphs, effort);
         var parts = plan.PositiveParts(cancellationToken);
         using var space = new Subspace(parts, nodeCount, plan.Capacity(d, width), parallel: true, cancellationToken)
         {
             KeepsImages = plan.KeepsImages,
         };
-        space.Grow(Panel.From([.. start, .. LikelyDirections(start, parts[^1]).Take(width - d)], nodeCount));
+        space.Grow(Panel.From(
+            [.. start, .. LikelyDirections.Of(start, graphs, parts[^1], cancellationToken).Take(width - d)], nodeCount));
 
         var best = WarmStart.Best(
             space.Projections, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))], columns => Solve(space, columns));
@@ -83,33 +81,6 @@ internal sealed class SparseEngine(
 
     private static Solution Expand(Subspace space, Solution fit) =>
         fit with { Columns = Orthonormal.Basis(space.Expand(fit.Columns)) };
-
-    /// <summary>
-    /// Where an earlier U is likely to move, found from the newest graphs alone: their directions that it lacks, and the
-    /// last graph's gradient on its strongest columns. With these in the subspace, one pass over the rest is often enough.
-    /// </summary>
-    private IEnumerable<double[]> LikelyDirections(double[][] start, IOperator last)
-    {
-        var newest = graphs.TakeLast(WarmStart.NewestGraphs).ToArray();
-        var (columns, gradient) = Cores.Both(
-            last.Work > Cores.WorkWorthThreads && Cores.FreeFor(2 * last.ScratchBytes(Panel.Width)) > 1, NewColumns, Gradient);
-        return [.. columns, .. gradient];
-
-        double[][] NewColumns() =>
-        [
-            .. MeanSpectrum.Leading(newest, nodeCount, start.Length + MaxNewColumns, rounds: 8, cancellationToken).Vectors
-                .Where(direction => start.Sum(column => Math.Pow(Dense.Dot(column, direction), 2)) < 0.5).Take(MaxNewColumns),
-        ];
-
-        double[][] Gradient()
-        {
-            using var space = new Subspace([last], nodeCount, start.Length, parallel: false, cancellationToken);
-            space.Grow(Panel.From(start, nodeCount));
-            var images = space.Images([.. start.Select((_, j) => Axis(space, j))], [Array.ConvertAll(start, _ => 1.0)]);
-            return [.. Panel.Release(images).Zip(start).OrderByDescending(pair => Dense.Dot(pair.First, pair.Second))
-                .Select(pair => pair.First)];
-        }
-    }
 
     private Subspace NewSpace(int capacity, bool parallel) =>
         new([.. graphs.Select(graph => new PositivePart(graph, effort.LanczosSteps))], nodeCount, capacity, parallel,

@@ -93,6 +93,14 @@ internal sealed class Subspace : IDisposable
         return sums;
     }
 
+    /// <summary>The columns sources·y[j].</summary>
+    public static List<Panel> Combine(List<Panel> sources, int length, double[][] y)
+    {
+        var targets = Zeros(length, y.Length);
+        AddCombination(targets, null, sources, y, null);
+        return targets;
+    }
+
     /// <summary>The columns V·y[j], with a row for each node.</summary>
     public double[][] Expand(double[][] y) => Panel.Release(Combine(_basis, _nodeCount, y));
 
@@ -149,13 +157,6 @@ internal sealed class Subspace : IDisposable
         }
 
         return panels;
-    }
-
-    private static List<Panel> Combine(List<Panel> sources, int length, double[][] y)
-    {
-        var targets = Zeros(length, y.Length);
-        AddCombination(targets, null, sources, y, null);
-        return targets;
     }
 
     private static List<Panel> Replace(List<Panel> sources, int length, double[][] y)

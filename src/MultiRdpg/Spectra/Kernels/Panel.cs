@@ -26,6 +26,9 @@ internal sealed class Panel : IDisposable
 
     public Span<Vector256<float>> Rows => _pooled.AsSpan(0, _length);
 
+    /// <summary>Row after row, <see cref="Width"/> to each.</summary>
+    public Span<float> Cells => MemoryMarshal.Cast<Vector256<float>, float>(Rows);
+
     public static List<Panel> From(IReadOnlyList<double[]> columns, int length)
     {
         List<Panel> panels = [];
@@ -36,7 +39,7 @@ internal sealed class Panel : IDisposable
                 panels.Add(new Panel(length, Math.Min(Width, columns.Count - j)));
             }
 
-            var cells = MemoryMarshal.Cast<Vector256<float>, float>(panels[^1].Rows);
+            var cells = panels[^1].Cells;
             var column = columns[j];
             for (var row = 0; row < length; row++)
             {
@@ -65,7 +68,7 @@ internal sealed class Panel : IDisposable
 
     public double[] Column(int j)
     {
-        var cells = MemoryMarshal.Cast<Vector256<float>, float>(Rows);
+        var cells = Cells;
         var column = new double[_length];
         for (var row = 0; row < _length; row++)
         {

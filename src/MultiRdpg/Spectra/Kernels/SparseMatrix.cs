@@ -1,3 +1,5 @@
+using MultiRdpg.Graphs;
+
 namespace MultiRdpg.Spectra.Kernels;
 
 /// <summary>An adjacency matrix with a row for each node that has edges. Its products are where nearly all time goes.</summary>
@@ -37,4 +39,32 @@ internal sealed record PlacedGraph(SparseMatrix Matrix, int[] Rows)
 
     public static PlacedGraph[] All(GraphSet graphs) =>
         Array.ConvertAll(graphs.Pairs, pairs => new PlacedGraph(new Adjacency(pairs, graphs.NodeCount)));
+
+    /// <summary>The same graphs without the nodes that have no edge in any of them, and the nodes that are left.</summary>
+    public static (PlacedGraph[] Graphs, int[] Nodes) OnOwnNodes(PlacedGraph[] graphs, int nodeCount)
+    {
+        var places = Buffers<int>.Rent(nodeCount);
+        Array.Clear(places, 0, nodeCount);
+        foreach (var graph in graphs)
+        {
+            foreach (var node in graph.Rows.AsSpan(0, graph.Matrix.RowCount))
+            {
+                places[node] = 1;
+            }
+        }
+
+        var nodes = new int[places.AsSpan(0, nodeCount).Count(1)];
+        for (int node = 0, next = 0; next < nodes.Length; node++)
+        {
+            if (places[node] == 1)
+            {
+                nodes[places[node] = next++] = node;
+            }
+        }
+
+        var moved = nodes.Length == nodeCount ? graphs : Array.ConvertAll(
+            graphs, graph => graph with { Rows = Array.ConvertAll(graph.Rows[..graph.Matrix.RowCount], node => places[node]) });
+        Buffers<int>.Return(places);
+        return (moved, nodes);
+    }
 }
