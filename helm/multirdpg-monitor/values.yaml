@@ -1,6 +1,6 @@
 # Only kafka.brokers is required. An unknown key is refused.
 #
-# kafka, topics, events, detector, limits, worker, metrics and logging are the sections of the worker's settings, and take every key of
+# kafka, topics, events, detector, privacy, limits, worker, metrics and logging are the sections of the worker's settings, and take every key of
 # docs/settings.md with a small first letter.
 
 # One deployment: the group is NAME, and the topics are NAME.snapshots and so on, unless they are set below.
@@ -54,6 +54,13 @@ files: {}
 # Detector settings for some streams. The first match wins.
 streams: []
 #   - { match: "mail-*", period: 7 }
+
+privacy: {}
+#   An existing Secret with the key under which ids become pseudonyms.
+#   keyFromSecret: { name: multirdpg-privacy, key: key }
+#   smallestCommunity: 5
+#   These lie in a ConfigMap, so give pseudonyms.
+#   erase: [p-sxt68g57rxpfpq3t]
 
 limits: {}
 

@@ -1,4 +1,6 @@
 # Every option on, for the tests.
+name: networks
+zone: Europe/Berlin
 kafka:
   brokers: kafka-0.kafka:9093,kafka-1.kafka:9093
   group: networks
@@ -19,6 +21,8 @@ events:
   schemaRegistry: { url: "https://registry.example.com/", username: reader }
   schemaRegistryFromSecrets: { password: { name: registry-login, key: password } }
 detector: { period: 7, minEffect: 0.25, dimension: auto }
+privacy: { keyFromSecret: { name: privacy, key: key }, smallestCommunity: 5 }
+files: { teams.csv: "ann,sales\nbo,legal\n" }
 limits: { maxEdges: 20000000, idleExpiry: never }
 worker: { shutdownTimeout: 2m }
 http: { publicUrl: "https://example.com/networks", passwordFromSecret: { name: pages, key: password } }

@@ -47,6 +47,7 @@ labels:
 {{- $settings := pick .Values "name" "zone" "topics" "detector" "streams" "limits" "worker" "metrics" "logging" }}
 {{- $_ := set $settings "kafka" (pick .Values.kafka "brokers" "group" "client") }}
 {{- $_ := set $settings "events" (omit (.Values.events | default dict) "schemaRegistryFromSecrets") }}
+{{- $_ := set $settings "privacy" (omit (.Values.privacy | default dict) "keyFromSecret") }}
 {{- $service := printf "http://%s.%s.svc:%d" (include "multirdpg.fullname" .) .Release.Namespace (int .Values.service.port) }}
 {{- /* An upgrade with --reuse-values from a release without these values has none. */}}
 {{- $http := .Values.http | default dict }}

@@ -36,7 +36,7 @@ spec:
           image: {{ print .Values.image.repository $version | quote }}
           imagePullPolicy: {{ .Values.image.pullPolicy }}
           args: [run, --config, /etc/multirdpg/settings/appsettings.json]
-          {{- if or .Values.kafka.clientFromSecrets (.Values.events).schemaRegistryFromSecrets (.Values.http).passwordFromSecret .Values.extraEnv }}
+          {{- if or .Values.kafka.clientFromSecrets (.Values.events).schemaRegistryFromSecrets (.Values.http).passwordFromSecret (.Values.privacy).keyFromSecret .Values.extraEnv }}
           env:
             {{- range $setting, $secret := .Values.kafka.clientFromSecrets }}
             - name: MULTIRDPG_KAFKA__CLIENT__{{ $setting | upper | replace "." "_" }}
@@ -52,6 +52,12 @@ spec:
             {{- end }}
             {{- with (.Values.http).passwordFromSecret }}
             - name: MULTIRDPG_HTTP__PASSWORD
+              valueFrom:
+                secretKeyRef:
+                  {{- toYaml . | nindent 18 }}
+            {{- end }}
+            {{- with (.Values.privacy).keyFromSecret }}
+            - name: MULTIRDPG_PRIVACY__KEY
               valueFrom:
                 secretKeyRef:
                   {{- toYaml . | nindent 18 }}

@@ -29,16 +29,27 @@ internal sealed class DetectorFlags
             command.Add(flag);
         }
 
+        PrivacyFlags.AddAllTo(command);
         command.Add(Compute.Json);
     }
 
     /// <exception cref="UsageException">One line for each mistake.</exception>
-    public DetectorOptions Read(ParseResult parsed) => WorkerSettings.Offline(Given(parsed)).Detector;
+    public DetectorOptions Read(ParseResult parsed) => Settings(parsed, config: null).Detector;
 
-    /// <summary>The flags that were given, as the settings that they stand for. The command's <c>--zone</c> is among them.</summary>
+    /// <summary>For a command without brokers: a worker's settings file, if one is named, and then the flags.</summary>
+    /// <exception cref="UsageException">One line for each mistake.</exception>
+    public WorkerSettings Settings(ParseResult parsed, string? config)
+    {
+        var mistakes = new List<string>();
+        List<GivenSetting> given = [.. config is null ? [] : SettingsFile.Read(config, mistakes), .. Given(parsed)];
+        return PrivacyFlags.Guarded(WorkerSettings.Offline(given, mistakes));
+    }
+
+    /// <summary>The flags that were given, as the settings that they stand for. The zone and privacy are among them.</summary>
     public IEnumerable<GivenSetting> Given(ParseResult parsed) =>
         _flags.Select(flag => Flag.Given(parsed, flag.Value, DetectorSettings.Key(flag.Key)))
             .Concat(parsed.CommandResult.Command.Options.Where(flag => flag.Name == "--zone")
                 .Select(zone => Flag.Given(parsed, zone, Deployment.ZoneKey)))
-            .OfType<GivenSetting>();
+            .OfType<GivenSetting>()
+            .Concat(PrivacyFlags.Given(parsed));
 }

@@ -40,8 +40,15 @@ internal sealed class SettingFlags(Command command)
             "The deployment: the group is NAME, and the topics are NAME.snapshots, NAME.results and so on, unless they are set.");
         With("--group", "Kafka:Group", "NAME", $"{groupDescription} [default: multirdpg]");
         With("--topic", "Topics:Snapshots", "NAME", "The topic of the snapshots. [default: graph.snapshots]");
-        command.Add(_config);
         command.Add(_client);
+        return WithConfig();
+    }
+
+    /// <summary>Adds the files that settings come from: <c>--config</c> and <c>--key-file</c>.</summary>
+    public SettingFlags WithConfig()
+    {
+        command.Add(_config);
+        PrivacyFlags.AddKeyTo(command);
         return this;
     }
 
@@ -72,6 +79,24 @@ internal sealed class SettingFlags(Command command)
     public WorkerSettings Read(ParseResult parsed)
     {
         var mistakes = new List<string>();
+        return new([.. FromEverywhere(parsed, mistakes)], mistakes);
+    }
+
+    /// <summary>The same for a command that needs no brokers.</summary>
+    /// <exception cref="UsageException">One line for each mistake.</exception>
+    public WorkerSettings ReadOffline(ParseResult parsed)
+    {
+        var mistakes = new List<string>();
+        return WorkerSettings.Offline(FromEverywhere(parsed, mistakes), mistakes);
+    }
+
+    /// <summary>The flags alone, and the environment's settings of privacy.</summary>
+    public IEnumerable<GivenSetting> Given(ParseResult parsed) =>
+        _flags.Select(flag => Flag.Given(parsed, flag.Option, flag.Key)).OfType<GivenSetting>()
+            .Concat(_detector?.Given(parsed) ?? PrivacyFlags.Given(parsed));
+
+    private List<GivenSetting> FromEverywhere(ParseResult parsed, List<string> mistakes)
+    {
         var path = parsed.GetValue(_config) ?? (File.Exists(SettingsFile.DefaultName) ? SettingsFile.DefaultName : null);
         List<GivenSetting> given =
         [
@@ -90,11 +115,6 @@ internal sealed class SettingFlags(Command command)
             }
         }
 
-        return new WorkerSettings([.. given, .. Given(parsed)], mistakes);
+        return [.. given, .. Given(parsed)];
     }
-
-    /// <summary>The flags alone.</summary>
-    public IEnumerable<GivenSetting> Given(ParseResult parsed) =>
-        _flags.Select(flag => Flag.Given(parsed, flag.Option, flag.Key)).OfType<GivenSetting>()
-            .Concat(_detector?.Given(parsed) ?? []);
 }

@@ -1,7 +1,9 @@
+using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using MultiRdpg.Formats;
+using MultiRdpg.Formats.Privacy;
 using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Worker.Settings;
@@ -15,7 +17,10 @@ internal enum LogFormat
 /// <summary>All of a worker's settings, checked.</summary>
 internal sealed class WorkerSettings
 {
+    private const string KeyLabel = " key=", SmallestLabel = " smallest-community=";
+
     private readonly SettingReader _reader;
+    private readonly StreamSettings _otherStreams;
 
     /// <param name="given">Of two with the same key, the later wins.</param>
     /// <param name="earlierMistakes">Those found while collecting them.</param>
@@ -29,8 +34,10 @@ internal sealed class WorkerSettings
         Kafka = KafkaSettings.Read(_reader);
         Topics = TopicSettings.Read(_reader);
         Http = new HttpSettings(_reader);
-        Detector = DetectorSettings.Read(_reader);
-        Streams = StreamSettings.Read(_reader, Detector);
+        Privacy = PrivacySettings.Read(_reader, stream => EntryFor(stream).Patterns);
+        var detector = DetectorSettings.Read(_reader);
+        _otherStreams = StreamSettings.Of("*", detector, Privacy, _reader, DetectorSettings.Section);
+        Streams = StreamSettings.Read(_reader, detector, Privacy);
         Events = EventSettings.Read(_reader, Topics);
         Registry = RegistrySettings.Read(_reader);
         Limits = LimitSettings.Read(_reader);
@@ -48,7 +55,9 @@ internal sealed class WorkerSettings
         _reader.RefuseUnknown();
         if (mistakes.Count > 0)
         {
-            throw new UsageException(string.Join('\n', mistakes.Distinct().Select(line => line.ReplaceLineEndings(" "))));
+            // A bad row of the table of communities is quoted, and has a person's id.
+            throw new UsageException(string.Join('\n', mistakes.Distinct().Select(line => line.ReplaceLineEndings(" "))
+                .Select(line => line.Contains("communities", StringComparison.OrdinalIgnoreCase) ? Privacy.Shown(line) : line)));
         }
     }
 
@@ -64,7 +73,9 @@ internal sealed class WorkerSettings
     public HttpSettings Http { get; }
 
     /// <summary>For the streams that no entry of <see cref="Streams"/> matches.</summary>
-    public DetectorOptions Detector { get; }
+    public DetectorOptions Detector => _otherStreams.Options;
+
+    public PrivacyPolicy Privacy { get; }
 
     public IReadOnlyList<StreamSettings> Streams { get; }
 
@@ -97,13 +108,29 @@ internal sealed class WorkerSettings
     public static WorkerSettings Offline(IEnumerable<GivenSetting> given, IEnumerable<string>? earlierMistakes = null) =>
         new([.. given, new("Kafka:Brokers", "unused.invalid", "")], earlierMistakes);
 
-    /// <summary>The options in force for a stream.</summary>
-    public DetectorOptions DetectorFor(string stream) =>
-        Streams.FirstOrDefault(entry => Wildcard.Matches(entry.Match, stream))?.Options ?? Detector;
+    /// <summary>The fingerprint of the key in a text that <see cref="Describe"/> gave; null if there was no key.</summary>
+    public static string? KeyIn(string described) => ValueIn(described, KeyLabel);
+
+    public static int SmallestCommunityIn(string described) =>
+        int.TryParse(ValueIn(described, SmallestLabel), CultureInfo.InvariantCulture, out var smallest) ? smallest : 0;
+
+    /// <summary>The options in force for a stream. They name nodes by their stored ids.</summary>
+    public DetectorOptions DetectorFor(string stream) => EntryFor(stream).Options;
+
+    /// <summary>The settings that shape a stream's state, as the state keeps them.</summary>
+    public string Describe(string stream) => OptionText.Describe(DetectorFor(stream))
+        + (Privacy.SmallestCommunity > 0 ? $"{SmallestLabel}{Privacy.SmallestCommunity}" : "")
+        + (Privacy.Pseudonyms is { } pseudonyms ? KeyLabel + pseudonyms.Fingerprint : "");
 
     /// <summary>Every setting with its value, as a settings file, with secrets masked.</summary>
     public string ToJson(bool indented) => _reader.Shown.ToJsonString(
         new JsonSerializerOptions { WriteIndented = indented, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+
+    private static string? ValueIn(string described, string label) =>
+        described.Split(label) is [_, .., var rest] ? rest.Split(' ')[0] : null;
+
+    private StreamSettings EntryFor(string stream) =>
+        Streams.FirstOrDefault(entry => Wildcard.Matches(entry.Match, stream)) ?? _otherStreams;
 
     // The name that every other .NET service has for it.
     private static GivenSetting UnderOurName(GivenSetting setting) =>

@@ -23,8 +23,8 @@ public sealed class ChartTests
         string[] kinds =
         [
             "ConfigMap", "Service", "Deployment",
-            "NetworkPolicy", "PodDisruptionBudget", "ConfigMap", "ConfigMap", "Service", "Deployment", "PrometheusRule",
-            "ScaledObject", "ServiceMonitor",
+            "NetworkPolicy", "PodDisruptionBudget", "ConfigMap", "ConfigMap", "ConfigMap", "Service", "Deployment",
+            "PrometheusRule", "ScaledObject", "ServiceMonitor",
             "ConfigMap", "Service",
         ];
         Assert.Empty(result.Error);

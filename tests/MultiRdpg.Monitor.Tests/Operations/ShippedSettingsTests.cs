@@ -85,7 +85,7 @@ public sealed class ShippedSettingsTests
         Assert.All(settings.Where(section => section.Value is JsonObject), section => Assert.Equal(
             section.Value!.AsObject().Count,
             schema[section.Key.ToLowerInvariant()]!["properties"]!.AsObject()
-                .Count(key => !key.Key.EndsWith("FromSecrets", StringComparison.Ordinal))));
+                .Count(key => !key.Key.Contains("FromSecret", StringComparison.Ordinal))));
     }
 
     [Fact]
@@ -94,12 +94,13 @@ public sealed class ShippedSettingsTests
         using var folder = new ScratchFolder();
         var chart = await Chart.RenderAsync(Chart.Everything);
         var secrets = chart.Container["env"]!.AsArray()
-            .ToDictionary(entry => (string)entry!["name"]!, entry => (string?)entry!["value"] ?? "hunter2");
+            .ToDictionary(entry => (string)entry!["name"]!, entry => (string?)entry!["value"] ?? "hunter2-hunter2-hunter2");
         var expected = new Dictionary<string, string>(Defaults)
         {
             ["kafka:client:sasl.username"] = "***",
             ["kafka:client:sasl.password"] = "***",
             ["http:password"] = "***",
+            ["privacy:key"] = "***",
             ["events:schemaregistry:password"] = "***",
         };
         foreach (var (key, value) in Flatten(chart.Settings))
