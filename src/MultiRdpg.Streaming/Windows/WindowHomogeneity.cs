@@ -15,12 +15,17 @@ internal static class WindowHomogeneity
     // Besag and Clifford's h: once so many shuffles have reached T, p cannot be small.
     private const int StopAfter = 10;
 
-    // The edges that all of a snapshot's shuffles may move together: this many, or on a larger window as many as it has.
+    // The edges that shuffles of whole graphs may move together: this many, or on a larger window as many as it has.
     private const long SmallestBudget = 8_000_000;
 
-    /// <summary>Null if the test is turned off, or the window has one snapshot.</summary>
+    /// <summary>The test for a caller that has no fit of the window yet.</summary>
     public static HomogeneityOutcome? Run(
-        Window window, int dimension, DetectorOptions options, long seed, CancellationToken cancellationToken)
+        Window window, int dimension, DetectorOptions options, long seed, CancellationToken cancellationToken) =>
+        Run(window, new([], [], 0, false), dimension, options, seed, cancellationToken);
+
+    /// <summary>Null if the test is turned off, or the window has one snapshot. The reported T starts from the fit.</summary>
+    public static HomogeneityOutcome? Run(
+        Window window, Solution fit, int dimension, DetectorOptions options, long seed, CancellationToken cancellationToken)
     {
         if (window.Count < 2 || options.Permutations == 0)
         {
@@ -29,89 +34,37 @@ internal static class WindowHomogeneity
 
         var edges = window.EdgeCount;
         var budget = Math.Max(SmallestBudget, edges);
+        var loop = new PermutationLoop(MostShuffles, seed) { StopAfter = StopAfter, CancellationToken = cancellationToken };
+        var test = options is { Permutations: null, AlertOn: AlertOn.Change, Exact: false }
+            ? Projected(BusiestNodes.Of(window, budget / FewestShuffles), fit, dimension, loop)
+            : OnWholeGraphs(window, budget, dimension, options, loop);
+        return new(test.Statistic, test.PValue, test.Permutations, Math.Min(window.NodeCount, test.Nodes));
+    }
+
+    // Without nodes the test still answers, as it does without edges.
+    private static TestResult Projected(BusiestNodes busiest, Solution fit, int dimension, PermutationLoop loop)
+    {
+        var n = Math.Max(1, busiest.Count);
+        return ProjectedTest.Run(busiest.Graphs, n, Math.Min(dimension, n), Array.ConvertAll(fit.Columns, busiest.Among), loop);
+    }
+
+    private static TestResult OnWholeGraphs(Window window, long budget, int dimension, DetectorOptions options, PermutationLoop loop)
+    {
         var needed = options.AlertOn == AlertOn.Homogeneity ? options.PermutationsForLevel : 0;
         var shuffles = options.Permutations
-            ?? Math.Max(needed, (int)Math.Clamp(budget / Math.Max(1, edges), FewestShuffles, MostShuffles));
-        var graphs = Busiest(window, options.Permutations is null ? budget / shuffles : edges);
-
+            ?? Math.Max(needed, (int)Math.Clamp(budget / Math.Max(1, window.EdgeCount), FewestShuffles, MostShuffles));
         var stopAfter = options.Permutations is null
             ? Math.Max(StopAfter, needed > 0 ? (int)(options.Level * (shuffles + 1)) + 1 : 0)
             : int.MaxValue;
-        var loop = new PermutationLoop(shuffles, seed) { StopAfter = stopAfter, CancellationToken = cancellationToken };
+        loop = loop with { Trials = shuffles, StopAfter = stopAfter };
+
+        var busiest = BusiestNodes.Of(window, options.Permutations is null ? budget / shuffles : long.MaxValue);
+        var graphs = new GraphSet(
+            busiest.Count > 0 ? busiest.Among(window.Ids) : [""],
+            Array.ConvertAll(busiest.Graphs, graph => graph.Pairs.Unpack(graph.Places)));
         var d = Math.Min(dimension, graphs.NodeCount);
-        var test = options.Exact ? HomogeneityTest.RunExact(graphs, d, loop)
-            : options is { Permutations: null, AlertOn: AlertOn.Change }
-                ? HomogeneityTest.RunProjected(graphs, d, loop, Effort.WindowTest)
-                : HomogeneityTest.RunSparse(graphs, d, loop, Effort.WindowTest, Effort.WindowShuffle);
-        return new(test.Statistic, test.PValue, test.Permutations, Math.Min(window.NodeCount, graphs.NodeCount));
-    }
-
-    /// <summary>
-    /// The graphs on as many of the busiest nodes as have at most so many edges among them. No shuffle alters a node's
-    /// total over the window, so p stays exact.
-    /// </summary>
-    private static GraphSet Busiest(Window window, long mostEdges)
-    {
-        if (window.EdgeCount <= mostEdges)
-        {
-            // Without nodes the test still answers, as it does without edges.
-            return new(
-                window.NodeCount > 0 ? window.Ids : [""],
-                [.. window.Members.Select(each => each.Graph.Pairs.Unpack(each.Places))]);
-        }
-
-        var ranks = Ranks(window);
-        var joining = new long[window.NodeCount];
-        foreach (var member in window.Members)
-        {
-            var own = Array.ConvertAll(member.Places, place => ranks[place]);
-            foreach (var (low, start, end) in member.Graph.Pairs.Rows)
-            {
-                foreach (var high in member.Graph.Pairs.Highs.AsSpan(start..end))
-                {
-                    joining[Math.Max(own[low], own[high])]++;
-                }
-            }
-        }
-
-        var (count, room, next) = (1, mostEdges - joining[0], 0);
-        while (count < joining.Length && (room -= joining[count]) >= 0)
-        {
-            count++;
-        }
-
-        var kept = Array.ConvertAll(ranks, rank => rank < count ? next++ : -1);
-        return new(
-            [.. window.Ids.Where((_, node) => kept[node] >= 0)],
-            [.. window.Members.Select(each => Among(each.Graph.Pairs, Array.ConvertAll(each.Places, place => kept[place])))]);
-    }
-
-    private static int[] Ranks(Window window)
-    {
-        var totals = window.TotalDegrees();
-        var ranks = new int[totals.Length];
-        foreach (var (rank, node) in Enumerable.Range(0, totals.Length).OrderByDescending(node => totals[node]).Index())
-        {
-            ranks[node] = rank;
-        }
-
-        return ranks;
-    }
-
-    private static long[] Among(PackedPairs pairs, int[] map)
-    {
-        List<long> kept = [];
-        foreach (var (low, start, end) in pairs.Rows)
-        {
-            foreach (var high in map[low] < 0 ? [] : pairs.Highs.AsSpan(start..end))
-            {
-                if (map[high] >= 0)
-                {
-                    kept.Add(Pair.Of(map[low], map[high]));
-                }
-            }
-        }
-
-        return [.. kept];
+        return options.Exact
+            ? HomogeneityTest.RunExact(graphs, d, loop)
+            : HomogeneityTest.RunSparse(graphs, d, loop, Effort.WindowTest, Effort.WindowShuffle);
     }
 }

@@ -18,7 +18,10 @@ internal sealed record Effort(int LanczosSteps, int Passes, double Tolerance)
         EdgeBudget = 128_000_000,
     };
 
-    /// <summary>For the statistic that is reported with each snapshot of a stream.</summary>
+    /// <summary>For the T that a stream reports by default, which starts from the stream's fit.</summary>
+    public static Effort RollingTest { get; } = new(LanczosSteps: 6, Passes: 3, Tolerance: 2e-5) { InnerSteps = 10 };
+
+    /// <summary>For the T that a stream reports when it shuffles whole graphs.</summary>
     public static Effort WindowTest { get; } = new(LanczosSteps: 12, Passes: 30, Tolerance: 2e-6) { InnerSteps = 10 };
 
     /// <summary>For shuffled graphs, and for the observed ones that they are compared with.</summary>

@@ -13,10 +13,12 @@ internal sealed class SparseEngine(
     // Columns beyond d in the null fit. They speed it up, and catch a direction that ranks higher in A₊ than in A.
     private const int GuardColumns = 2;
 
+    // A pass that would move T by less than this share is not made.
+    private const double StatisticTolerance = 0.005;
+
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
-    public double[][] Start(int d, bool wholePanels = false) => MeanSpectrum.Leading(
-        graphs, nodeCount, wholePanels ? Dense.Padded(d + GuardColumns) : d + GuardColumns, Math.Max(10, effort.Passes),
-        cancellationToken).Vectors;
+    public double[][] Start(int d) =>
+        MeanSpectrum.Leading(graphs, nodeCount, d + GuardColumns, Math.Max(10, effort.Passes), cancellationToken).Vectors;
 
     /// <summary>Algorithm 1 from the null fit, and the statistic that compares the two.</summary>
     public (Solution Fit, Statistic Statistic) Fit(int d, double[][]? start = null)
@@ -66,6 +68,56 @@ internal sealed class SparseEngine(
                 return Statistic.Of(fit, shared.Values);
             }
         }
+    }
+
+    /// <summary>T from starts that are close already. The null fit and the full fit share one subspace.</summary>
+    /// <param name="fitted">The d orthonormal columns of a U.</param>
+    /// <param name="ofTheMean">The top eigenvectors of the mean A, from which the null fit starts.</param>
+    public Statistic StatisticFrom(double[][] fitted, double[][] ofTheMean)
+    {
+        var d = fitted.Length;
+        var width = Dense.Padded(2 * d);
+        using var space = NewSpace(capacity: width + (2 * d * (effort.Passes - 1)), parallel: true);
+        space.Grow(Panel.From([.. fitted, .. ofTheMean.Take(width - d)], nodeCount));
+        double[][] columns = [.. Enumerable.Range(0, d).Select(j => Axis(space, j))];
+        for (var pass = 1; ; pass++)
+        {
+            var shared = space.Projections.Leading(d);
+            var fit = Refine(columns);
+            var nullFit = new Solution(shared.Vectors, Array.ConvertAll(fit.Lambda, _ => shared.Values), pass, Converged: false);
+            fit = fit.Gain >= nullFit.Gain ? fit : Refine(shared.Vectors);
+            var statistic = Statistic.Of(fit, shared.Values);
+            var leastGain = Math.Max(effort.Tolerance * fit.Gain, StatisticTolerance * statistic.Value);
+            if (pass == effort.Passes || !space.Grow(Gradients(space, [nullFit, fit], leastGain)))
+            {
+                return statistic;
+            }
+
+            columns = fit.Columns;
+        }
+
+        Solution Refine(double[][] start) =>
+            AlternatingFit.Run(space.Projections, start, tolerance: 1e-7, effort.InnerSteps, cancellationToken);
+    }
+
+    /// <summary>The gradients of those fits that they would raise by more than so much.</summary>
+    private static List<Panel> Gradients(Subspace space, Solution[] fits, double leastGain)
+    {
+        List<Panel> worthAPass = [];
+        foreach (var fit in fits)
+        {
+            var gradient = space.Images(fit.Columns, fit.Lambda);
+            if (PredictedGain(fit, space.Outside(gradient)) > leastGain)
+            {
+                worthAPass.AddRange(gradient);
+            }
+            else
+            {
+                Panel.Dispose(gradient);
+            }
+        }
+
+        return worthAPass;
     }
 
     private static double[] Axis(Subspace space, int j)

@@ -1,7 +1,5 @@
 using MultiRdpg.Fitting;
 using MultiRdpg.Inference;
-using MultiRdpg.Sampling;
-using MultiRdpg.Spectra;
 using MultiRdpg.Spectra.Kernels;
 
 namespace MultiRdpg;
@@ -94,44 +92,6 @@ public static class HomogeneityTest
             };
         });
         return new(engine.Fit(d, start).Statistic.Value, p, made, d, graphs.NodeCount);
-    }
-
-    /// <summary>
-    /// The same T, and a far cheaper p. That compares the gain of Algorithm 1 on VᵀAᵏV, where V holds the top eigenvectors of
-    /// the mean A. No shuffle alters V, nor the null fit in it, so p is exact here too.
-    /// </summary>
-    internal static TestResult RunProjected(GraphSet graphs, int d, PermutationLoop loop, Effort reported)
-    {
-        var engine = new SparseEngine(PlacedGraph.All(graphs), graphs.NodeCount, reported, loop.CancellationToken);
-        var basis = engine.Start(d, wholePanels: true);
-        var (statistic, (p, made)) = Cores.Both(
-            parallel: true, () => engine.Fit(d, basis).Statistic, () => ShuffleProjected(graphs, basis, d, loop));
-        return new(statistic.Value, p, made, d, graphs.NodeCount);
-    }
-
-    private static (double PValue, int Trials) ShuffleProjected(GraphSet graphs, double[][] basis, int d, PermutationLoop loop)
-    {
-        const int Steps = 3;
-        var shuffle = new ProjectedShuffle(graphs, basis);
-        double[][] axes = [.. Enumerable.Range(0, d).Select(j => basis.Select((_, i) => i == j ? 1.0 : 0).ToArray())];
-        Func<SeededRandom?, Statistic> NewTrial()
-        {
-            var (z, project) = shuffle.NewProjector();
-            var fit = new AlternatingFit(z, d);
-            return random =>
-            {
-                project(random);
-                var gain = fit.Run(axes, tolerance: 0, Steps, loop.CancellationToken).Gain;
-                return new(gain, gain);
-            };
-        }
-
-        var observed = NewTrial()(null);
-        return loop.Run(() =>
-        {
-            var trial = NewTrial();
-            return random => Reaches(trial(random), observed, rounding: 1e-7);
-        });
     }
 
     // A tie counts as reaching the statistic, so allow for rounding error.

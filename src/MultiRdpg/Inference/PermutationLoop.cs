@@ -50,4 +50,17 @@ internal sealed record PermutationLoop(int Trials, long Seed)
             return trial;
         }
     }
+
+    /// <summary>The same result on this thread, for trials that take less time than waking another.</summary>
+    public (double PValue, int Trials) RunInTurn(Func<SeededRandom, bool> trial)
+    {
+        int made = 0, reached = 0;
+        for (; made < Trials && reached < StopAfter; made++)
+        {
+            CancellationToken.ThrowIfCancellationRequested();
+            reached += trial(SeededRandom.For(Seed, "trial", made)) ? 1 : 0;
+        }
+
+        return ((1.0 + reached) / (1.0 + made), made);
+    }
 }

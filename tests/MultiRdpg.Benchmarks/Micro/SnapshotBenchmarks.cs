@@ -53,7 +53,7 @@ public class SnapshotBenchmarks
     public object ColdFit() => new SparseEngine(_window.Graphs, _window.NodeCount, Effort.Rolling, default).Fit(Dimension);
 
     [Benchmark]
-    public object? Homogeneity() => WindowHomogeneity.Run(_window, Dimension, _options, seed: 0, default);
+    public object? Homogeneity() => WindowHomogeneity.Run(_window, _fit!, Dimension, _options, seed: 0, default);
 
     [Benchmark]
     public object Orderings() => new ChangeTest(Recent(), new Drift[Enum.GetValues<View>().Length]).Run(new(0), default);

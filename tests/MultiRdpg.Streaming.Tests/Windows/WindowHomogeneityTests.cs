@@ -45,12 +45,27 @@ public sealed class WindowHomogeneityTests
 
         var (budgeted, asked) = (Run(graphs, new()), Run(graphs, new() { Permutations = 1 }));
 
-        Assert.Equal((0.05, 19), (budgeted.PValue, budgeted.Permutations));
+        Assert.Equal((0.01, 99), (budgeted.PValue, budgeted.Permutations));
         Assert.InRange(budgeted.Nodes, 2_000, 18_000);
         Assert.Equal((1, 20_000), (asked.Permutations, asked.Nodes));
     }
 
-    private static HomogeneityOutcome Run(Graph[] graphs, DetectorOptions options) =>
-        WindowHomogeneity.Run(Window.Of(graphs.Select((graph, t) => Streams.At(t, graph))), 3, options, seed: 1,
-            TestContext.Current.CancellationToken)!;
+    [Fact]
+    public void Run_FromAnotherFit_GivesTheSamePValue()
+    {
+        var window = Window.Of(Streams.Lively(6, seed: 3, nodes: 40).Select((graph, t) => Streams.At(t, graph)));
+        var token = TestContext.Current.CancellationToken;
+
+        var outcomes = Enumerable.Range(1, 3).Select(d => RollingModel.Empty.Refit(window, d, exact: false, token))
+            .Select(fit => WindowHomogeneity.Run(window, fit, 3, new(), seed: 1, token)!);
+
+        Assert.Single(outcomes.Select(outcome => (outcome.PValue, outcome.Permutations)).Distinct());
+    }
+
+    private static HomogeneityOutcome Run(Graph[] graphs, DetectorOptions options)
+    {
+        var window = Window.Of(graphs.Select((graph, t) => Streams.At(t, graph)));
+        var token = TestContext.Current.CancellationToken;
+        return WindowHomogeneity.Run(window, RollingModel.Empty.Refit(window, 3, exact: false, token), 3, options, seed: 1, token)!;
+    }
 }

@@ -4,6 +4,7 @@ using MultiRdpg.Graphs;
 using MultiRdpg.Inference;
 using MultiRdpg.Sampling;
 using MultiRdpg.Spectra;
+using MultiRdpg.Spectra.Kernels;
 
 namespace MultiRdpg.Tests.Inference;
 
@@ -21,7 +22,8 @@ public sealed class ProjectedShuffleTests
     public void Project_TheObservedGraphs_MatchesTheDenseProducts(int columns)
     {
         var basis = Orthonormal.Basis(Orthonormal.Noise(Nodes), columns);
-        var (z, project) = new ProjectedShuffle(Graphs, basis).NewProjector();
+        using var shuffle = Shuffle(Graphs, basis);
+        var (z, project) = shuffle.NewProjector();
         var v = Matrix<double>.Build.DenseOfColumnArrays(basis);
 
         project(null);
@@ -31,44 +33,50 @@ public sealed class ProjectedShuffleTests
     }
 
     [Fact]
-    public void Project_ARarePairAndACommonOne_PlacesEachEvenlyAndOnItsOwn()
+    public void Project_AShuffle_KeepsHowOftenEachPairIsAnEdge()
+    {
+        using var shuffle = Shuffle(Graphs, Matrix<double>.Build.DenseIdentity(Nodes).ToColumnArrays());
+        var (z, project) = shuffle.NewProjector();
+
+        project(new(1));
+
+        var shuffled = Enumerable.Range(0, Graphs.Count).Select(k => Dense(z, k)).ToArray();
+        Assert.NotEqual(Graphs.Dense(0), shuffled[0]);
+        Assert.All(shuffled, graph => Assert.Equal([0, 1], graph.Enumerate().Distinct().Order()));
+        Assert.Equal(
+            Enumerable.Range(0, Graphs.Count).Select(Graphs.Dense).Aggregate((a, b) => a + b), shuffled.Aggregate((a, b) => a + b));
+    }
+
+    [Fact]
+    public void Project_PairsOfTwoBatches_MovesEachEvenlyAndOnItsOwn()
     {
         long twice = Pair.Of(0, 1), thrice = Pair.Of(1, 2);
         var graphs = GraphSet.Numbered(3, [[twice, thrice], [twice, thrice], [thrice], []]);
-        var (z, project) = new ProjectedShuffle(graphs, [[1, 0, 0], [0, 1, 0], [0, 0, 1]]).NewProjector();
+        using var shuffle = Shuffle(graphs, [[1, 0, 0], [0, 1, 0], [0, 0, 1]]);
+        var (z, project) = shuffle.NewProjector();
 
-        var outcomes = Enumerable.Range(0, 24_000).CountBy(trial =>
+        var outcomes = Enumerable.Range(0, 16_000).CountBy(trial =>
         {
             project(SeededRandom.For(1, "shuffle", trial));
             return string.Concat(Enumerable.Range(0, 4).Select(k => Dense(z, k)).Select(a => $"{a[0, 1]}{a[1, 2]}"));
         }).ToArray();
 
-        // Six places for the one and four for the other; each count is 1,000 with a deviation of 31.
-        Assert.Equal(24, outcomes.Length);
+        // Four moves for each; each count is 1,000 with a deviation of 31.
+        Assert.Equal(16, outcomes.Length);
         Assert.All(outcomes, outcome => Assert.InRange(outcome.Value, 875, 1125));
-        Assert.All(outcomes, outcome => Assert.Equal("00011111", string.Concat(outcome.Key.Order())));
     }
 
     [Fact]
-    public void Project_MoreGraphsThanAWordHasBits_GivesEachThePairAsOftenAndNeverTwice()
-    {
-        var graphs = GraphSet.Numbered(2, [.. Enumerable.Range(0, 100).Select(k => k < 50 ? [Pair.Of(0, 1)] : (long[])[])]);
-        var (z, project) = new ProjectedShuffle(graphs, [[1, 0], [0, 1]]).NewProjector();
-
-        var draws = Enumerable.Range(0, 1000).Select(trial =>
-        {
-            project(SeededRandom.For(1, "shuffle", trial));
-            return Enumerable.Range(0, 100).Select(k => Dense(z, k)[0, 1]).ToArray();
-        }).ToArray();
-
-        Assert.All(draws, draw => Assert.Equal((50, 1), (draw.Sum(), draw.Max())));
-        Assert.All(Enumerable.Range(0, 100), k => Assert.InRange(draws.Sum(draw => draw[k]), 430, 570));
-    }
+    public void BatchOf_TheEdgesOfOneHub_AreSpreadEvenly() =>
+        Assert.All(
+            Enumerable.Range(1, 100 * BatchSums.Batches).CountBy(leaf => BatchSums.BatchOf(0, leaf)),
+            batch => Assert.InRange(batch.Value, 60, 140));
 
     [Fact]
     public void Project_AShuffleAndItsFit_AllocateNothing()
     {
-        var (z, project) = new ProjectedShuffle(Graphs, Orthonormal.Basis(Orthonormal.Noise(Nodes), 2)).NewProjector();
+        using var shuffle = Shuffle(Graphs, Orthonormal.Basis(Orthonormal.Noise(Nodes), 2));
+        var (z, project) = shuffle.NewProjector();
         var (fit, random) = (new AlternatingFit(z, 2), new SeededRandom(1));
         double[][] start = [[1, 0], [0, 1]];
         long Allocated()
@@ -80,6 +88,14 @@ public sealed class ProjectedShuffleTests
         }
 
         Assert.Equal(0, Math.Min(Allocated(), Allocated()));
+    }
+
+    private static ProjectedShuffle Shuffle(GraphSet graphs, double[][] basis)
+    {
+        int[] nodes = [.. Enumerable.Range(0, graphs.NodeCount)];
+        return new(
+            Array.ConvertAll(graphs.Pairs, pairs => (new PackedPairs(pairs, nodes, nodes.Length), nodes)),
+            Panel.From(basis, nodes.Length), TestContext.Current.CancellationToken);
     }
 
     private static Matrix<double> Dense(Projections z, int k) => Matrix<double>.Build.DenseOfColumnArrays(
