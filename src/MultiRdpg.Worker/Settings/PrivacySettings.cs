@@ -33,7 +33,7 @@ internal static class PrivacySettings
             reader.Refuse(Erase, "must be a list of whole ids, none of them empty; for a pattern with *, use --ignore");
         }
 
-        return new()
+        return pseudonyms is null && smallest == 0 && erased.Count == 0 ? PrivacyPolicy.None : new()
         {
             Pseudonyms = pseudonyms,
             SmallestCommunity = smallest,
