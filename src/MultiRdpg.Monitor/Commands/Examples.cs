@@ -18,6 +18,8 @@ internal static class Examples
         return command;
     }
 
+    public static IReadOnlyList<string> Of(Command command) => ByCommand.GetOrCreateValue(command);
+
     public static void ShowIn(HelpOption help) => help.Action = new HelpWithExamples();
 
     private sealed class HelpWithExamples : SynchronousCommandLineAction
@@ -33,11 +35,11 @@ internal static class Examples
             }
 
             var exitCode = new HelpAction().Invoke(parseResult);
-            if (ByCommand.TryGetValue(parseResult.CommandResult.Command, out var examples))
+            if (Of(parseResult.CommandResult.Command) is [_, ..] examples)
             {
                 var output = parseResult.InvocationConfiguration.Output;
                 output.WriteLine(examples.Count == 1 ? "Example:" : "Examples:");
-                examples.ForEach(example => output.WriteLine($"  {example}"));
+                output.WriteLine(string.Join(output.NewLine, examples.Select(example => $"  {example}")));
             }
 
             return exitCode;

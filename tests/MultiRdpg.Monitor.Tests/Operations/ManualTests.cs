@@ -4,8 +4,11 @@ namespace MultiRdpg.Monitor.Tests.Operations;
 
 public sealed class ManualTests
 {
-    private static readonly string[] Pages =
-        [.. Directory.GetFiles(Checkout.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+    internal static readonly string[] Pages =
+    [
+        .. Directory.GetFiles(Checkout.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Outside.Repository, path).Replace('\\', '/')).Order(),
+    ];
 
     [Fact]
     public void Readme_Table_ListsEveryPage() =>
