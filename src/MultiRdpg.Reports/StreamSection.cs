@@ -1,4 +1,5 @@
 using MultiRdpg.Reports.Alerts;
+using MultiRdpg.Reports.Communities;
 using MultiRdpg.Reports.Drawing;
 using MultiRdpg.Reports.History;
 using MultiRdpg.Reports.Sections;
@@ -8,42 +9,48 @@ using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Reports;
 
-/// <summary>All about one stream: its traffic, its alerts, its settings, and last the model and the tests.</summary>
+/// <summary>All about one stream: its traffic, alerts, communities and settings, and last the model and the tests.</summary>
 internal static class StreamSection
 {
     public const int MostAlerts = 100;
 
     /// <param name="page">Where to write it.</param>
-    /// <param name="stream">The stream.</param>
-    /// <param name="options">Its settings.</param>
-    /// <param name="links">Where links lead. A report's alerts have no pages, so they are written here in full.</param>
+    /// <param name="detail">The stream.</param>
+    /// <param name="context">Where links lead. A report's alerts have no pages, so they are written here in full.</param>
     /// <param name="anchor">The section's id on the page.</param>
-    /// <param name="listOpen">Whether to start with its open incidents.</param>
-    public static void Write(
-        Markup page, StreamView stream, DetectorOptions options, Links links, string anchor = "stream", bool listOpen = false)
+    /// <param name="alone">Whether it is a page of its own, which starts with its open incidents.</param>
+    public static void Write(Markup page, StreamDetail detail, PageContext context, string anchor = "stream", bool alone = false)
     {
+        var stream = detail.View;
+        context = context.In(stream.Name, stream.Interval);
         var earlier = (int)stream.ChangesInAll - stream.Changes.Length;
         var changes = stream.Changes.Select((past, index) => (Past: past, Number: (int?)(earlier + index + 1)))
             .TakeLast(MostAlerts).ToList();
         page.Add($"""<section class="stream" id="{anchor}"><h2><bdi>{stream.Name}</bdi></h2>""");
-        WriteFacts(page, stream, changes.Count, links.Live);
-        AlertList.WriteOpen(page, listOpen ? stream.Changes : [], links);
-        var chart = stream.Points.Length == 0 ? null : new TimeChart(page, stream.Points, changes, links);
+        WriteFacts(page, stream, changes.Count, context);
+        AlertList.WriteOpen(page, alone ? stream.Changes : [], context);
+        var chart = stream.Points.Length == 0 ? null : new TimeChart(page, stream.Points, changes, context);
         if (chart is not null)
         {
-            WriteHints(page, stream.Points, options);
-            StreamCharts.WriteEdges(chart, stream.Points);
+            WriteHints(page, stream.Points, detail.Options);
+            StreamCharts.WriteTraffic(chart, stream.Points);
         }
 
-        AlertList.Write(page, changes, links);
-        WriteSpikes(page, Array.FindAll(stream.Alerts, past => past.Alert.Kind == AlertKind.Spike), links);
-        foreach (var (past, number) in changes.Where(change => !links.Live && links.ToAlert(change.Past.Id) is not null))
+        AlertList.Write(page, context.Live ? changes.AsEnumerable().Reverse() : changes, context);
+        WriteSpikes(page, [.. stream.Spikes], context);
+        FindingList.Write(page, stream.Findings, context);
+        if (detail.Network is { } network)
         {
-            AlertSection.Write(page, past, links, options, number);
+            CommunityPictures.WriteCurrent(page, network, context);
         }
 
-        page.Add($"""<p class="facts settings">Settings in force: {SettingsText.Flags(options)}</p>""");
-        if (chart is not null)
+        foreach (var (past, number) in changes.Where(change => !context.Live && context.ToAlert(change.Past.Id) is not null))
+        {
+            AlertSection.Write(page, past, context, number: number);
+        }
+
+        _ = detail.Settings.Count > 0 ? page.Add($"""<p class="facts settings">Settings in force: {SettingsText.Of(detail.Settings)}</p>""") : page;
+        if (chart is not null && detail.Options is { } options)
         {
             page.Add($"""<details class="model"><summary>The model and the tests over time</summary>""");
             StreamCharts.WriteModel(chart, stream.Points, options);
@@ -53,40 +60,46 @@ internal static class StreamSection
         page.Add($"</section>");
     }
 
-    private static void WriteFacts(Markup page, StreamView stream, int shown, bool live)
+    private static void WriteFacts(Markup page, StreamView stream, int shown, PageContext context)
     {
-        page.Add($"""<p class="facts">{(live ? StreamTimeline.Badge(stream) : new Markup())} """);
+        page.Add($"""<p class="facts">{(context.Live ? StreamTimeline.Badge(stream) : new Markup())} """);
         if (stream is { Summary: { } summary, Points: [var first, ..] points })
         {
             var kept = points.Length < summary.Snapshots ? $"The last {points.Length:N0} of " : "";
-            page.Add($"{kept}{Readable.Count(summary.Snapshots, "snapshot")}, ");
-            page.Add($"{Readable.Time(first.Time)} to {Readable.Time(points[^1].Time)}. ");
-        }
-        else
-        {
-            page.Add($"This worker does not have the stream, so it has its alerts and no charts. ");
+            page.Add($"{kept}{Readable.Count(summary.Snapshots, "snapshot")}, {context.Span(first.Time, points[^1].Time)}. ");
         }
 
         page.Add($"<b>{(stream.ChangesInAll == 0 ? "No alerts" : Readable.Count(stream.ChangesInAll, "alert"))}</b>");
-        page.Add($"{(shown < stream.ChangesInAll ? $", of which the last {shown} are shown" : "")}.</p>");
+        page.Add($"{(shown < stream.ChangesInAll ? $", of which the last {shown} are shown" : "")}. ");
+        _ = context.Live ? page.Add($"""<a href="{context.ToAlerts(("stream", stream.Name))}">Search by date or score</a>""") : page;
+        page.Add($"</p>");
+        if (stream is { IsStale: true, Summary.Latest.Time: var last })
+        {
+            page.Add($"""<p class="hint warning"><b>▲</b> Its last snapshot is that of {context.Time(last)}. A change since then would go unseen.</p>""");
+        }
     }
 
-    private static void WriteSpikes(Markup page, PastAlert[] spikes, Links links)
+    private static void WriteSpikes(Markup page, PastAlert[] spikes, PageContext context)
     {
         if (spikes.Length > 0)
         {
             // The notification of a spike leads to the live page, so there they are in view.
             var cut = spikes.Length > MostAlerts ? $", of which the last {MostAlerts} are shown" : "";
-            page.Add($"""<details class="spikes" {(links.Live ? "open" : "")}>""");
+            page.Add($"""<details class="spikes" {(context.Live ? "open" : "")}>""");
             page.Add($"<summary>{Readable.Count(spikes.Length, "spike")}{cut}</summary>");
-            AlertList.Write(page, spikes.TakeLast(MostAlerts).Select(past => (past, (int?)null)), links);
+            AlertList.Write(page, context.Live ? spikes.Reverse().Take(MostAlerts) : spikes.TakeLast(MostAlerts), context);
+            foreach (var past in spikes.Where(past => !context.Live && context.ToAlert(past.Id) is not null))
+            {
+                AlertSection.Write(page, past, context);
+            }
+
             page.Add($"</details>");
         }
     }
 
-    private static void WriteHints(Markup page, ChartPoint[] points, DetectorOptions options)
+    private static void WriteHints(Markup page, ChartPoint[] points, DetectorOptions? options)
     {
-        if (options.Period == 1 && CycleHint.Find(points.Select(point => point.Edges)) is { } cycle)
+        if (options?.Period == 1 && CycleHint.Find(points.Select(point => point.Edges)) is { } cycle)
         {
             page.Add($"""<p class="hint">Traffic repeats every {cycle} snapshots. """);
             page.Add($"Set <code>--period {cycle}</code>, so that the cycle neither raises alerts nor hides changes.</p>");

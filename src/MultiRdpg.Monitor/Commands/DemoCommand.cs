@@ -14,8 +14,8 @@ using MultiRdpg.Worker.Settings;
 namespace MultiRdpg.Monitor.Commands;
 
 /// <summary>
-/// <c>demo</c>: the real worker on an embedded broker. It reads no settings file and no environment, so it touches no real
-/// Kafka.
+/// <c>demo</c>: the real worker on an embedded broker. It reads no settings file, and of the environment only the password
+/// and privacy, so it touches no real Kafka.
 /// </summary>
 internal static class DemoCommand
 {
@@ -29,11 +29,13 @@ internal static class DemoCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var serve = new Option<bool>("--serve") { Description = "Keep the broker and the pages up until Ctrl+C." };
+        var people = new Option<bool>("--people") { Description = "Simulate a company's chat, in which one team splits and one raids another." };
         var command = new GracefulCommand(
             "demo", "See it all work, with nothing installed: a broker, the worker, and what it finds.")
-            .WithExample("multirdpg demo")
+            .WithExample("multirdpg demo --people --serve")
             .WithExample("multirdpg demo mail.csv --every 7d --serve");
         command.Add(file);
+        command.Add(people);
         command.Add(serve);
         var (input, detector) = (new InputFlags(), new DetectorFlags());
         var flags = new SettingFlags(command)
@@ -49,42 +51,55 @@ internal static class DemoCommand
                     "FILE is missing, and options such as --every say how to read one; give it, or leave them out");
             }
 
+            var story = (path, parsed.GetValue(people)) switch
+            {
+                (null, var ofPeople) => ofPeople ? DemoPeople.Story : DemoServices.Story,
+                (_, false) => null,
+                _ => throw new UsageException("--people simulates its own events; leave out either it or FILE"),
+            };
             using var broker = new EmbeddedBroker();
-            broker.CreateTopic(DemoServices.Topic);
-            var settings =
-                new WorkerSettings([.. Defaults(broker.Address, serving, events: path is null), .. flags.Given(parsed)]);
+            if (story is not null)
+            {
+                broker.CreateTopic(story.Topic);
+            }
+
+            var settings = PrivacyFlags.Guarded(new([.. Defaults(broker.Address, serving, story), .. Password(), .. flags.Given(parsed)]));
             using var source = path is null ? null : new ReplayInput(path, options with { DetectorFor = settings.DetectorFor });
-            var snapshots = source is null ? null : Begin(source, token);
+            var snapshots = source is null ? [] : Begin(source, token);
 
             using var logs = LogLines.Factory(LogLevel.Error, LogFormat.Text);
             await using var host = new WorkerHost(settings, logs);
             await host.StartAsync();
             Console.Error.WriteLine($"Kafka: {broker.Address} (librdkafka's mock cluster, inside this process; nothing is kept)");
-            Console.Error.WriteLine($"Pages: {host.Url}");
-            Console.Error.WriteLine($"Publishing {PlainText.Escape(path ?? DemoServices.Description)}.");
-            if (path is null)
+            Console.Error.WriteLine($"Pages: {host.Url}{(settings.Http.Password is null ? "" : " (with the password; any user name)")}");
+            Console.Error.WriteLine($"Publishing {PlainText.Escape(path ?? story!.Description)}.");
+            if (story is not null)
             {
-                Console.Error.WriteLine($"The worker runs as: multirdpg run {DemoServices.Flags}");
+                Console.Error.WriteLine($"The worker runs as: multirdpg run {story.Flags}");
             }
 
             Console.Error.WriteLine("These are the worker's results, read back from Kafka. By default only \"change p\" alerts.");
-            return await new DemoShow(host, detector.Compute.Read(parsed).Json, serving).RunAsync(snapshots, token);
+            return await new DemoShow(host, detector.Compute.Read(parsed).Json, serving).RunAsync(story, snapshots, token);
         });
         return command;
     }
 
-    private static IEnumerable<GivenSetting> Defaults(string broker, bool serving, bool events)
+    // Whoever has set one expects the pages to ask for it.
+    private static IEnumerable<GivenSetting> Password() => EnvironmentSettings.Read(Environment.GetEnvironmentVariables())
+        .Where(setting => setting.Key.Equals(HttpSettings.PasswordKey, StringComparison.OrdinalIgnoreCase));
+
+    private static IEnumerable<GivenSetting> Defaults(string broker, bool serving, DemoStory? story)
     {
         var usual = serving
             && IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().All(listener => listener.Port != UsualPort);
-        (string Key, string Value)[] forEvents =
+        (string Key, string Value)[] forEvents = story is null ? [] :
         [
-            ("Events:Topic", DemoServices.Topic),
-            ("Events:Every", "1m"),
+            ("Events:Topic", story.Topic),
+            ("Events:Every", story.Every.Text),
             ("Events:Grace", "2s"),
-            ("Events:Columns", DemoServices.Columns),
+            ("Events:Columns", DemoStory.Columns),
             ("Events:PageOnBackfill", "true"),
-            ("Detector:Weighted", "true"),
+            ("Detector:Weighted", story.Weighted ? "true" : "false"),
             ("Detector:Directed", "true"),
         ];
         return new (string Key, string Value)[]
@@ -95,7 +110,7 @@ internal static class DemoCommand
             ("Kafka:Client:fetch.wait.max.ms", "20"),
             ("Limits:MaxFuture", "never"),
             ("Worker:ShutdownTimeout", "2s"),
-        }.Concat(events ? forEvents : []).Select(setting => new GivenSetting(setting.Key, setting.Value, "demo"));
+        }.Concat(forEvents).Select(setting => new GivenSetting(setting.Key, setting.Value, "demo"));
     }
 
     // Reads the first snapshot now, so that a bad file is reported before anything else is said.

@@ -3,9 +3,7 @@ using System.Text;
 using MultiRdpg.Monitor.Replay;
 using MultiRdpg.Monitor.Terminal;
 using MultiRdpg.Reports;
-using MultiRdpg.Streaming;
 using MultiRdpg.Streaming.Wording;
-using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Monitor.Commands;
 
@@ -23,6 +21,11 @@ internal static class ReplayCommand
             Description = "Also write one self-contained page with charts, and each alert explained.",
             HelpName = "FILE.html",
         };
+        var tables = new Option<string>("--communities-out")
+        {
+            Description = "Also write members.csv and positions.csv: each node's community and its row of U, at the end.",
+            HelpName = "FOLDER",
+        };
         var config = new Option<string>("--config")
         {
             Description = "A worker's settings file, whose Detector and Streams sections are used.",
@@ -34,73 +37,44 @@ internal static class ReplayCommand
             .WithExample("multirdpg replay snapshots.jsonl --json");
         command.Add(file);
         command.Add(reportFile);
+        command.Add(tables);
         command.Add(config);
         input.AddTo(command);
         detector.AddTo(command);
         command.SetAction((parsed, token) =>
         {
-            var (path, options) = (parsed.GetRequiredValue(file), DetectorFor(parsed.GetValue(config), detector, parsed));
-            using var source = new ReplayInput(path, input.Read(parsed) with { DetectorFor = options });
-            var json = detector.Compute.Read(parsed).Json;
-            if (parsed.GetValue(reportFile) is not { } target)
+            // Unlike a worker, a replay reads no file that was not named, so that its command line repeats it.
+            var (path, settings) = (parsed.GetRequiredValue(file), detector.Settings(parsed, parsed.GetValue(config)));
+            using var source = new ReplayInput(path, input.Read(parsed) with { DetectorFor = settings.DetectorFor });
+            var target = parsed.GetValue(reportFile);
+            if (target is not null)
             {
-                Run(source, options, json, report: null, token);
-                return Task.CompletedTask;
+                OutputFile.Check(reportFile.Name, target, path);
             }
 
-            OutputFile.Check(reportFile.Name, target, path);
-            var report = new Report(path == "-" ? "standard input" : Path.GetFileName(path), options);
-            Run(source, options, json, report, token);
-            var page = Encoding.UTF8.GetBytes(report.Render());
-            using var output = OutputFile.Open(reportFile.Name, target);
-            output.Write(page);
-            Console.Error.WriteLine($"Wrote {PlainText.Escape(target)}.");
+            var folder = parsed.GetValue(tables) is { } name ? new OutputFolder(tables.Name, name) : null;
+            var report = target is null ? null : new Report(path == "-" ? "standard input" : Path.GetFileName(path), settings.DetectorFor);
+            var replay = new ReplayRun(settings.DetectorFor);
+            using (var output = new ReplayOutput(detector.Compute.Read(parsed).Json, outliveReader: report is not null || folder is not null))
+            {
+                replay.Run(source, output, report, token);
+            }
+
+            if (report is not null)
+            {
+                var page = Encoding.UTF8.GetBytes(report.Render(replay.NetworkOf));
+                using var written = OutputFile.Open(reportFile.Name, target!);
+                written.Write(page);
+                Console.Error.WriteLine($"Wrote {PlainText.Escape(target!)}.");
+            }
+
+            if (folder is not null)
+            {
+                CommunityFiles.Write(folder, replay.Communities);
+            }
+
             return Task.CompletedTask;
         });
         return command;
-    }
-
-    // Unlike a worker, a replay reads no environment and no file that was not named, so that its command line repeats it.
-    private static Func<string, DetectorOptions> DetectorFor(string? config, DetectorFlags flags, ParseResult parsed)
-    {
-        if (config is null)
-        {
-            var options = flags.Read(parsed);
-            return _ => options;
-        }
-
-        var mistakes = new List<string>();
-        return WorkerSettings.Offline([.. SettingsFile.Read(config, mistakes), .. flags.Given(parsed)], mistakes).DetectorFor;
-    }
-
-    private static void Run(
-        ReplayInput input, Func<string, DetectorOptions> options, bool json, Report? report, CancellationToken token)
-    {
-        using var output = new ReplayOutput(json, outliveReader: report is not null);
-        var cycles = new CycleNotes(options);
-        var replay = new ParallelReplay<Result>(() => new ReplayedStream(options).Observe, Environment.ProcessorCount);
-        using (var bar = new ProgressBar("Replaying"))
-        {
-            var done = 0L;
-            foreach (var (result, share) in replay.Run(input.Read(token), token))
-            {
-                if (done++ == 0)
-                {
-                    Console.Error.Write(input.TakeNotes());
-                }
-
-                bar.Above(() => output.Print(result));
-                bar.Report(done, share);
-                report?.Add(result);
-                cycles.Add(result);
-            }
-        }
-
-        Console.Error.Write(input.TakeNotes());
-        output.PrintSummary();
-        foreach (var line in cycles.Lines())
-        {
-            Console.Error.WriteLine(line);
-        }
     }
 }

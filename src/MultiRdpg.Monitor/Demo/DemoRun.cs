@@ -45,23 +45,23 @@ internal sealed class DemoRun(WorkerHost worker, Action<Result> show)
     }
 
     /// <summary>
-    /// Sends the services' calls until cancelled: the demo's own minutes at <paramref name="pace"/>, and later ones in real time,
+    /// Sends a story's events until cancelled: the demo's own snapshots at <paramref name="pace"/>, and later ones in real time,
     /// so that a demo that goes on serving does not fall silent.
     /// </summary>
-    public async Task SendCallsAsync(DemoServices services, TimeSpan pace, CancellationToken cancellationToken)
+    public async Task SendEventsAsync(DemoStory story, TimeSpan pace, CancellationToken cancellationToken)
     {
         var connection = worker.Get<KafkaConnection>();
         await connection.Ready.WaitAsync(cancellationToken);
         await UntilAsync(() => worker.Get<Health>().NotReadyReason is null, cancellationToken);
 
-        // The last minute closes once every partition has passed it by the grace.
-        var (started, fastUntil) = (Stopwatch.GetTimestamp(), DemoServices.End.AddSeconds(30));
-        foreach (var call in services.Calls())
+        // The last snapshot closes once every partition has passed it by the grace.
+        var (started, fastUntil) = (Stopwatch.GetTimestamp(), story.End + (story.Every.Length / 2));
+        foreach (var each in story.Events(worker.Settings.Detector.Seed))
         {
-            var past = call.Time - fastUntil;
-            var due = (pace * DemoServices.Minutes) + (past > TimeSpan.Zero ? past : pace * past.TotalMinutes);
+            var past = each.Time - fastUntil;
+            var due = (pace * DemoStory.Snapshots) + (past > TimeSpan.Zero ? past : pace * (past / story.Every.Length));
             await UntilAsync(() => Stopwatch.GetElapsedTime(started) >= due, cancellationToken);
-            await connection.Sender.EnqueueAsync(new(DemoServices.Topic, call.Key, call.Json), cancellationToken);
+            await connection.Sender.EnqueueAsync(new(story.Topic, each.Key, each.Json), cancellationToken);
         }
     }
 

@@ -10,24 +10,25 @@ namespace MultiRdpg.Monitor.Demo;
 /// <param name="serve">Whether to go on until interrupted.</param>
 internal sealed class DemoShow(WorkerHost host, bool json, bool serve)
 {
-    // For each simulated minute, so that a person can follow.
+    // For each simulated snapshot, so that a person can follow.
     private static readonly TimeSpan Pace = TimeSpan.FromSeconds(0.2);
 
-    /// <param name="snapshots">What to publish. Null sends the calls of <see cref="DemoServices"/> as raw events.</param>
+    /// <param name="story">What to send as raw events.</param>
+    /// <param name="snapshots">What to publish, if there is no story.</param>
     /// <param name="interrupted">Ctrl+C.</param>
     /// <returns>The exit code.</returns>
-    public async Task<int> RunAsync(IEnumerable<Snapshot>? snapshots, CancellationToken interrupted)
+    public async Task<int> RunAsync(DemoStory? story, IEnumerable<Snapshot> snapshots, CancellationToken interrupted)
     {
         using var output = new ReplayOutput(json, outliveReader: serve);
         using var over = CancellationTokenSource.CreateLinkedTokenSource(interrupted);
         var alerts = new List<Result>();
         var run = new DemoRun(host, Show);
         var (working, reading) = (host.RunAsync(over.Token), run.ReadAsync(over.Token));
-        var sending = snapshots is null
-            ? run.SendCallsAsync(new(host.Settings.Detector.Seed), json ? TimeSpan.Zero : Pace, over.Token)
+        var sending = story is not null
+            ? run.SendEventsAsync(story, json ? TimeSpan.Zero : Pace, over.Token)
             : Task.Delay(Timeout.Infinite, over.Token);
-        var answered = snapshots is null
-            ? run.UntilAnsweredAsync(DemoServices.Minutes, over.Token)
+        var answered = story is not null
+            ? run.UntilAnsweredAsync(DemoStory.Snapshots, over.Token)
             : run.PublishAsync(snapshots, over.Token);
         try
         {
@@ -52,8 +53,8 @@ internal sealed class DemoShow(WorkerHost host, bool json, bool serve)
 
         void Show(Result result)
         {
-            // On a slow machine a further minute can close before the demo ends.
-            if (snapshots is null && !serve && result.Time >= DemoServices.End)
+            // On a slow machine a further snapshot can close before the demo ends.
+            if (story is not null && !serve && result.Time >= story.End)
             {
                 return;
             }
@@ -61,7 +62,7 @@ internal sealed class DemoShow(WorkerHost host, bool json, bool serve)
             lock (output)
             {
                 output.Print(result);
-                if (snapshots is null && result.Alert is not null)
+                if (story is not null && result.Alert is not null)
                 {
                     alerts.Add(result);
                 }
@@ -73,10 +74,10 @@ internal sealed class DemoShow(WorkerHost host, bool json, bool serve)
             lock (output)
             {
                 output.PrintSummary();
-                if (snapshots is null)
+                if (story is not null)
                 {
                     (json ? Console.Error : Console.Out)
-                        .WriteLine(string.Join(Environment.NewLine, ["", "Planted:", .. DemoServices.Compare(alerts)]));
+                        .WriteLine(string.Join(Environment.NewLine, ["", "Planted:", .. story.Compare(alerts)]));
                 }
             }
         }

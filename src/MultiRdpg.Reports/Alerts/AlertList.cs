@@ -1,6 +1,5 @@
 using MultiRdpg.Reports.Drawing;
 using MultiRdpg.Reports.History;
-using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Reports.Alerts;
 
@@ -11,40 +10,43 @@ internal static class AlertList
     private const int NodesShown = 3;
 
     /// <summary>A card for each open incident: major ones first, then the newest.</summary>
-    public static void WriteOpen(Markup page, IEnumerable<PastAlert> alerts, Links links)
+    public static void WriteOpen(Markup page, IEnumerable<PastAlert> alerts, PageContext context)
     {
         var open = alerts.Where(past => past.IsOpen)
             .OrderByDescending(past => (past.Alert.Impact, past.Alert.OnsetTime)).ToList();
         foreach (var past in open.Take(MostOpen))
         {
-            page.Add($"""<article class="incident"><p class="badges">{AlertText.Badges(past, links.Live)} """);
-            page.Add($"<span><b><bdi>{past.Stream}</bdi></b>, since {Readable.Time(past.Alert.OnsetTime)}</span></p>");
-            page.Add($"""<p class="summary">{links.Alert(past.Id, past.Alert.Summary)}</p>""");
-            page.Add($"{AlertText.Nodes(past.Alert.TopNodes.Take(NodesShown))}</article>");
+            var own = context.In(past.Stream, past.Interval);
+            page.Add($"""<article class="incident"><p class="badges">{AlertText.Badges(past, context.Live)} """);
+            page.Add($"<span><b>{own.StreamLink(past.Stream)}</b>, since {own.Time(past.Alert.OnsetTime)}</span></p>");
+            page.Add($"""<p class="summary">{own.AlertLink(past.Id, past.Alert.Summary)}</p>""");
+            page.Add($"{AlertText.Chips(past, own, NodesShown)}</article>");
         }
 
         if (open.Count > MostOpen)
         {
-            page.Add($"""<p class="facts">{open.Count - MostOpen:N0} more are open. Their streams come first below.</p>""");
+            var address = context.ToAlerts(("stream", context.Stream), ("state", "open"));
+            page.Add($"""<p class="facts"><a href="{address}">{open.Count - MostOpen:N0} more are open.</a></p>""");
         }
     }
 
-    /// <summary>A line for each alert, after its number if it has one.</summary>
-    public static void Write(Markup page, IEnumerable<(PastAlert Past, int? Number)> alerts, Links links)
+    /// <summary>A line for each alert, after its number if it has one. Outside a stream's pages it names its stream.</summary>
+    public static void Write(Markup page, IEnumerable<(PastAlert Past, int? Number)> alerts, PageContext context)
     {
         page.Add($"""<ol class="brief">""");
-        foreach (var (past, number) in links.Live ? alerts.Reverse() : alerts)
+        foreach (var (past, number) in alerts)
         {
+            var own = context.In(past.Stream, context.Interval ?? past.Interval);
             page.Add($"""<li><span class="date">""");
-            if (number is { } place)
-            {
-                page.Add($"""<span class="number">{place}</span> """);
-            }
-
-            page.Add($"{links.Alert(past.Id, Readable.Time(past.Alert.OnsetTime))}</span><span>{past.Alert.Summary}</span>");
-            page.Add($"""<span class="badges">{AlertText.Badges(past, links.Live)}</span></li>""");
+            _ = number is { } place ? page.Add($"""<span class="number">{place}</span> """) : page;
+            page.Add($"{own.AlertLink(past.Id, own.Time(past.Alert.OnsetTime))}</span><span>");
+            _ = context.Stream is null ? page.Add($"<b>{own.StreamLink(past.Stream)}</b>: ") : page;
+            page.Add($"""{past.Alert.Summary}</span><span class="badges">{AlertText.Badges(past, context.Live)}</span></li>""");
         }
 
         page.Add($"</ol>");
     }
+
+    public static void Write(Markup page, IEnumerable<PastAlert> alerts, PageContext context) =>
+        Write(page, alerts.Select(past => (past, (int?)null)), context);
 }

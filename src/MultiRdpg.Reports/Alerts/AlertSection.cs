@@ -1,3 +1,4 @@
+using MultiRdpg.Reports.Communities;
 using MultiRdpg.Reports.Drawing;
 using MultiRdpg.Reports.History;
 using MultiRdpg.Streaming;
@@ -10,79 +11,100 @@ internal static class AlertSection
 {
     /// <param name="page">Where to write it.</param>
     /// <param name="past">The alert.</param>
-    /// <param name="links">Where links lead.</param>
-    /// <param name="options">Its stream's settings.</param>
-    /// <param name="number">Its number in a report; null on a page of its own.</param>
-    public static void Write(Markup page, PastAlert past, Links links, DetectorOptions options, int? number = null)
+    /// <param name="context">Where links lead.</param>
+    /// <param name="settings">Its stream's settings, if they are known and not shown elsewhere on the page.</param>
+    /// <param name="number">A change's number in a report.</param>
+    public static void Write(Markup page, PastAlert past, PageContext context, IReadOnlyList<string>? settings = null, int? number = null)
     {
-        var (alert, heading) = (past.Alert, number is null ? "h1" : "h3");
-        page.Add($"""<article class="{(number is null ? "alone" : "alert")}" id="alert-{alert.Id}"><p class="badges">""");
-        if (number is { } place)
-        {
-            page.Add($"""<span class="number">{place}</span> """);
-        }
-
-        page.Add($"""{AlertText.Badges(past, links.Live)}</p><{heading} class="summary">{alert.Summary}</{heading}>""");
-        WriteTimes(page, past, links);
-        page.Add($"{AlertText.Nodes(alert.TopNodes)}");
-        WriteEvidence(page, past);
-        WriteTests(page, past, links.Live ? options : null);
+        context = context.In(past.Stream, context.Interval ?? past.Interval);
+        var (alert, heading) = (past.Alert, context.Live ? "h1" : "h3");
+        page.Add($"""<article class="{(context.Live ? "alone" : "alert")}" id="alert-{alert.Id}"><p class="badges">""");
+        _ = number is { } place ? page.Add($"""<span class="number">{place}</span> """) : page;
+        page.Add($"""{AlertText.Badges(past, context.Live)}</p><{heading} class="summary">{alert.Summary}</{heading}>""");
+        WriteTimes(page, past, context);
+        page.Add($"{AlertText.Chips(past, context)}");
+        WritePeriods(page, past, context);
+        WriteEvidence(page, past, context);
+        SubjectList.Write(page, alert, context);
+        WriteTests(page, past, context, settings);
         page.Add($"</article>");
     }
 
-    private static void WriteTimes(Markup page, PastAlert past, Links links)
+    private static void WriteTimes(Markup page, PastAlert past, PageContext context)
     {
         var alert = past.Alert;
         var word = alert.Kind switch { AlertKind.Spike => "At", AlertKind.Recovery => "Back since", _ => "Began" };
-        page.Add($"""<p class="when">{word} <b class="date">{Readable.Time(alert.OnsetTime)}</b> UTC""");
-        if (links.Live)
-        {
-            page.Add($" in <b>{links.Stream(past.Stream)}</b>");
-        }
-
-        var (end, lasted) = (Readable.Time(past.End), AlertText.Duration(past.End - alert.OnsetTime));
+        page.Add($"""<p class="when">{word} <b class="date">{context.Time(alert.OnsetTime)}</b> {context.ZoneName}""");
+        _ = context.Live ? page.Add($" in <b>{context.StreamLink(past.Stream)}</b>") : page;
+        var (end, lasted) = (context.Time(past.End), AlertText.Duration(past.End - alert.OnsetTime));
         _ = past switch
         {
             { Recovery: { } recovery } =>
-                page.Add($""". Recovered <b class="date">{links.Alert(recovery.Id, end)}</b>, after {lasted}.</p>"""),
+                page.Add($""". Recovered <b class="date">{context.AlertLink(recovery.Id, end)}</b>, after {lasted}.</p>"""),
             { State: AlertState.Open } => page.Add($""". Not over as of <b class="date">{end}</b>, {lasted} later.</p>"""),
+            { State: AlertState.Unknown } =>
+                page.Add($""". It was open on <b class="date">{end}</b>. No later result of its stream is known.</p>"""),
             { State: AlertState.NewNormal } => page.Add($". It did not recover, and now counts as normal.</p>"),
-            { Alert.Resolves: { } id } => page.Add($". This ends {links.Alert(id, "an earlier alert")}.</p>"),
+            { Alert.Resolves: { } id } => page.Add($". This ends {context.AlertLink(id, "an earlier alert")}.</p>"),
+            { PartOf: { } id } => page.Add($". It lasted, and became {context.AlertLink(id, "an alert")}.</p>"),
             _ => page.Add($".</p>"),
         };
     }
 
-    private static void WriteEvidence(Markup page, PastAlert past)
+    // The figures are those of the day on which it was raised, however long it has lasted since.
+    private static void WritePeriods(Markup page, PastAlert past, PageContext context)
+    {
+        if (past.Alert is { Before: { } before, After: { } after })
+        {
+            page.Add($"""<p class="facts periods">Its figures compare {AlertText.Period(after, context)} """);
+            page.Add($"with {AlertText.Period(before, context)}.</p>");
+        }
+        else if (past.Result is not null)
+        {
+            page.Add($"""<p class="facts periods">Its figures compare {context.Span(past.Alert.OnsetTime, past.Raised)} """);
+            page.Add($"with the snapshots before.</p>");
+        }
+    }
+
+    private static void WriteEvidence(Markup page, PastAlert past, PageContext context)
     {
         var alert = past.Alert;
         if (alert.Evidence is not { } evidence)
         {
-            var cause = past.Result is null ? "Only its summary is known here" : "It was raised without evidence";
+            var cause = past.Result is null ? "Only its summary can be read at present" : "It was raised without evidence";
             page.Add($"""<p class="facts">{cause}, so this alert has no charts.</p>""");
             return;
         }
 
-        SeriesChart.WriteAll(page, past, evidence);
+        CommunityPictures.WriteComparison(page, alert, context);
+        SeriesCharts.Write(page, past, evidence, context);
         if (PairChange.Of(alert) is var pairs && pairs.Any(pair => pair.Kind != PairKind.Kept))
         {
             page.Add($"""<div class="explanation part">""");
             if (alert.TopEdges.Count > 0)
             {
-                PairTable.Write(page, alert, [.. pairs.Take(alert.TopEdges.Count)]);
+                PairTable.Write(page, "Pairs that changed most", alert, pairs.Take(alert.TopEdges.Count), context);
             }
 
-            NeighbourhoodPicture.Write(page, alert, pairs);
+            NeighbourhoodPicture.Write(page, alert, pairs, context);
             page.Add($"</div>");
+        }
+
+        if (pairs.Length > alert.TopEdges.Count)
+        {
+            page.Add($"<details><summary>All {Readable.Count(pairs.Length, "pair")} of their neighbourhood</summary>");
+            PairTable.Write(page, "Pairs", alert, pairs, context);
+            page.Add($"</details>");
         }
     }
 
-    private static void WriteTests(Markup page, PastAlert past, DetectorOptions? options)
+    private static void WriteTests(Markup page, PastAlert past, PageContext context, IReadOnlyList<string>? settings)
     {
         page.Add($"<details><summary>The model and the tests</summary><dl>");
         if (past.Result is { } result)
         {
             var snapshots = Readable.Count(result.Sequence - past.Alert.OnsetSequence + 1, "snapshot");
-            page.Add($"<dt>Found<dd>{Readable.Time(result.Time)}, after {snapshots}");
+            page.Add($"<dt>Found<dd>{context.Time(result.Time)}, after {snapshots}");
             page.Add($"{(past.Alert.Signal is { } signal ? $", by the signal \"{signal}\"" : "")}");
             page.Add($"<dt>That snapshot<dd>{Readable.Count(result.Nodes, "node")}, {Readable.Count(result.Edges, "edge")}");
             if (result.Change is { } change)
@@ -99,9 +121,9 @@ internal static class AlertSection
             page.Add($"{Readable.Count(result.Window, "snapshot")}; Λ = {string.Join(", ", result.Lambda.Select(Quantity.Text))}");
         }
 
-        if (options is not null)
+        if (settings is [_, ..])
         {
-            page.Add($"<dt>Settings now<dd>{SettingsText.Flags(options)}");
+            page.Add($"<dt>Settings now<dd>{SettingsText.Of(settings)}");
         }
 
         page.Add($"<dt>Id<dd><code>{past.Id}</code></dl></details>");

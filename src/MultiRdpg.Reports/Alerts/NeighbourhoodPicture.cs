@@ -15,17 +15,26 @@ internal static class NeighbourhoodPicture
     private const float NarrowestGap = 120;
     private const float Radius = 5;
 
-    public static void Write(Markup page, Alert alert, PairChange[] pairs)
+    public static void Write(Markup page, Alert alert, PairChange[] pairs, PageContext context)
     {
+        // A node is not its own partner.
+        pairs = Array.FindAll(pairs, pair => pair.Edge.Source != pair.Edge.Target);
+        if (pairs.Length == 0)
+        {
+            return;
+        }
+
         string[] subjects = [.. alert.TopNodes.Select(node => node.Id)];
         var layout = NeighbourhoodLayout.Of(subjects, pairs);
-        var (left, margin) = (NameWidth(layout.Left, subjects), NameWidth(layout.Right, subjects));
+        string[] nodes = [.. layout.Left, .. layout.Right];
+        var labels = nodes.Zip(ShortNames.Of(nodes, LongestName)).ToDictionary();
+        var (left, margin) = (NameWidth(layout.Left), NameWidth(layout.Right));
         var width = Math.Max(Width, left + NarrowestGap + margin);
         var height = RowHeight * Math.Max(6, Math.Max(layout.Left.Length * 1.4f, layout.Right.Length));
         var places = Column(layout.Left, left, height).Concat(Column(layout.Right, width - margin, height)).ToDictionary();
 
         page.Add($"""<figure class="network"><figcaption><b>Their neighbourhood</b></figcaption>""");
-        page.Add($"""<svg viewBox="0 0 {width} {height}" role="img" aria-label="The pairs around the alert's nodes">""");
+        page.Add($"""<svg viewBox="0 0 {width} {height}" role="group" aria-label="The pairs around the alert's nodes">""");
         foreach (var pair in layout.Pairs.OrderByDescending(pair => pair.Kind))
         {
             WritePair(page, pair, places, middle: (left + width - margin) / 2, alert.Evidence?.Directed ?? false);
@@ -35,8 +44,11 @@ internal static class NeighbourhoodPicture
         {
             var style = subjects.Contains(node) ? "subject" : "partner";
             var (offset, anchor) = layout.Left.Contains(node) ? (-10, "end") : (10, "start");
-            page.Add($"""<g class="{style}"><title>{node}</title><circle cx="{place.X}" cy="{place.Y}" r="{Radius}"/>""");
-            page.Add($"""<text x="{place.X + offset}" y="{place.Y + 4}" text-anchor="{anchor}">{Name(node)}</text></g>""");
+            var address = context.ToNode(node);
+            _ = address is null ? page.Add($"""<g class="{style}">""") : page.Add($"""<a class="{style}" href="{address}">""");
+            page.Add($"""<title>{node}</title><circle cx="{place.X}" cy="{place.Y}" r="{Radius}"/>""");
+            page.Add($"""<text x="{place.X + offset}" y="{place.Y + 4}" text-anchor="{anchor}">{labels[node]}</text>""");
+            page.Add($"</{(address is null ? "g" : "a")}>");
         }
 
         page.Add($"""</svg><p class="key">""");
@@ -46,14 +58,12 @@ internal static class NeighbourhoodPicture
         }
 
         var omitted = pairs.Length - layout.Pairs.Length;
-        page.Add($"{(omitted > 0 ? $"{Readable.Count(omitted, "more pair")} not drawn" : "")}</p></figure>");
+        page.Add($"{(omitted > 0 ? $"{Readable.Count(omitted, "more pair")} in the list below" : "")}</p></figure>");
+
+        float NameWidth(string[] column) =>
+            18 + column.Select(node => labels[node].Length * (subjects.Contains(node) ? LetterWidth + 1 : LetterWidth))
+                .DefaultIfEmpty().Max();
     }
-
-    private static string Name(string node) => PlainText.Shorten(PlainText.Escape(node), LongestName);
-
-    private static float NameWidth(string[] nodes, string[] bold) =>
-        18 + nodes.Select(node => Name(node).Length * (bold.Contains(node) ? LetterWidth + 1 : LetterWidth))
-            .DefaultIfEmpty().Max();
 
     private static IEnumerable<(string, Vector2)> Column(string[] nodes, float x, float height) =>
         nodes.Select((node, row) => (node, new Vector2(x, height * (row + 0.5f) / nodes.Length)));

@@ -15,14 +15,9 @@ internal static class Axes
     }
 
     /// <summary>An svg element of its own. A narrow screen shows five of its labels at most.</summary>
-    public static void WriteTime(Markup page, Scale time, bool withUnit = true)
+    public static void WriteTime(Markup page, Scale time)
     {
         page.Add($"""<svg class="time" height="34">""");
-        if (withUnit)
-        {
-            page.Add($"""<text class="label" x="-38" y="23">UTC</text>""");
-        }
-
         var keepEvery = (time.Ticks.Count + 4) / 5;
         foreach (var (index, tick) in time.Ticks.Index())
         {

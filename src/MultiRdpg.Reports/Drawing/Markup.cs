@@ -30,6 +30,14 @@ internal sealed class Markup
         return markup;
     }
 
+    /// <summary>A user's text, as a link if it has an address.</summary>
+    public static Markup Link(string? address, string text) => address is null
+        ? new Markup().Add($"<bdi>{text}</bdi>")
+        : new Markup().Add($"""<a href="{address}"><bdi>{text}</bdi></a>""");
+
+    public static Markup Join(string separator, IEnumerable<Markup> parts) =>
+        parts.Index().Aggregate(new Markup(), (all, part) => all.Add($"{(part.Index > 0 ? separator : "")}{part.Item}"));
+
     public Markup Add([InterpolatedStringHandlerArgument("")] Template template) => this;
 
     public override string ToString() => _text.ToString();

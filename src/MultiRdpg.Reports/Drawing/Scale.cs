@@ -29,6 +29,9 @@ internal sealed record Scale(double Low, double High, IReadOnlyList<Tick> Ticks)
     private static string Label(double value, double step) => value == 0 ? "0" : value.ToString(
         step switch
         {
+            >= 1e14 or < 1e-5 => "0.##e0",
+            >= 1e11 when Math.Abs(value) >= 1e12 => "0,,,,.#T",
+            >= 1e8 when Math.Abs(value) >= 1e9 => "0,,,.#G",
             >= 100_000 when Math.Abs(value) >= 1e6 => "0,,.#M",
             >= 1000 when Math.Abs(value) >= 1000 => "0,k",
             _ => "0.########",

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace MultiRdpg.Reports.Drawing;
 
 /// <summary>
-/// An axis of UTC ticks, labelled at round times. A label's second line, after a line break, is the coarser unit.
+/// An axis of UTC ticks, labelled at round times of a zone. A label's second line, after a line break, is the coarser unit.
 /// </summary>
 internal static class TimeScale
 {
@@ -18,12 +18,19 @@ internal static class TimeScale
 
     private static readonly int[] Months = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 2400, 6000, 12_000, 24_000];
 
-    public static Scale Of(long first, long last)
+    public static Scale Of(long first, long last, TimeZoneInfo zone)
     {
-        var ticks = RoundTimes(first, last).Where(tick => tick.Time.Ticks >= first && tick.Time.Ticks <= last)
-            .DefaultIfEmpty((Time: new DateTime(first), Format: "HH:mm:ss.FFF\nd MMM"))
-            .Select(tick => new Tick(tick.Time.Ticks, tick.Time.ToString(tick.Format, CultureInfo.InvariantCulture)));
+        // When clocks go back, a later time may read earlier.
+        var (from, to) = (Local(first), Math.Max(Local(first), Local(last)));
+        var ticks = RoundTimes(from, to).Where(tick => !zone.IsInvalidTime(tick.Time))
+            .Select(tick => Label(tick.Time, tick.Format)).Where(tick => tick.Value >= first && tick.Value <= last)
+            .DefaultIfEmpty(Label(new DateTime(from), "HH:mm:ss.FFF\nd MMM") with { Value = first });
         return new Scale(first, last, [.. ticks]);
+
+        long Local(long ticks) => TimeZoneInfo.ConvertTimeFromUtc(new DateTime(ticks, DateTimeKind.Utc), zone).Ticks;
+
+        Tick Label(DateTime local, string format) =>
+            new(local.Ticks - zone.GetUtcOffset(local).Ticks, local.ToString(format, CultureInfo.InvariantCulture));
     }
 
     private static IEnumerable<(DateTime Time, string Format)> RoundTimes(long first, long last)

@@ -11,27 +11,37 @@ internal sealed class Histories(int longest, Func<string, DetectorOptions> optio
     public const int PointsInAll = 1 << 20;
     public const int Shortest = 64;
 
+    // Other workers' streams are taken on only while the budget has room for their shortest histories.
+    private const int MostWithOthers = PointsInAll / Shortest;
+
     private readonly Lock _gate = new();
     private readonly Dictionary<string, StreamHistory> _streams = new(StringComparer.Ordinal);
 
     private int Capacity =>
         Math.Clamp(PointsInAll / (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, _streams.Count)), Shortest, longest);
 
-    public void Add(Result result)
-    {
-        lock (_gate)
-        {
-            (_streams.GetValueOrDefault(result.Stream) ?? Open(result.Stream)).Add(result, Capacity);
-        }
-    }
+    /// <inheritdoc cref="StreamSummary.IgnoresAge"/>
+    public bool IgnoresAge { get; init; }
 
-    public void Resume(DetectorState state)
+    /// <param name="result">A stream's next result.</param>
+    /// <param name="arrived">When it was computed, by the clock.</param>
+    /// <param name="isOwn">False for one that was read from the results topic.</param>
+    /// <param name="window">The kept snapshots, with which the chart of a stream that is new here starts.</param>
+    public void Add(Result result, DateTimeOffset arrived = default, bool isOwn = true, IReadOnlyList<Snapshot>? window = null)
     {
         lock (_gate)
         {
-            if (state.Window is [var first, ..] && !_streams.ContainsKey(first.Stream))
+            if (!_streams.TryGetValue(result.Stream, out var history) && !isOwn && _streams.Count >= MostWithOthers)
             {
-                Open(first.Stream).Resume(state, Capacity);
+                return;
+            }
+
+            var isNewHere = history?.Summary.IsOwn != true;
+            history ??= Open(new(result, arrived, isOwn) { IgnoresAge = IgnoresAge });
+            history.Add(result, arrived, isOwn, Capacity);
+            if (isNewHere && window is not null)
+            {
+                history.Resume(window, Capacity);
             }
         }
     }
@@ -61,10 +71,26 @@ internal sealed class Histories(int longest, Func<string, DetectorOptions> optio
         }
     }
 
-    private StreamHistory Open(string stream)
+    public PastFinding[] Findings(string stream)
     {
-        var before = Capacity;
-        var opened = _streams[stream] = new StreamHistory(stream, seekCycle: optionsFor(stream).Period == 1);
+        lock (_gate)
+        {
+            return _streams.GetValueOrDefault(stream)?.Findings() ?? [];
+        }
+    }
+
+    public StreamSummary? Summary(string stream)
+    {
+        lock (_gate)
+        {
+            return _streams.GetValueOrDefault(stream)?.Summary;
+        }
+    }
+
+    private StreamHistory Open(StreamSummary first)
+    {
+        var (stream, before) = (first.Latest.Stream, Capacity);
+        var opened = _streams[stream] = new StreamHistory(first, seekCycle: optionsFor(stream).Period == 1);
         if (Capacity < before)
         {
             foreach (var history in _streams.Values)

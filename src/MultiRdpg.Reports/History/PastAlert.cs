@@ -14,13 +14,20 @@ internal enum AlertState
 
     /// <summary>It stopped being an incident without a recovery.</summary>
     NewNormal,
+
+    /// <summary>It was open in the last result that is known, but the stream may have later ones.</summary>
+    Unknown,
 }
+
+/// <summary>Where a record is in Kafka.</summary>
+internal readonly record struct RecordPlace(string Topic, int Partition, long Offset);
 
 /// <summary>A change, recovery or spike, and what is known of it since.</summary>
 /// <param name="Stream">Its stream's name.</param>
-/// <param name="Alert">The alert.</param>
-/// <param name="Result">The result that raised it; null if it is known only from a list of open incidents.</param>
-internal sealed record PastAlert(string Stream, Alert Alert, Result? Result)
+/// <param name="Alert">The alert. Without <paramref name="Result"/> it lacks its lists and its evidence.</param>
+/// <param name="Raised">The time of the result that raised it.</param>
+/// <param name="Result">That result, unless only what the lists of alerts need is kept.</param>
+internal sealed record PastAlert(string Stream, Alert Alert, DateTimeOffset Raised, Result? Result)
 {
     public AlertState State { get; init; }
 
@@ -29,14 +36,54 @@ internal sealed record PastAlert(string Stream, Alert Alert, Result? Result)
 
     public Alert? Recovery { get; init; }
 
+    /// <summary>For a spike, the id of the change or recovery whose first snapshots it turned out to be.</summary>
+    public string? PartOf { get; init; }
+
+    /// <summary>Every node that it names, the most involved first.</summary>
+    public string[] Nodes { get; init; } = [];
+
+    /// <summary>The ids and names of its communities.</summary>
+    public string[] Communities { get; init; } = [];
+
+    /// <summary>Where it can be read whole.</summary>
+    public RecordPlace? Place { get; init; }
+
+    /// <summary>The shortest step that its stream was seen to take.</summary>
+    public TimeSpan? Interval { get; init; }
+
+    /// <summary>Whether it is known only from a list of open incidents.</summary>
+    public bool IsSummaryOnly { get; init; }
+
     public string Id => Alert.Id;
 
     public bool IsChange => Alert.Kind == AlertKind.Change;
 
-    public bool IsOpen => State == AlertState.Open;
+    public bool IsSpike => Alert.Kind == AlertKind.Spike;
 
-    public DateTimeOffset Raised => Result?.Time ?? Alert.OnsetTime;
+    public bool IsOpen => State == AlertState.Open;
 
     /// <summary>The last time at which it is known to have lasted.</summary>
     public DateTimeOffset End => Recovery?.OnsetTime ?? LastOpen ?? Raised;
+
+    public static PastAlert Of(Result result, Alert alert) => new(result.Stream, alert, result.Time, result)
+    {
+        Nodes =
+        [
+            .. alert.TopNodes.Select(node => node.Id).Concat(alert.Subjects.Select(subject => subject.Id))
+                .Concat(alert.TopEdges.SelectMany(edge => new[] { edge.Source, edge.Target })).Distinct(),
+        ],
+        Communities = [.. alert.Communities.SelectMany(each => new[] { each.Id, each.Name }).OfType<string>().Distinct()],
+    };
+
+    /// <summary>With only what the lists of alerts need.</summary>
+    public PastAlert InBrief() => this with
+    {
+        Alert = Alert with { TopNodes = [], TopEdges = [], Subjects = [], Communities = [], Evidence = null, Before = null, After = null },
+        Result = null,
+    };
+
+    /// <summary>Made whole again from its record, if that is what this is.</summary>
+    public PastAlert With(Result? record) => new[] { record?.Alert, record?.Spike }.FirstOrDefault(each => each?.Id == Id) is { } whole
+        ? this with { Alert = whole, Result = record }
+        : this;
 }

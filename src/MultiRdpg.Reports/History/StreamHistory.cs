@@ -3,44 +3,74 @@ using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Reports.History;
 
+/// <summary>A finding that raised nothing, and the time of its snapshot.</summary>
+internal sealed record PastFinding(DateTimeOffset Time, SuppressedFinding Finding);
+
 /// <summary>The newest results of one stream. Not thread-safe.</summary>
-internal sealed class StreamHistory(string name, bool seekCycle)
+internal sealed class StreamHistory(StreamSummary first, bool seekCycle)
 {
-    private readonly Queue<ChartPoint> _points = new();
+    private const int MostFindings = 50, ResultsForEachFinding = 32, StepsForInterval = 5;
+
+    private readonly Queue<PastFinding> _findings = new();
+    private readonly Queue<TimeSpan> _steps = new();
+    private Queue<ChartPoint> _points = new();
+    private long _lastTicks;
     private int _sinceCycleSearch;
 
-    public StreamSummary Summary { get; private set; } = new(name, null, 0, 0, default, 0, null);
+    public StreamSummary Summary { get; private set; } = first;
 
     public ChartPoint[] Points() => [.. _points];
 
-    public void Resume(DetectorState state, int capacity)
+    public PastFinding[] Findings() => [.. _findings];
+
+    /// <summary>Puts the stored snapshots that are older than all known results before them.</summary>
+    public void Resume(IReadOnlyList<Snapshot> window, int capacity)
     {
-        foreach (var snapshot in state.Window.TakeLast(capacity))
+        var oldest = _points.Count > 0 ? _points.Peek().Time : DateTimeOffset.MaxValue;
+        _points = new(window.Where(snapshot => snapshot.Time < oldest).Select(ChartPoint.Of).Concat(_points).TakeLast(capacity));
+        if (Summary.Interval is null && window is [.., var before, var last])
         {
-            var point = ChartPoint.Of(snapshot);
-            _points.Enqueue(point);
-            Summary = Summary with { Snapshots = state.NextSequence, Nodes = snapshot.Graph.NodeCount, Last = point };
+            Summary = Summary with { Interval = last.Time - before.Time };
         }
     }
 
     /// <summary>Takes the next result, and keeps <paramref name="capacity"/> of them. A duplicate is ignored.</summary>
-    public void Add(Result result, int capacity)
+    public void Add(Result result, DateTimeOffset arrived, bool isOwn, int capacity)
     {
-        if (_points.Count > 0 && result.Time.UtcTicks <= Summary.Last.Ticks)
+        if (_points.Count > 0 && result.Time.UtcTicks <= _lastTicks)
         {
+            Summary = Summary with { IsOwn = Summary.IsOwn || isOwn };
             return;
         }
 
-        // The oldest goes first, or the queue would double its capacity for one item.
-        if (_points.Count >= capacity)
+        if (_points.Count > 0)
         {
-            _points.Dequeue();
+            Append(_steps, TimeSpan.FromTicks(result.Time.UtcTicks - _lastTicks), StepsForInterval);
         }
 
-        var point = ChartPoint.Of(result);
-        _points.Enqueue(point);
-        var changes = Summary.Changes + (result.Alert is { Kind: AlertKind.Change } ? 1 : 0);
-        Summary = new(name, result.Status, result.Sequence + 1, result.Nodes, point, changes, Cycle());
+        _lastTicks = result.Time.UtcTicks;
+        Append(_points, ChartPoint.Of(result), capacity);
+        foreach (var finding in result.Suppressed)
+        {
+            Append(_findings, new(result.Time, finding), Math.Min(MostFindings, capacity / ResultsForEachFinding));
+        }
+
+        Summary = Summary with
+        {
+            Latest = result with
+            {
+                Alert = null,
+                Spike = null,
+                Suppressed = [],
+                OpenIncidents = [],
+                Communities = result.Communities is { } communities ? communities with { Flows = [] } : null,
+            },
+            Arrived = arrived,
+            IsOwn = Summary.IsOwn || isOwn,
+            Interval = _steps.Count == 0 ? null : _steps.Order().ElementAt((_steps.Count - 1) / 2),
+            Changes = Summary.Changes + (result.Alert is { Kind: AlertKind.Change } ? 1 : 0),
+            Cycle = Cycle(),
+        };
     }
 
     public void Shrink(int capacity)
@@ -53,10 +83,21 @@ internal sealed class StreamHistory(string name, bool seekCycle)
         _points.TrimExcess(Math.Min(capacity, _points.Capacity));
     }
 
-    // The search costs more as the history grows, so it is repeated less often.
+    // The oldest goes first, or the queue would double its capacity for one item.
+    private static void Append<T>(Queue<T> queue, T item, int capacity)
+    {
+        while (queue.Count >= capacity)
+        {
+            queue.Dequeue();
+        }
+
+        queue.Enqueue(item);
+    }
+
+    // The search costs more as the history grows, so it is repeated less often. Another worker's stream may have a period set.
     private int? Cycle()
     {
-        if (!seekCycle || ++_sinceCycleSearch <= _points.Count / 8)
+        if (!seekCycle || !Summary.IsOwn || ++_sinceCycleSearch <= _points.Count / 8)
         {
             return Summary.Cycle;
         }

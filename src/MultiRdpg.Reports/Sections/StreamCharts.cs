@@ -4,14 +4,18 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Reports.Sections;
 
-/// <summary>A stream's edges, p-values and Λ over time.</summary>
+/// <summary>A stream's edges, weight, p-values and Λ over time.</summary>
 internal static class StreamCharts
 {
-    public static void WriteEdges(TimeChart chart, ChartPoint[] points)
+    public static void WriteTraffic(TimeChart chart, ChartPoint[] points)
     {
         var edges = Scale.Round(0, points.Max(point => point.Edges), finest: 1);
         Plot plot = new("edges", 120, edges, point => point.Edges);
-        chart.Write("Edges", "in each snapshot. A dashed line is the onset of a change.", [plot], numbered: true);
+        Plot[] plots = points.Select(point => point.Weight).Where(float.IsFinite).DefaultIfEmpty().Max() is > 0 and var most
+            ? [plot with { Height = 90 }, new("weight", 90, Scale.Round(0, most, steps: 3), point => point.Weight)]
+            : [plot];
+        var title = plots.Length > 1 ? "Edges and their total weight" : "Edges";
+        chart.Write(title, "in each snapshot. A dashed line is the onset of a change.", plots, numbered: true);
     }
 
     public static void WriteModel(TimeChart chart, ChartPoint[] points, DetectorOptions options)

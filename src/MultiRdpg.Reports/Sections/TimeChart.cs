@@ -1,7 +1,5 @@
-using MultiRdpg.Reports.Alerts;
 using MultiRdpg.Reports.Drawing;
 using MultiRdpg.Reports.History;
-using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Reports.Sections;
 
@@ -18,11 +16,16 @@ internal sealed record Plot(string Label, int Height, Scale Scale, Func<ChartPoi
 }
 
 /// <summary>Plots of one stream on one time axis, with its changes marked. Each has one line, so none needs colour.</summary>
-internal sealed class TimeChart(Markup page, ChartPoint[] points, IEnumerable<(PastAlert Past, int? Number)> changes, Links links)
+internal sealed class TimeChart(
+    Markup page, ChartPoint[] points, IEnumerable<(PastAlert Past, int? Number)> changes, PageContext context)
 {
     private const int MostWarmUps = 200;
+    private const int NumberRows = 3, NumberHeight = 22;
 
-    private readonly Scale _time = TimeScale.Of(points[0].Ticks, points[^1].Ticks);
+    // In percent of the chart's width: a number's disc on a screen of 320 pixels.
+    private const double NumberWidth = 9.5;
+
+    private readonly Scale _time = TimeScale.Of(points[0].Ticks, points[^1].Ticks, context.Zone);
     private readonly (PastAlert Past, int? Number)[] _inView = [.. changes.Where(change => change.Past.Raised >= points[0].Time)];
 
     public void Write(string title, string explanation, IEnumerable<Plot> plots, bool numbered = false)
@@ -42,15 +45,25 @@ internal sealed class TimeChart(Markup page, ChartPoint[] points, IEnumerable<(P
         page.Add($"</figure>");
     }
 
+    // Numbers that are close go above each other. One that finds no room keeps only its dashed line.
     private void WriteNumbers()
     {
-        page.Add($"""<svg class="numbers" height="22">""");
-        foreach (var (past, number) in _inView)
+        var placed = new List<(PastAlert Past, int? Number, double X, int Row)>();
+        foreach (var (past, number) in _inView.OrderByDescending(change => (change.Past.Alert.Impact, change.Number)))
         {
             var x = _time.X(past.Alert.OnsetTime);
-            page.Add($"""<a href="{links.ToAlert(past.Id) ?? "#"}">""");
-            page.Add($"<title>Since {Readable.Time(past.Alert.OnsetTime)}: {past.Alert.Summary}</title>");
-            page.Add($"""<circle cx="{x}%" cy="12" r="10"/><text x="{x}%" y="16">{number ?? 0}</text></a>""");
+            var taken = placed.Where(other => Math.Abs(other.X - x) < NumberWidth).Select(other => other.Row);
+            placed.AddRange(Enumerable.Range(0, NumberRows).Except(taken).Take(1).Select(row => (past, number, x, row)).ToList());
+        }
+
+        var height = NumberHeight * (1 + placed.Max(each => each.Row));
+        page.Add($"""<svg class="numbers" height="{height}">""");
+        foreach (var (past, number, x, row) in placed.OrderBy(each => each.Number))
+        {
+            var y = height - 10 - (row * NumberHeight);
+            page.Add($"""<a href="{context.ToAlert(past.Id) ?? "#"}">""");
+            page.Add($"<title>Since {context.Time(past.Alert.OnsetTime)}: {past.Alert.Summary}</title>");
+            page.Add($"""<circle cx="{x}%" cy="{y}" r="10"/><text x="{x}%" y="{y + 4}">{number ?? 0}</text></a>""");
         }
 
         page.Add($"</svg>");

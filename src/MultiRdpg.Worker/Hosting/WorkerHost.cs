@@ -35,7 +35,7 @@ internal sealed class WorkerHost : IAsyncDisposable
         (_connection, _loops) = (Get<KafkaConnection>(), [.. _app.Services.GetServices<BackgroundService>()]);
         Get<Health>().AddReadinessCheck(() => Get<PollLoop>().NotReadyReason);
         Get<Health>().AddProblems(() => Get<PollLoop>().Problems);
-        _app.Run(Get<Endpoints>().ServeAsync);
+        Get<Endpoints>().MapTo(_app);
     }
 
     public WorkerSettings Settings { get; }

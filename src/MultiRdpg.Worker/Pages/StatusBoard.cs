@@ -1,107 +1,95 @@
-using Microsoft.AspNetCore.Http;
-using MultiRdpg.Reports;
-using MultiRdpg.Reports.Alerts;
-using MultiRdpg.Reports.Drawing;
+using System.Collections.Concurrent;
+using Confluent.Kafka;
 using MultiRdpg.Reports.History;
 using MultiRdpg.Streaming;
+using MultiRdpg.Streaming.Queries;
 using MultiRdpg.Streaming.Windows;
 using MultiRdpg.Streaming.Wording;
 using MultiRdpg.Worker.Settings;
+using MultiRdpg.Worker.State;
 
 namespace MultiRdpg.Worker.Pages;
 
-/// <summary>The worker's pages, and what they show: its own streams, and every worker's alerts. Thread-safe.</summary>
-internal sealed class StatusBoard(WorkerSettings settings)
+/// <summary>What the pages and the API show from memory: this worker's streams, and every worker's alerts. Thread-safe.</summary>
+internal sealed class StatusBoard(WorkerSettings settings, TimeProvider clock)
 {
-    public const string NotYetRead = "This worker has not yet read the alerts topic, so it may lack other workers' alerts.";
+    private const long WholeAlertBytes = 32 << 20, BriefAlertBytes = 112 << 20;
 
-    private const string Title = "MultiRdpg.Monitor";
+    private readonly Histories _histories =
+        new(CycleHint.LongestHistory, settings.DetectorFor) { IgnoresAge = settings.Events?.PageOnBackfill ?? false };
 
-    private readonly Histories _histories = new(CycleHint.LongestHistory, settings.DetectorFor);
+    // The very objects that the pipeline holds, so they cost no memory here.
+    private readonly ConcurrentDictionary<string, Checkpoint> _own = new(StringComparer.Ordinal);
 
-    public AlertLog Alerts { get; } = new();
+    public AlertLog Alerts { get; } = new(Share(WholeAlertBytes, 16), Share(BriefAlertBytes, 6));
 
-    /// <summary>Why other workers' alerts are missing or may be out of date. Every page says it. Null if they are not.</summary>
-    public string? Notice { get; set; } = NotYetRead;
+    /// <summary>How much of the topics has been read.</summary>
+    public TopicReach Reach { get; set; } = new();
 
-    /// <summary>Takes the next result of one of this worker's streams.</summary>
-    public void Record(Result result)
+    public DateTimeOffset Now => clock.GetUtcNow();
+
+    /// <summary>Takes the newest state of one of this worker's streams: after a snapshot, or as it was stored.</summary>
+    public void Show(Checkpoint state)
     {
-        _histories.Add(result);
-        Alerts.Add(result, DateTimeOffset.UtcNow);
+        _own[state.Stream] = state;
+        _histories.Add(state.Last, state.LastAt, isOwn: true, state.Detector.Window);
+        Alerts.Add(state.Last, state.LastAt);
     }
 
-    /// <summary>Lists a stream that continues from stored state, before its next snapshot comes.</summary>
-    public void Resume(DetectorState state, Result last)
+    /// <summary>Takes a result of any worker, for its stream's status and charts.</summary>
+    public void Chart(Result result, DateTimeOffset written, IReadOnlyList<Snapshot>? window = null) =>
+        _histories.Add(result, written, isOwn: false, window);
+
+    public void Forget(string stream)
     {
-        _histories.Resume(state);
-        Alerts.Add(last, DateTimeOffset.UtcNow);
+        _own.TryRemove(stream, out _);
+        _histories.Forget(stream);
     }
 
-    public void Forget(string stream) => _histories.Forget(stream);
+    public bool Has(string stream) => _own.ContainsKey(stream);
 
-    /// <summary>Answers with the front page, or with one <c>?stream=</c>.</summary>
-    /// <param name="http">The request.</param>
-    /// <param name="warnings">Why changes may be going unseen. They come first, so that a quiet page does not mislead.</param>
-    public Task ServeAsync(HttpContext http, params IEnumerable<string> warnings)
+    /// <summary>The most urgent first.</summary>
+    public StreamView[] Streams() => StreamView.ByUrgency(_histories, Alerts, Now);
+
+    /// <summary>A link that a rule made from a metric's label has the name with its control characters spelt out.</summary>
+    public string NameOf(string given) => Has(given) || !given.Contains('\\', StringComparison.Ordinal)
+        ? given
+        : Streams().Select(stream => stream.Name).OrderBy(name => name != given)
+            .FirstOrDefault(name => name == given || PlainText.Escape(name) == given, given);
+
+    public StreamView View(string stream) => new(stream, _histories.Summary(stream), Alerts.OfStream(stream), Now);
+
+    public KeptNetwork Network(Checkpoint state, DetectorOptions options) => new(state.Detector, options) { MayName = settings.Privacy.MayName };
+
+    /// <summary>Null if it is no result. It may have been written under other settings of privacy.</summary>
+    public ResultRecord? Read(ConsumeResult<byte[]?, byte[]?> record) =>
+        ResultRecord.Of(record, Now) is { } read ? read with { Result = settings.Privacy.Shown(read.Result) } : null;
+
+    /// <summary>With the kept snapshots, if the stream is this worker's.</summary>
+    public StreamDetail Detail(StreamView stream)
     {
-        var query = http.Request.Query;
-        var page = warnings.Aggregate(new Markup(), (all, text) => all.Add($"""<p class="hint warning"><b>▲</b> {text}</p>"""));
-        if (query["stream"] is [{ } name, ..])
+        stream = stream.WithPoints(_histories);
+        if (!_own.TryGetValue(stream.Name, out var state))
         {
-            return SendAsync(http, page, name, found: WriteStream(page, name), reload: true);
-        }
-
-        new FrontPage($"{query["find"]}", int.TryParse(query["page"], out var number) ? number : 1, $"{query["last"]}")
-            .Write(page, _histories, Alerts, settings.DetectorFor);
-        return SendAsync(http, page, subject: null, found: true, reload: true);
-    }
-
-    public Task ServeAlertAsync(HttpContext http, string id)
-    {
-        var page = new Markup().Add($"""<nav><a href="../">All streams</a></nav>""");
-        if (Alerts.Find(id) is not { } past)
-        {
-            page.Add($"""<h1>No such alert</h1><p>This worker knows no alert with the id <code>{id}</code>. """);
-            page.Add($"It keeps only recent alerts; older ones are in the alerts topic, for as long as that retains them.</p>");
-            return SendAsync(http, page, "No such alert", found: false, reload: true);
-        }
-
-        AlertSection.Write(page, past, Links.OfWorker("../"), settings.DetectorFor(past.Stream));
-        return SendAsync(http, page, $"{past.Stream}: {past.Alert.Summary}", found: true, reload: past.IsOpen);
-    }
-
-    private bool WriteStream(Markup page, string name)
-    {
-        page.Add($"""<nav><a href="?">All streams</a></nav>""");
-
-        // A link that a rule made from a metric's label has the name with its control characters spelt out.
-        var all = StreamView.ByUrgency(_histories, Alerts);
-        var stream = Array.Find(all, known => known.Name == name)
-            ?? Array.Find(all, known => PlainText.Escape(known.Name) == name);
-        if (stream is null)
-        {
-            page.Add($"""<p class="hint">This worker has no stream named """);
-            page.Add($"<bdi>{name}</bdi>. Another worker of the group may have it.</p>");
-            return false;
+            return new(stream, Network: null, Options: null, Settings: []);
         }
 
         var options = settings.DetectorFor(stream.Name);
-        StreamSection.Write(page, stream.WithPoints(_histories), options, Links.OfWorker(), listOpen: true);
-        return true;
+        return new(stream, Network(state, options), options, [.. OptionText.Flags(options)]);
     }
 
-    private Task SendAsync(HttpContext http, Markup body, string? subject, bool found, bool reload)
-    {
-        var page = Notice is { } notice ? new Markup().Add($"""<p class="hint notice">{notice}</p>{body}""") : body;
-        var response = http.Response;
-        response.StatusCode = found ? StatusCodes.Status200OK : StatusCodes.Status404NotFound;
+    /// <summary>
+    /// Searches the nodes of this worker's streams, and those that alerts name. Of each stream it has the largest communities,
+    /// since making all maps anew would cost too much.
+    /// </summary>
+    public NameSearch Search(string text, IEnumerable<StreamView> streams) => new(
+        text,
+        [
+            .. from stream in streams
+               let network = _own.TryGetValue(stream.Name, out var state) ? Network(state, settings.Detector) : null
+               select NameSearch.Source.Of(stream, network, stream.Summary?.Latest.Communities?.Largest ?? []),
+        ]);
 
-        // As a header, the refresh stays out of a copy that is saved and sent on.
-        response.Headers["Refresh"] = reload ? "30" : null;
-        response.Headers.CacheControl = "no-store";
-        response.Headers.XContentTypeOptions = "nosniff";
-        response.ContentType = "text/html; charset=utf-8";
-        return response.WriteAsync(PageFrame.Around(page, subject is null ? Title : $"{subject} - {Title}"), http.RequestAborted);
-    }
+    // A worker with little memory keeps fewer alerts.
+    private static long Share(long bytes, int ofHeap) => Math.Min(bytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / ofHeap);
 }

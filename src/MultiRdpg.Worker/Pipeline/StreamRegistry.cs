@@ -48,7 +48,7 @@ internal sealed class StreamRegistry(
                 Add(state.Stream, partition);
                 streamMetrics.Show(state);
                 budget.Count(state);
-                board.Resume(state.Detector, state.Last);
+                board.Show(state);
             }
         }
     }
@@ -64,7 +64,7 @@ internal sealed class StreamRegistry(
             budget.Count(observed.State);
         }
 
-        board.Record(result);
+        board.Show(observed.State);
         var snapshots = Interlocked.Increment(ref _snapshots);
         foreach (var note in observed.Notes)
         {

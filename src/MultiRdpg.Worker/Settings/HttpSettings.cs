@@ -6,6 +6,8 @@ namespace MultiRdpg.Worker.Settings;
 /// <summary>What the worker serves, and to whom. A class and not a record, whose text would hold the password.</summary>
 internal sealed class HttpSettings
 {
+    public const string PasswordKey = "Http:Password";
+
     public HttpSettings(SettingReader reader)
     {
         var listen = reader.Text("Http:Listen", "127.0.0.1:9464", text => Endpoint(text) is null
@@ -14,7 +16,7 @@ internal sealed class HttpSettings
             : null);
         Listen = Endpoint(listen)!;
         Pages = reader.Switch("Http:Pages", true);
-        Password = reader.Secret("Http:Password");
+        Password = reader.Secret(PasswordKey);
         var url = reader.Text("Http:PublicUrl", "", text => text.Length == 0 || IsBaseUrl(text)
             ? null
             : "is not an address for links; write it like https://example.com/multirdpg, without a login, ? or #");

@@ -19,10 +19,10 @@ public sealed class Chromium : IAsyncDisposable
                 () => {
                   const faults = [];
                   if (document.documentElement.scrollWidth > innerWidth) faults.push(`scrolls sideways at ${innerWidth}`);
-                  if (document.querySelector('script, img, iframe')) faults.push('holds an element that it never writes');
+                  if (document.querySelector('main script, img, iframe')) faults.push('holds an element that it never writes');
                   if (/NaN|Infinity/.test(document.body.innerHTML)) faults.push('holds a number that is not finite');
                   for (const chart of document.querySelectorAll('.chart')) {
-                    const labels = [...chart.querySelectorAll('.tick, .value, .label')]
+                    const labels = [...chart.querySelectorAll('.tick, .value, .label, .numbers circle')]
                       .map(label => [label.textContent, label.getBoundingClientRect()]).filter(([, box]) => box.width > 0);
                     labels.forEach(([text, a], i) => {
                       if (a.left < 0 || a.right > innerWidth || Math.min(a.height, a.width * 2) < 10)

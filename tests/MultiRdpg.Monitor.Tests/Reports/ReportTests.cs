@@ -24,12 +24,12 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
 
         Assert.Equal([Samples.HostileAsShown], await Chromium.TextsAsync(page, "h2"));
         Assert.Equal([$"{alert.GetProperty("summary")}".Replace(Samples.Hostile, Samples.HostileAsShown)],
-            await Chromium.TextsAsync(page, ".summary"));
+            await Chromium.TextsAsync(page, ".stream > .alert .summary"));
         Assert.Equal(
             alert.GetProperty("topNodes").EnumerateArray()
                 .Select(node => $"{node.GetProperty("id")}".Replace(Samples.Hostile, Samples.HostileAsShown)),
-            await Chromium.TextsAsync(page, ".nodes .name"));
-        Assert.Superset(new HashSet<string> { "edges", "p-value", "Λ1", "Λ2", "UTC" }, (await Chromium.TextsAsync(page, ".label"))
+            await Chromium.TextsAsync(page, ".stream > .alert .nodes .name"));
+        Assert.Superset(new HashSet<string> { "edges", "p-value", "Λ1", "Λ2" }, (await Chromium.TextsAsync(page, ".label"))
             .ToHashSet());
         Assert.Contains("22 Jan2024", await Chromium.TextsAsync(page, ".tick"));
 
@@ -53,7 +53,7 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
         var page = await OpenAsync();
 
         Assert.True(alerts > 0);
-        Assert.Equal(alerts, await page.Locator(".alert:has(.series)").CountAsync());
+        Assert.Equal(alerts, await page.Locator(".stream > .alert:has(.series, .map)").CountAsync());
         Assert.Contains("Jan2001", await Chromium.TextsAsync(page, ".tick"));
     }
 

@@ -12,7 +12,7 @@ public class TimeScaleTests
     [InlineData("0001-01-01", "9999-12-31", "1000", "9000")]
     public void Of_ASpan_IsLabelledAtRoundTimes(string first, string last, string firstLabel, string lastLabel)
     {
-        var ticks = TimeScale.Of(Ticks(first), Ticks(last)).Ticks;
+        var ticks = TimeScale.Of(Ticks(first), Ticks(last), TimeZoneInfo.Utc).Ticks;
         Assert.Equal((firstLabel, lastLabel), (ticks[0].Label.Replace('\n', ' '), ticks[^1].Label.Replace('\n', ' ')));
     }
 
@@ -24,7 +24,8 @@ public class TimeScaleTests
         {
             var first = random.NextInt64(DateTime.MaxValue.Ticks);
             var last = Math.Min(DateTime.MaxValue.Ticks, first + (long)Math.Pow(10, 18.6 * random.NextDouble()) - 1);
-            Assert.InRange(TimeScale.Of(first, last).Ticks.Count, 1, 11);
+            var zone = TimeZoneInfo.FindSystemTimeZoneById(trial % 2 == 0 ? "UTC" : "America/New_York");
+            Assert.InRange(TimeScale.Of(first, last, zone).Ticks.Count, 1, 11);
         }
     }
 

@@ -45,7 +45,7 @@ public class AlertLogTests
     [Fact]
     public void Add_PastTheBudget_DropsTheOldestWrittenAndNoChangeForASpike()
     {
-        var log = new AlertLog(mostBytes: 200_000);
+        var log = new AlertLog(wholeBytes: 100_000, briefBytes: 100_000);
         foreach (var minute in Enumerable.Range(0, 500).Reverse())
         {
             log.Add(Incidents.Failover(id: $"{minute}"), DateTimeOffset.UnixEpoch.AddMinutes(minute));
@@ -58,8 +58,11 @@ public class AlertLogTests
         }
 
         var kept = log.ByStream()[Raised.Stream].Select(past => past.Id).ToList();
-        Assert.InRange(kept.Count, 10, 100);
+        Assert.InRange(kept.Count, 50, 200);
         Assert.Equal(Enumerable.Range(500 - kept.Count, kept.Count).Select(minute => $"{minute}"), kept);
+        Assert.Equal((false, true), (log.Find(kept[0])!.Result is not null, log.Find(kept[^1])!.Result is not null));
+        Assert.Contains("redis", log.Find(kept[0])!.Nodes);
+        Assert.Equal(Raised.Time, log.DroppedUntil);
         Assert.Equal((false, true), (log.Find("spike0") is not null, log.Find("spike499") is not null));
     }
 }

@@ -21,6 +21,6 @@ public class HistoriesTests
         }
 
         Assert.Equal(64, histories.Points("early").Length);
-        Assert.Equal(3000, histories.Summaries().Single(stream => stream.Name == "early").Changes);
+        Assert.Equal(3000, histories.Summaries().Single(stream => stream.Latest.Stream == "early").Changes);
     }
 }

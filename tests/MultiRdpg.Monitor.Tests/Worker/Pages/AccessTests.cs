@@ -14,7 +14,11 @@ public sealed class AccessTests
 {
     private const string Password = "öpen:sesame";
 
-    private static readonly string[] Pages = ["", "?stream=payroll", "?find=pay", "alerts/failover", "alerts/unknown"];
+    private static readonly string[] Pages =
+    [
+        "", "?stream=payroll", "?find=pay", "?stream=payroll&node=redis", "alerts", "alerts/failover", "alerts/unknown", "api/alerts",
+        "api/alerts/failover", "api/streams", "api/nodes", "api/node?stream=payroll&node=redis", "api/openapi.json", "api/redis",
+    ];
 
     [Theory]
     [InlineData($"Http:Password={Password}", HttpStatusCode.Unauthorized)]

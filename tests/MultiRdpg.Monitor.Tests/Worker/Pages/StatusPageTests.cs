@@ -27,7 +27,7 @@ public sealed partial class StatusPageTests(Chromium chromium) : IClassFixture<C
 
         await Chromium.AssertSoundAsync(page);
         Assert.Equal([Samples.HostileAsShown, "new", "weekly"], await Chromium.TextsAsync(page, ".streams .name a"));
-        Assert.Contains("warming", await page.InnerTextAsync("tr:has(bdi:text-is('new')) .status"));
+        Assert.Contains("warming", await page.InnerTextAsync("tr:has(bdi:text-is('new')) .status.warming"));
         Assert.Contains("--period 7", await page.InnerTextAsync("tr:has(bdi:text-is('weekly'))"));
 
         await page.Locator(".streams .name a").First.ClickAsync();
