@@ -3,6 +3,7 @@ using MultiRdpg.Spectra;
 using MultiRdpg.Streaming.Explanations;
 using MultiRdpg.Streaming.Incidents;
 using MultiRdpg.Streaming.Permutations;
+using MultiRdpg.Streaming.Privacy;
 using MultiRdpg.Streaming.Scanning;
 using MultiRdpg.Streaming.Signals;
 using MultiRdpg.Streaming.Storage;
@@ -101,6 +102,7 @@ public sealed class Detector
             Status = alert is not null ? StreamStatus.Change : tested ? StreamStatus.Stable : StreamStatus.Warming,
             Nodes = graph.NodeCount,
             Edges = graph.EdgeCount,
+            Weight = _options.Weighted ? graph.WeightedEdges.Sum(edge => edge.Weight) : null,
             Window = window.Count,
             Dimension = dimension,
             Lambda = [.. fit.Lambda[^1], .. new double[dimension - fit.Columns.Length]],
@@ -112,7 +114,7 @@ public sealed class Detector
             OpenIncidents = next.Incidents.Open(sequence, _options),
         };
         _state = next;
-        return result;
+        return Redaction.Of(result, _options.SmallestCommunity);
     }
 
     private static ChangeOutcome Strongest(Scan scan, Shift shift) =>

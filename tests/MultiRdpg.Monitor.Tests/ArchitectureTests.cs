@@ -11,7 +11,7 @@ public sealed class ArchitectureTests
     private static readonly Dictionary<string, string[]> MayUse = new()
     {
         ["MultiRdpg"] = ["MathNet.Numerics", "System.Numerics.Tensors"],
-        ["MultiRdpg.Streaming"] = ["MultiRdpg", "Google.Protobuf", "Grpc.Tools", "protobuf-net"],
+        ["MultiRdpg.Streaming"] = ["MultiRdpg", "Google.Protobuf", "Grpc.Tools", "Ical.Net"],
         ["MultiRdpg.Formats"] = ["MultiRdpg.Streaming"],
         ["MultiRdpg.Reports"] = ["MultiRdpg.Streaming"],
         ["MultiRdpg.Worker"] = ["MultiRdpg.Formats", "MultiRdpg.Reports"],

@@ -3,7 +3,6 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using MultiRdpg.Formats;
 using MultiRdpg.Streaming;
-using MultiRdpg.Streaming.Wording;
 using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Monitor.Commands;

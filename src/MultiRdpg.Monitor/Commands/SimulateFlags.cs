@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using MultiRdpg.Formats;
 using MultiRdpg.Simulation;
-using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Monitor.Commands;
 

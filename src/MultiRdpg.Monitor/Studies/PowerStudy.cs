@@ -1,5 +1,5 @@
+using MultiRdpg.Formats;
 using MultiRdpg.Simulation;
-using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Monitor.Studies;
 

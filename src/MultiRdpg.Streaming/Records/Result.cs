@@ -21,6 +21,9 @@ public sealed record Result
     /// <summary>The edges of this snapshot.</summary>
     public required int Edges { get; init; }
 
+    /// <summary>Their total weight, if weights are watched.</summary>
+    public double? Weight { get; init; }
+
     /// <summary>How many snapshots the fit and the tests used.</summary>
     public required int Window { get; init; }
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using MultiRdpg.Formats;
-using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Worker.Settings;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace MultiRdpg.Streaming.Wording;
+namespace MultiRdpg.Formats;
 
 /// <summary>Names and enum members as flags and settings spell them.</summary>
 internal static class KebabCase
