@@ -1,7 +1,7 @@
 namespace MultiRdpg.Formats;
 
 /// <summary>
-/// The value of <c>--columns</c>. A column is a number from 1 or a header name; a time may be several, joined by +.
+/// The value of <c>--columns</c>. A column is a number from 1 or a header name; a time or an end may be several, joined by +.
 /// </summary>
 /// <remarks>
 /// The stream says which network a row belongs to, the end when its edge ends, and the action whether it adds or removes it.
@@ -13,14 +13,32 @@ internal sealed record ColumnChoice(
     /// <summary>Says that no column has a role, whatever the file suggests.</summary>
     public const string None = "none";
 
-    private static readonly string[] Roles = ["time", "source", "target", "weight", "stream", "end", "action"];
+    private static readonly string[] Roles =
+        ["time", "source", "target", "weight", "stream", "end", "action", "id", "parent", "source-community", "target-community"];
 
     private string[] _items = [];
 
+    /// <summary>A message's own id, which another's <see cref="Parent"/> may name.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The id of the message that is answered. That message's source is the target.</summary>
+    public string? Parent { get; init; }
+
+    public string? SourceCommunity { get; init; }
+
+    public string? TargetCommunity { get; init; }
+
     /// <summary>The columns that are given by name.</summary>
     public IEnumerable<string> Names =>
-        new[] { Source, Target, Weight, Stream, End, Action }.Concat(Time?.Split('+', StringSplitOptions.TrimEntries) ?? [])
-        .OfType<string>().Where(column => column != None && !column.All(char.IsAsciiDigit));
+        new[] { Time, Source, Target, Weight, Stream, End, Action, Id, Parent, SourceCommunity, TargetCommunity }
+            .SelectMany(Parts).Where(column => column != None && !column.All(char.IsAsciiDigit));
+
+    /// <summary>The columns that are joined by +.</summary>
+    public static string[] Parts(string? columns) =>
+        columns?.Split('+', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    /// <summary>The same after the whole text, which may also be one name with a + in it.</summary>
+    public static IEnumerable<string> WholeAndParts(string? columns) => columns is null ? [] : Parts(columns).Prepend(columns).Distinct();
 
     /// <exception cref="UsageException">The text is not a list of roles and columns.</exception>
     public static ColumnChoice Parse(string text)
@@ -42,8 +60,17 @@ internal sealed record ColumnChoice(
             }
         }
 
+        if (columns.ContainsKey("id") != columns.ContainsKey("parent"))
+        {
+            throw new UsageException("--columns: id and parent go together; give both, as in id=id,parent=reply_to_id.");
+        }
+
         return new(Of("time"), Of("source"), Of("target"), Of("weight"), Of("stream"), Of("end"), Of("action"))
         {
+            Id = Of("id"),
+            Parent = Of("parent"),
+            SourceCommunity = Of("source-community"),
+            TargetCommunity = Of("target-community"),
             _items = items,
         };
 

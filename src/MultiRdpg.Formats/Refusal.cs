@@ -17,6 +17,14 @@ internal sealed record Refusal(string Reason, string Detail)
     public const string TooLarge = "too-large";
     public const string KeyMismatch = "key-mismatch";
 
+    /// <summary>An event without a target, such as a post that answers nobody.</summary>
+    public static Refusal NoContact { get; } = new("no-contact", "the event has no target") { IsSkip = true };
+
+    public static Refusal FilteredOut { get; } = new("filtered", "the event does not pass --where") { IsSkip = true };
+
+    /// <summary>Whether the record is sound, and only to be counted.</summary>
+    public bool IsSkip { get; private init; }
+
     /// <summary>The reasons that depend on one record alone, not on those before it.</summary>
     public static IReadOnlyList<string> Reasons { get; } =
         [Empty, BadUtf8, BadJson, TooDeep, MissingField, BadField, BadEdge, BadTime, IdTooLong, TooLarge, KeyMismatch];

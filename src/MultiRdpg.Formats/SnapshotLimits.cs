@@ -24,4 +24,16 @@ internal sealed record SnapshotLimits
 
     /// <summary>The most characters in a node id.</summary>
     public int MaxIdLength { get; init; } = 1024;
+
+    /// <summary>The most edges that a list of sources and a list of targets may make in one event.</summary>
+    public int MaxEventEdges { get; init; } = 100_000;
+
+    /// <summary>Why one event cannot have so many sources and targets, or null if it can.</summary>
+    public Refusal? OfPairs(long sources, long targets) =>
+        (sources > 1 && targets > 1 ? Math.Min(MaxEdges, MaxEventEdges) : MaxEdges) is var limit && sources * targets > limit
+            ? new(
+                Refusal.TooLarge,
+                $"{sources:N0} sources and {targets:N0} targets make over {limit:N0} edges, the limit for one event "
+                + $"(Limits:{(limit == MaxEdges ? "MaxEdges" : "MaxEventEdges")}); split it, or make the group a node")
+            : null;
 }

@@ -51,12 +51,14 @@ internal sealed class Cutter
             }
         }
 
+        StreamCount.Check(list, _timeline, file);
         SimilarNames.Note(list.StreamNames, "streams", file);
         var outside = times.Count - _rows.Length - list.Ends.AsSpan().Count(EdgeList.NoEdge);
         file.Note(
             $"{Readable.Count(_rows.Length, "row")}, {Readable.Count(present.AsSpan().Count(true), "node")}, "
             + (list.StreamNames.Count is > 0 and var streams ? $"{Readable.Count(streams, "stream")} with up to " : "")
-            + $"{Readable.Count(_timeline.Count, "snapshot")} of {file.Options.Every} from {TimeRange.Show(_timeline.StartOf(0))}"
+            + $"{Readable.Count(_timeline.Count, "snapshot")} of {file.Options.Every} "
+            + $"from {TimeRange.Show(_timeline.StartOf(0), file.Options.Zone)}"
             + (empty > 0 ? $", {empty:N0} of them empty" : "")
             + (outside > 0 ? $"; left out {Readable.Count(outside, "row")} {list.Range.Outside}" : "")
             + (_timeline.Count == 1 && list.Times.Form.IsCounter
@@ -72,8 +74,15 @@ internal sealed class Cutter
     {
         var started = new SortedSet<string>(_list.Streams is null ? [_stream] : [], StringComparer.Ordinal);
         var (count, lasting) = (_timeline.Count, Array.Empty<int>());
+        string[] ids = _list.Communities is null ? [] : [.. Enumerable.Range(0, _list.Edges.Nodes.Count).Select(node => _list.Edges.Nodes[node])];
         for (var index = 0; index < count; index++)
         {
+            // Samoa had no 30 December 2011.
+            if (index + 1 < count && _timeline.StartOf(index) == _timeline.StartOf(index + 1))
+            {
+                continue;
+            }
+
             int[] rows = [.. lasting, .. _rows.AsSpan(_starts[index].._starts[index + 1])];
             lasting = _list.Ends is null ? []
                 : Array.FindAll(rows, row => _timeline.IndexOf(_list.SpanOf(row)!.Value.Last) > index);
@@ -82,7 +91,9 @@ internal sealed class Cutter
             var time = new DateTimeOffset(_timeline.StartOf(index), TimeSpan.Zero);
             foreach (var stream in started)
             {
-                yield return (new(stream, time, _graphs.Of(byStream?[stream].ToArray() ?? rows)), (index + 1.0) / count);
+                var own = byStream?[stream].ToArray() ?? rows;
+                var communities = _list.Communities?.Of(own, _list.Edges.Arcs, _list.Times!.Ticks, ids);
+                yield return (new(stream, time, _graphs.Of(own)) { Communities = communities }, (index + 1.0) / count);
             }
         }
     }

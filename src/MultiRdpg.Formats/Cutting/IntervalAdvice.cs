@@ -32,7 +32,8 @@ internal static class IntervalAdvice
             && span / length <= Math.Max(rows / 5, Math.Min(rows, EnoughSnapshots))
             && (covered / length) + 1 < file.Limits.MaxSnapshots).DefaultIfEmpty(Usual[0]);
         var chosen = usable.FirstOrDefault(interval => span / interval.Length.Ticks >= EnoughSnapshots, usable.Last());
-        var count = chosen.IndexOf(list.Range.From ?? chosen.StartFor(first), last) + 1;
+        var zone = file.Options.Zone;
+        var count = (list.Range.From is null ? IntervalGrid.Holding(first, chosen, zone) : new(chosen, zone, first)).IndexOf(last) + 1;
         return $"--every {chosen} ({Readable.Count(count, "snapshot")})";
     }
 }

@@ -61,7 +61,7 @@ internal static class LongestGap
 
         if (length > timeline.Count / 2)
         {
-            file.Note($"on line {list.LineOf(stray)}, {cause}");
+            file.Note($"on {file.Line(list.LineOf(stray))}, {cause}");
         }
     }
 }

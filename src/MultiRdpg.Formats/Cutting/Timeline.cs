@@ -5,7 +5,7 @@ using MultiRdpg.Formats.Times;
 namespace MultiRdpg.Formats.Cutting;
 
 /// <summary>Where a timed edge list's snapshots start, and how many there are.</summary>
-internal sealed class Timeline(Interval every, long start, long last)
+internal sealed class Timeline(IntervalGrid grid, long last)
 {
     public long Count => IndexOf(last) + 1;
 
@@ -24,7 +24,7 @@ internal sealed class Timeline(Interval every, long start, long last)
             throw TimeForm.DaysOrSeconds($"{Seconds(first)}", file);
         }
 
-        var start = every.IsBare ? 0 : every.StartFor(first);
+        var (start, zone) = (list.Range.From, every.IsBare ? null : file.Options.Zone);
         if (every.IsBare)
         {
             // Steps have no midnight, so they start at a multiple of their length.
@@ -32,10 +32,11 @@ internal sealed class Timeline(Interval every, long start, long last)
                 + (every.Steps < 300 ? $"{every}h or {every}d" : $"{every}s or {every}ms"));
             every = every.InStepsOf(unit);
             var past = (first - unit.Origin) % every.Length.Ticks;
-            start = Math.Max(0, first - (past < 0 ? past + every.Length.Ticks : past));
+            start ??= Math.Max(0, first - (past < 0 ? past + every.Length.Ticks : past));
         }
 
-        var timeline = new Timeline(every, list.Range.From ?? start, (list.Range.To - 1) ?? last);
+        var grid = start is null ? IntervalGrid.Holding(first, every, zone) : new(every, zone, start);
+        var timeline = new Timeline(grid, (list.Range.To - 1) ?? last);
         LongestGap.Check(timeline, list, file);
         return timeline.Count <= file.Limits.MaxSnapshots ? timeline : throw file.Fault(
             $"--every {every} makes {timeline.Count:N0} snapshots, and the limit is {file.Limits.MaxSnapshots:N0}; "
@@ -43,9 +44,9 @@ internal sealed class Timeline(Interval every, long start, long last)
     }
 
     /// <summary>The snapshot that a time falls in, or the last for any later time.</summary>
-    public long IndexOf(long time) => every.IndexOf(start, Math.Min(time, last));
+    public long IndexOf(long time) => grid.IndexOf(Math.Min(time, last));
 
-    public long StartOf(long index) => every.StartOf(start, index);
+    public long StartOf(long index) => grid.StartAt(index);
 
     private static long Seconds(long ticks) => (ticks - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerSecond;
 }

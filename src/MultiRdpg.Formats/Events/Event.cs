@@ -18,6 +18,9 @@ internal sealed class Event
     public IdList Sources { get; } = new();
 
     public IdList Targets { get; } = new();
+
+    /// <summary>The sources and targets whose community the event gives. See <see cref="CommunityNames"/> for two that differ.</summary>
+    public List<(string Node, string Community)> Communities { get; } = [];
 }
 
 /// <summary>Node ids in UTF-8, in one buffer that is reused.</summary>

@@ -11,13 +11,13 @@ internal static class EventTimes
     private static readonly long Latest = new DateTime(9800, 1, 1).Ticks;
 
     /// <summary>UTC ticks, or null if the text is no time, or could be two.</summary>
-    public static long? Parse(ReadOnlySpan<char> text, DateFormat? format) => Usable(
-        format is null ? LoneTime.Ticks(text)
-        : format.ByPattern(text) is { } patterned ? patterned
-        : TimeUnit.Number(text) is { } number ? format.Unit?.TicksOf(number)
+    public static long? Parse(ReadOnlySpan<char> text, DateFormat? format, TimeZoneInfo? zone) => Usable(
+        format is null ? LoneTime.Ticks(text, zone)
+        : format.ByPattern(text, zone) is { } patterned ? patterned
+        : TimeUnit.Number(text) is { } number ? format.Unit?.TicksOf(number, zone)
         : format is { Pattern: not null, Order: null } ? null
         : DateText.Parse(text) is var date && date.NeedsOrder && format.Order is null ? null
-        : date.Ticks(format.Order ?? DateOrder.YearFirst));
+        : date.Ticks(format.Order ?? DateOrder.YearFirst, zone));
 
     public static long? OfUnixMilliseconds(long milliseconds) =>
         milliseconds is > 0 and < 100_000_000_000_000 ? DateTime.UnixEpoch.Ticks + (milliseconds * 10_000) : null;

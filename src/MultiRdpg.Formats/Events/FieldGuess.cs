@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Unicode;
 using MultiRdpg.Formats.Files;
 using MultiRdpg.Formats.Input;
+using MultiRdpg.Formats.Selection;
 using MultiRdpg.Formats.Tables;
 
 namespace MultiRdpg.Formats.Events;
@@ -11,21 +12,8 @@ namespace MultiRdpg.Formats.Events;
 internal static class FieldGuess
 {
     /// <summary>The message as an object, or null if it is none.</summary>
-    public static JsonElement? AsObject(ReadOnlySpan<byte> message)
-    {
-        try
-        {
-            // Listing the fields fails on a name with half a surrogate pair.
-            return Utf8.IsValid(message) && JsonElement.Parse(message) is { ValueKind: JsonValueKind.Object } found
-                && FieldFinder.Fields(found).All(field => field.Path is not null)
-                ? found
-                : null;
-        }
-        catch (Exception broken) when (broken is JsonException or InvalidOperationException)
-        {
-            return null;
-        }
-    }
+    public static JsonElement? AsObject(ReadOnlySpan<byte> message) =>
+        Utf8.IsValid(message) && FieldPath.Parse(message) is { ValueKind: JsonValueKind.Object } found ? found : null;
 
     /// <param name="name">What an error calls the messages.</param>
     /// <param name="messages">At least one.</param>
@@ -59,10 +47,14 @@ internal static class FieldGuess
     /// <summary>Columns by name, or by number where they have none.</summary>
     public static EventFields Of(Roles roles) => new(
         string.Join('+', roles.Time.Select(NameOf)),
-        NameOf(roles.Source),
-        NameOf(roles.Target),
+        string.Join('+', roles.Sources.Select(NameOf)),
+        string.Join('+', roles.Targets.Select(NameOf)),
         roles is { Weight: { } weight, WeightCertainty: WeightCertainty.Stated } ? NameOf(weight) : "weight",
-        roles.Stream is { } stream ? NameOf(stream) : null);
+        roles.Stream is { } stream ? NameOf(stream) : null)
+    {
+        SourceCommunity = roles.SourceCommunities is [_, ..] ofSources ? string.Join('+', ofSources.Select(NameOf)) : null,
+        TargetCommunity = roles.TargetCommunities is [_, ..] ofTargets ? string.Join('+', ofTargets.Select(NameOf)) : null,
+    };
 
     private static string NameOf(Column column) => column.Name.Length > 0 ? column.Name : $"{column.Index + 1}";
 }

@@ -20,13 +20,14 @@ internal static class GraphFile
         string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken = default)
     {
         using var file = new InputFile(path, options, notes, source: null, cancellationToken);
-        return file.Kind switch
+        var graphs = file.Kind switch
         {
             FileKind.Json => Records(file),
             FileKind.GraphML => SingleGraph(file, GraphML.Read(file)),
             FileKind.MatrixMarket => SingleGraph(file, new MatrixMarket(file).Read()),
             _ => Table(file),
         };
+        return Array.ConvertAll(graphs, named => named with { Graph = options.Privacy.Admit(named.Graph, []) });
     }
 
     private static NamedGraph[] Records(InputFile file)

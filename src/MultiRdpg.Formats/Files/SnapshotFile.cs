@@ -11,17 +11,17 @@ namespace MultiRdpg.Formats.Files;
 internal static class SnapshotFile
 {
     /// <summary>The snapshots, read as they are asked for. Each stream's times rise.</summary>
-    /// <param name="path">A file, or <c>-</c> for standard input.</param>
+    /// <param name="paths">Files, folders and archives that are read as one, or <c>-</c> for standard input.</param>
     /// <param name="options">What the user said about the file.</param>
     /// <param name="notes">Is told, perhaps from another thread, what was inferred and what came out.</param>
     /// <param name="progress">Is told, with each snapshot, the share of the file that it completes, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="UsageException">While enumerating: the file cannot be read.</exception>
     public static IEnumerable<Snapshot> Read(
-        string path, InputOptions options, TextWriter notes, Action<double>? progress = null,
+        IReadOnlyList<string> paths, InputOptions options, TextWriter notes, Action<double>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        foreach (var (snapshot, share) in ReadAhead.Of(Snapshots(path, options, notes, cancellationToken), cancellationToken))
+        foreach (var (snapshot, share) in ReadAhead.Of(Snapshots(paths, options, notes, cancellationToken), cancellationToken))
         {
             if (share is { } known)
             {
@@ -32,13 +32,18 @@ internal static class SnapshotFile
         }
     }
 
+    /// <summary>The same for one path.</summary>
+    public static IEnumerable<Snapshot> Read(
+        string path, InputOptions options, TextWriter notes, Action<double>? progress = null,
+        CancellationToken cancellationToken = default) => Read([path], options, notes, progress, cancellationToken);
+
     private static IEnumerable<(Snapshot, double?)> Snapshots(
-        string path, InputOptions options, TextWriter notes, CancellationToken cancellationToken)
+        IReadOnlyList<string> paths, InputOptions options, TextWriter notes, CancellationToken cancellationToken)
     {
-        using var file = new InputFile(path, options, notes, source: null, cancellationToken);
+        using var file = new InputFile(paths, options, notes, source: null, cancellationToken);
         var snapshots = file.Kind == FileKind.Json
             ? RecordFile.Read(file, asStreams: true)
-                .Select(record => (new Snapshot(record.Stream, record.Time!.Value, record.Graph), record.Share))
+                .Select(record => (record.ToSnapshot(), record.Share))
             : Cut(file);
         foreach (var (snapshot, share) in snapshots)
         {
@@ -47,7 +52,7 @@ internal static class SnapshotFile
                 file.NoteOnce("the edges have weights, which are not watched; pass --weighted to watch them");
             }
 
-            yield return (snapshot, share);
+            yield return (options.Privacy.Admit(snapshot), share);
         }
     }
 

@@ -1,3 +1,4 @@
+using MultiRdpg.Formats.Columnar;
 using MultiRdpg.Formats.Input;
 using MultiRdpg.Formats.Json;
 using MultiRdpg.Formats.Tables;
@@ -11,7 +12,7 @@ internal static class TableFile
     public static TableSample? Sample(InputFile file) => file.Kind switch
     {
         FileKind.Table => TableSample.Take(file),
-        FileKind.JsonEvents => EventRows.Sample(file),
+        FileKind.JsonEvents => JsonSample.Take(file),
         FileKind.Parquet => ParquetRows.Sample(file),
         _ => null,
     };

@@ -1,54 +1,48 @@
 using System.IO.Compression;
 using SharpCompress.Compressors.BZip2;
+using ZstdSharp.Unsafe;
 
 namespace MultiRdpg.Formats.Input;
 
-/// <summary>Unpacks gzip, bzip2 and Zstandard, whatever the file is called, and names the containers that are not read.</summary>
+/// <summary>Unpacks gzip, bzip2 and Zstandard, whatever the file is called.</summary>
 internal static class Decompression
 {
+    // That of zstd --long=31, as Reddit's dumps have it. The window's memory is touched only as far as the data goes.
+    private const int LongestWindowLog = 31;
+
+    /// <summary>The bytes, of which the first few can be peeked at already.</summary>
     public static PeekableStream Open(Stream source, InputFile file)
     {
-        var bytes = new PeekableStream(() => source, file);
-        bytes = Decompressor(bytes.Peek(6)) is { } decompressor ? Unpack(bytes, decompressor, file) : bytes;
-        return Unsupported(bytes.Peek(4)) is { } refusal ? throw file.Fault(refusal) : bytes;
+        var packed = new PeekableStream(() => source, file);
+        if (Decompressor(packed.Peek(6)) is not { } decompressor)
+        {
+            return packed;
+        }
+
+        var unpacked = new UnpackingLimit(() => packed.BytesRead - packed.Unread.Length, file)
+            .Watch(new(() => decompressor(packed), file) { Packed = packed });
+
+        // A tar archive shows in its first block.
+        unpacked.Peek(512);
+        return unpacked;
     }
 
-    // A file may be several archives in a row, as parallel compressors write them.
+    public static bool IsPacked(ReadOnlySpan<byte> start) => Decompressor(start) is not null;
+
+    // A file may be several archives in a row, as parallel compressors write them. Zstandard may start with a frame to skip.
     private static Func<Stream, Stream>? Decompressor(ReadOnlySpan<byte> start) => start switch
     {
         [0x1F, 0x8B, ..] => packed => new GZipStream(packed, CompressionMode.Decompress),
-        [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x50, 0x2A, 0x4D, 0x18, ..] => packed => new ZstdSharp.DecompressionStream(packed),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => Zstandard,
         [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] => packed =>
             BZip2Stream.Create(packed, SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: true),
         _ => null,
     };
 
-    private static PeekableStream Unpack(PeekableStream packed, Func<Stream, Stream> decompressor, InputFile file)
+    private static ZstdSharp.DecompressionStream Zstandard(Stream packed)
     {
-        var limits = file.Limits;
-        var unpacked = new PeekableStream(() => decompressor(packed), file);
-        unpacked.AfterRead += () =>
-        {
-            var used = packed.BytesRead - packed.Unread.Length;
-            if (unpacked.BytesRead > Math.Max(limits.RatioCheckedFromBytes, used * limits.MaxCompressionRatio))
-            {
-                throw file.Fault(
-                    $"the file unpacks to over {limits.MaxCompressionRatio} times its size, the limit; "
-                    + "if that is right, unpack it first");
-            }
-        };
+        var unpacked = new ZstdSharp.DecompressionStream(packed);
+        unpacked.SetParameter(ZSTD_dParameter.ZSTD_d_windowLogMax, LongestWindowLog);
         return unpacked;
     }
-
-    private static string? Unsupported(ReadOnlySpan<byte> start) => start switch
-    {
-        [(byte)'P', (byte)'K', 3, 4, ..] => "this is a workbook or a zip archive; save the sheet as CSV, or unpack the archive",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is a workbook; save the sheet as CSV",
-        _ when Decompressor(start) is not null => "this is compressed twice; unpack it first",
-        [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..] or [0x04, 0x22, 0x4D, 0x18, ..] =>
-            "this is compressed, and not with gzip, bzip2 or Zstandard; unpack it first",
-        _ when start.Length > 262 && start[257..].StartsWith("ustar"u8) =>
-            "this is a tar archive; unpack it, and name a file in it",
-        _ => null,
-    };
 }

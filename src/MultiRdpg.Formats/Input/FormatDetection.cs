@@ -17,6 +17,7 @@ internal static partial class FormatDetection
             throw file.Fault("this is not text; give an edge list, snapshot records, node-link JSON, GraphML or a matrix");
         }
 
+        UnreadFormats.RefuseText(start, file);
         var second = start.Length > 0 ? start.AsSpan(1).TrimStart() : [];
         var kind = start switch
         {
@@ -25,12 +26,8 @@ internal static partial class FormatDetection
             ['[', ..] when second is ['{' or '[' or ']', ..] => FileKind.Json,
             ['{' or '[', ..] when file.Extension is ".json" or ".jsonl" or ".ndjson" => FileKind.Json,
             ['<', '?' or '!', ..] => FileKind.GraphML,
-            _ when StartsWith(start, "<graphml", "<gexf", "<html") => FileKind.GraphML,
+            _ when StartsWith(start, "<graphml", "<html") => FileKind.GraphML,
             _ when StartsWith(start.TrimStart('%', ' '), "MatrixMarket") => FileKind.MatrixMarket,
-            _ when StartsWith(start, "*Vertices", "*Network", "graph [", "graph\n[", "digraph ", "strict digraph", "graph {") =>
-                throw file.Fault("Pajek, GML and DOT are not read; export the graph as GraphML or as an edge list"),
-            _ when StartsWith(start, "version https://git-lfs") =>
-                throw file.Fault("this is a Git LFS pointer; run git lfs pull"),
             _ when file.Extension is ".jsonl" or ".ndjson" && file.Options is { Every: null, Columns: null } => FileKind.Json,
             _ => file.Extension == ".mtx" && file.Options.Columns is null ? FileKind.MatrixMarket : FileKind.Table,
         };
@@ -85,7 +82,7 @@ internal static partial class FormatDetection
     [GeneratedRegex("""["]edges"\s*:\s*\[""")]
     private static partial Regex EdgesField();
 
-    [GeneratedRegex(@"^\[?\s*\{")]
+    [GeneratedRegex(@"^[\[\]\s]*\{")]
     private static partial Regex FirstObject();
 
     [GeneratedRegex(@"\}[\s,]*\{")]

@@ -6,7 +6,13 @@ namespace MultiRdpg.Formats.Input;
 /// <summary>A file that is being read: its text as UTF-8, and the way to tell the user about it.</summary>
 internal sealed partial class InputFile : IDisposable
 {
-    private readonly Stream _source;
+    private const int MaxBytesInMemory = 1 << 30;
+
+    private readonly IEnumerator<FilePart> _parts;
+    private readonly List<IDisposable> _owned = [];
+
+    // Null unless the input is one file.
+    private readonly Stream? _source;
     private readonly TextWriter _notes;
     private readonly CancellationToken _cancellationToken;
     private readonly HashSet<string> _noted = [];
@@ -14,44 +20,66 @@ internal sealed partial class InputFile : IDisposable
     private long _skipped;
     private long _valueStart;
 
-    /// <param name="path">A file, or <c>-</c> for standard input. With <paramref name="source"/>, only a name.</param>
+    /// <param name="paths">
+    /// Files, folders and archives that are read as one, or <c>-</c> for standard input. With <paramref name="source"/>, a name.
+    /// </param>
     /// <param name="options">What the user said about the file.</param>
     /// <param name="notes">Is told what was inferred.</param>
     /// <param name="source">The bytes, if they are at hand already.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="UsageException">The file cannot be opened, is not text, or is too large.</exception>
-    public InputFile(string path, InputOptions options, TextWriter notes, Stream? source, CancellationToken cancellationToken)
+    public InputFile(
+        IReadOnlyList<string> paths, InputOptions options, TextWriter notes, Stream? source, CancellationToken cancellationToken)
     {
         (Options, _notes, _cancellationToken) = (options, notes, cancellationToken);
-        Name = path == "-" ? "stdin" : path;
-        _source = source ?? (path == "-" ? Console.OpenStandardInput() : OpenPath(path));
+        PartName = paths[0] == "-" ? "stdin" : paths[0];
+        Name = paths.Count == 1 ? PartName : $"{PartName} and {paths.Count - 1:N0} more";
+        BareName = Bare(Directory.Exists(PartName) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(PartName)) : PartName);
+        _parts = new FileSet(this).Open(paths, source).GetEnumerator();
         try
         {
-            var unpacked = Decompression.Open(_source, this);
-            var isParquet = unpacked.Peek(5) is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20, ..];
-            Bytes = isParquet ? unpacked : Decoding.ToUtf8(unpacked, this);
+            _parts.MoveNext();
+            var first = _parts.Current;
+            (_source, Extension) = (first.IsAlone ? first.Source : null, Path.GetExtension(Bare(first.Name)).ToLowerInvariant());
+            var isParquet = first.Bytes.Peek(5) is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20, ..];
+            var isMail = Mailbox.Starts(first.Bytes);
+            Bytes = isParquet ? first.Bytes
+                : first.IsAlone ? JoinedText.Of(first, this)
+                : new(() => new ChunkStream(JoinedText.Chunks(_parts, isMail, this)), this);
             Lines = new LineReader(Bytes, this);
-            Kind = isParquet ? FileKind.Parquet : FormatDetection.KindOf(this);
+            Kind = isParquet ? FileKind.Parquet : isMail ? FileKind.JsonEvents : FormatDetection.KindOf(this);
+            Options = isMail ? options with { Columns = Mailbox.Columns(options.Columns, Bytes, this) } : options;
             if (Kind is FileKind.Json or FileKind.JsonEvents or FileKind.GraphML)
             {
                 Bytes.AfterRead += RequireShortValue;
             }
 
-            if (Kind != FileKind.Json)
+            if (Kind != FileKind.Json && !isMail)
             {
-                RequireSize(_source.CanSeek ? _source.Length : 0);
+                RequireSize(_source is { CanSeek: true } ? _source.Length : 0);
                 Bytes.AfterRead += () => RequireSize(Bytes.BytesRead);
             }
         }
         catch
         {
-            _source.Dispose();
+            Dispose();
             throw;
         }
     }
 
+    /// <summary>The same for one path.</summary>
+    public InputFile(string path, InputOptions options, TextWriter notes, Stream? source, CancellationToken cancellationToken)
+        : this([path], options, notes, source, cancellationToken)
+    {
+    }
+
     /// <summary>What messages call the file.</summary>
     public string Name { get; }
+
+    /// <summary>The file that is being opened or unpacked, which may be ahead of the line that is being read.</summary>
+    public string PartName { get; set; }
+
+    public PartLines Parts { get; } = new();
 
     public InputOptions Options { get; }
 
@@ -67,31 +95,55 @@ internal sealed partial class InputFile : IDisposable
     public bool HasByteOrderMark { get; set; }
 
     /// <summary>The file's own name, without its folder and without the ending of its compression.</summary>
-    public string BareName => Path.GetExtension(Name).ToLowerInvariant() is ".gz" or ".bz2" or ".zst"
-        ? Path.GetFileNameWithoutExtension(Name)
-        : Path.GetFileName(Name);
+    public string BareName { get; }
 
     /// <summary>The name of a stream that the file's rows or records do not name.</summary>
     public string StreamName => field ??= Options.Stream ?? PlainText.Shorten(
         Path.GetFileNameWithoutExtension(BareName) is { Length: > 0 } stem ? stem : BareName, SnapshotLimits.MaxStreamLength);
 
-    public string Extension => Path.GetExtension(BareName).ToLowerInvariant();
+    /// <summary>That of the first file.</summary>
+    public string Extension { get; }
 
-    /// <summary>The share of the file that is read, or null for a pipe.</summary>
+    /// <summary>The share of the file that is read, or null for a pipe and for several files.</summary>
     public double? Share =>
-        _source.CanSeek && _source.Length > 0 ? (double)_source.Position / _source.Length * Bytes.UsedShare : null;
+        _source is { CanSeek: true, Length: > 0 } ? (double)_source.Position / _source.Length * Bytes.UsedShare : null;
 
     /// <summary>The bytes, for a format that is read from its end. A pipe or a compressed file is copied into memory.</summary>
-    public Stream Seekable()
+    public Stream Seekable(Stream source, PeekableStream unpacked)
     {
-        if (_source.CanSeek && _source.Position == Bytes.BytesRead)
+        if (source.CanSeek && unpacked.Packed is null)
         {
-            return _source;
+            return source;
         }
 
         var copy = new MemoryStream();
-        Bytes.CopyTo(copy);
+        while (unpacked.Peek(1).Length > 0)
+        {
+            copy.Write(copy.Length <= MaxBytesInMemory ? unpacked.Take(unpacked.Unread.Length) : throw FaultInPart(
+                $"this must be held in memory, and has over {MaxBytesInMemory:N0} bytes, the limit; unpack it to a file first"));
+        }
+
         return copy;
+    }
+
+    /// <summary>Each file in turn, for a format that is not text.</summary>
+    /// <param name="rows">How many rows have been read so far.</param>
+    public IEnumerable<Stream> SeekableParts(Func<long> rows)
+    {
+        do
+        {
+            Parts.Add(_parts.Current.Name, rows() + 1);
+            yield return Seekable(_parts.Current.Source, _parts.Current.Bytes);
+        }
+        while (_parts.MoveNext());
+    }
+
+    /// <summary>Has a reader closed with the input.</summary>
+    public T Own<T>(T reader)
+        where T : IDisposable
+    {
+        _owned.Add(reader);
+        return reader;
     }
 
     /// <summary>The <c>--columns</c> that the user gave, with some roles added or replaced.</summary>
@@ -122,7 +174,13 @@ internal sealed partial class InputFile : IDisposable
 
     public UsageException Fault(string text) => new($"{Name}: {text}.");
 
-    public UsageException Fault(long line, string text) => new($"{Name}:{line}: {text}.");
+    public UsageException FaultInPart(string text) => new($"{PartName}: {text}.");
+
+    public UsageException Fault(long line, string text) =>
+        (Parts.Count == 0 ? (Name, line) : Parts.Locate(line)) is var (name, own) ? new($"{name}:{own}: {text}.") : Fault(text);
+
+    /// <summary>A line as a note names it.</summary>
+    public string Line(long line) => _source is null && Parts.Locate(line) is var (name, own) ? $"line {own} of {name}" : $"line {line}";
 
     /// <summary>Stops the reading, or counts the row if the user asked for that.</summary>
     /// <param name="line">Where the row starts.</param>
@@ -149,11 +207,19 @@ internal sealed partial class InputFile : IDisposable
 
         if (_skipped > 0)
         {
-            Note($"skipped {Readable.Count(_skipped, "bad row")}, the first on line {line}: {cause[..cause.LastIndexOf(';')]}");
+            Note($"skipped {Readable.Count(_skipped, "bad row")}, the first on {Line(line)}: {cause[..cause.LastIndexOf(';')]}");
         }
     }
 
-    public void Dispose() => _source.Dispose();
+    public void Dispose()
+    {
+        _owned.ForEach(reader => reader.Dispose());
+        _parts.Dispose();
+    }
+
+    private static string Bare(string path) => Path.GetExtension(path).ToLowerInvariant() is ".gz" or ".bz2" or ".zst"
+        ? Path.GetFileNameWithoutExtension(path)
+        : Path.GetFileName(path);
 
     private static string WithOr(string cause) => LastWayOut().Replace(cause, ", or ");
 
@@ -178,26 +244,6 @@ internal sealed partial class InputFile : IDisposable
         if (bytes > Limits.MaxBytes)
         {
             throw Fault($"the file has over {Limits.MaxBytes:N0} bytes, the limit; split it, or write it as snapshot records");
-        }
-    }
-
-    private FileStream OpenPath(string path)
-    {
-        try
-        {
-            // A spreadsheet on Windows keeps the file that it shows open for writing.
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw Fault(error switch
-            {
-                _ when Directory.Exists(path) => "this is a folder; name a file in it",
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
-                    "there is no such file; check the path, or give - for standard input",
-                UnauthorizedAccessException => "reading is not allowed; check the file's permissions",
-                _ => $"the file cannot be opened: {error.Message.TrimEnd('.')}",
-            });
         }
     }
 }

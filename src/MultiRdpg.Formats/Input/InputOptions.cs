@@ -1,4 +1,6 @@
 using System.Text;
+using MultiRdpg.Formats.Privacy;
+using MultiRdpg.Formats.Selection;
 using MultiRdpg.Formats.Times;
 using MultiRdpg.Streaming;
 
@@ -18,7 +20,16 @@ internal sealed record InputOptions
 
     public ColumnChoice? Columns { get; init; }
 
+    /// <summary>The values of <c>--where</c> and <c>--extract</c>.</summary>
+    public SelectionRules Rules { get; init; } = SelectionRules.None;
+
+    /// <summary>The columns that any option gives by name.</summary>
+    public IEnumerable<string> ColumnNames => (Columns?.Names ?? []).Concat(Rules.Where.Select(condition => condition.Field));
+
     public DateFormat? DateFormat { get; init; }
+
+    /// <summary>Days and times without an offset follow it. Null for UTC.</summary>
+    public TimeZoneInfo? Zone { get; init => field = value.UnlessUtc(); }
 
     /// <summary>A space stands for runs of spaces and tabs.</summary>
     public char? Separator { get; init; }
@@ -46,6 +57,8 @@ internal sealed record InputOptions
 
     /// <summary>The detector's options for each stream, if there is a detector. They decide which weights are valid.</summary>
     public Func<string, DetectorOptions>? DetectorFor { get; init; }
+
+    public PrivacyPolicy Privacy { get; init; } = PrivacyPolicy.None;
 
     public FileLimits Limits { get; init; } = new();
 }

@@ -9,6 +9,10 @@ internal sealed class LineReader(PeekableStream bytes, InputFile file)
     /// <summary>The number of the line that was read last, from 1.</summary>
     public long Number { get; private set; }
 
+    /// <summary>How many lines end in a text, which may start in the middle of a CRLF.</summary>
+    public static int CountEnds(ReadOnlySpan<byte> text, bool afterReturn) => text.Count((byte)'\n') + text.Count((byte)'\r')
+        - text.Count("\r\n"u8) - (afterReturn && text is [(byte)'\n', ..] ? 1 : 0);
+
     /// <summary>The next line, without its end, valid until the next call. False at the end of the file.</summary>
     public bool Next(int maxBytes, out ReadOnlySpan<byte> line)
     {
@@ -42,8 +46,7 @@ internal sealed class LineReader(PeekableStream bytes, InputFile file)
     {
         var text = bytes.Take(count);
         var line = Number + 1;
-        var pairs = text.Count("\r\n"u8) + (_afterReturn && text is [(byte)'\n', ..] ? 1 : 0);
-        Number += text.Count((byte)'\n') + text.Count((byte)'\r') - pairs;
+        Number += CountEnds(text, _afterReturn);
         _afterReturn = text is [.., (byte)'\r'];
         return _codePage.ToUtf8(text, line);
     }

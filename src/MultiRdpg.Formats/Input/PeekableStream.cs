@@ -5,12 +5,13 @@ using ZstdSharp;
 namespace MultiRdpg.Formats.Input;
 
 /// <summary>A stream whose next bytes can be looked at before they are taken, also when it is a pipe.</summary>
-internal sealed class PeekableStream(Func<Stream> open, InputFile file) : Stream
+internal sealed class PeekableStream(Func<Stream> open, InputFile file) : ForwardStream
 {
     /// <summary>The most bytes that one <see cref="Fill"/> adds.</summary>
     public const int Block = 1 << 16;
 
-    private byte[] _buffer = new byte[2 * Block];
+    // Below the size of a large object, since a Maildir has a stream for each message.
+    private byte[] _buffer = GC.AllocateUninitializedArray<byte>(Block + (Block / 4));
 
     // Opened with the first read, because a decompressor may fail as it starts.
     private Stream? _source;
@@ -25,6 +26,12 @@ internal sealed class PeekableStream(Func<Stream> open, InputFile file) : Stream
     /// <summary>The bytes taken from the source so far.</summary>
     public long BytesRead { get; private set; }
 
+    /// <summary>The stream that this one unpacks, if any.</summary>
+    public PeekableStream? Packed { get; init; }
+
+    /// <summary>The bytes taken so far from the file as it is stored.</summary>
+    public long StoredBytesRead => (Packed ?? this).BytesRead;
+
     /// <summary>Valid until the next <see cref="Fill"/>.</summary>
     public ReadOnlySpan<byte> Unread => _buffer.AsSpan(_start, _end - _start);
 
@@ -33,16 +40,6 @@ internal sealed class PeekableStream(Func<Stream> open, InputFile file) : Stream
 
     /// <summary>The bytes taken since <see cref="Mark"/>.</summary>
     public int Held => _start - (_mark ?? _start);
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
     /// <summary>Makes <see cref="Unread"/> longer, or gives false at the end.</summary>
     public bool Fill()
@@ -83,18 +80,6 @@ internal sealed class PeekableStream(Func<Stream> open, InputFile file) : Stream
         return count;
     }
 
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
     private void MakeRoom()
     {
         if (_buffer.Length - _end >= Block)
@@ -104,7 +89,9 @@ internal sealed class PeekableStream(Func<Stream> open, InputFile file) : Stream
 
         var dropped = _mark ?? _start;
         var kept = _buffer.AsSpan(dropped, _end - dropped);
-        _buffer = kept.Length > _buffer.Length / 2 ? GC.AllocateUninitializedArray<byte>(2 * _buffer.Length) : _buffer;
+        _buffer = kept.Length > Math.Min(_buffer.Length / 2, _buffer.Length - Block)
+            ? GC.AllocateUninitializedArray<byte>(2 * _buffer.Length)
+            : _buffer;
         kept.CopyTo(_buffer);
         (_start, _end, _mark) = (_start - dropped, _end - dropped, _mark - dropped);
     }
@@ -119,11 +106,11 @@ internal sealed class PeekableStream(Func<Stream> open, InputFile file) : Stream
         catch (Exception error)
             when (error is InvalidDataException or EndOfStreamException or ZstdException or SharpCompressException)
         {
-            throw file.Fault("the compressed data is damaged or cut off; fetch or compress the file again");
+            throw file.FaultInPart("the compressed data is damaged or cut off; fetch or compress the file again");
         }
         catch (DecoderFallbackException)
         {
-            throw file.Fault("the bytes do not fit the encoding that was named; "
+            throw file.FaultInPart("the bytes do not fit the encoding that was named; "
                 + (file.HasByteOrderMark ? "" : "pass the right --encoding, or ") + "save as UTF-8");
         }
     }

@@ -1,3 +1,5 @@
+using MultiRdpg.Streaming;
+
 namespace MultiRdpg.Formats.Json;
 
 /// <summary>A graph from a JSON file.</summary>
@@ -6,4 +8,9 @@ namespace MultiRdpg.Formats.Json;
 /// <param name="Time">Null in a plain node-link document.</param>
 /// <param name="Graph">Its nodes and edges.</param>
 /// <param name="Share">The share of the file that it completes, if that is known.</param>
-internal sealed record FileRecord(long Line, string Stream, DateTimeOffset? Time, Graph Graph, double? Share);
+internal sealed record FileRecord(long Line, string Stream, DateTimeOffset? Time, Graph Graph, double? Share)
+{
+    public IReadOnlyDictionary<string, string>? Communities { get; init; }
+
+    public Snapshot ToSnapshot() => new(Stream, Time.GetValueOrDefault(), Graph) { Communities = Communities };
+}

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using MultiRdpg.Formats.Times;
+using MultiRdpg.Formats.Values;
 
 namespace MultiRdpg.Formats.Json;
 
@@ -15,6 +16,8 @@ internal sealed class GraphRecord
     public string? Stream { get; private set; }
 
     public DateTimeOffset? Time { get; private set; }
+
+    public Dictionary<string, string>? Communities { get; private set; }
 
     public int? Part { get; private set; }
 
@@ -29,7 +32,19 @@ internal sealed class GraphRecord
     public bool EndsArePositions { get; private set; }
 
     /// <exception cref="RefusalException">The bytes are not such an object, or are past a limit.</exception>
-    public static GraphRecord Read(ReadOnlySpan<byte> utf8, SnapshotLimits limits)
+    public static GraphRecord Read(ReadOnlySpan<byte> utf8, SnapshotLimits limits, TimeZoneInfo? zone)
+    {
+        try
+        {
+            return ReadStrictly(utf8, limits, zone);
+        }
+        catch (RefusalException refused) when (refused.Refusal.Reason == Refusal.BadJson && PythonNumbers.AsNulls(utf8) is { } valid)
+        {
+            return ReadStrictly(valid, limits, zone);
+        }
+    }
+
+    private static GraphRecord ReadStrictly(ReadOnlySpan<byte> utf8, SnapshotLimits limits, TimeZoneInfo? zone)
     {
         RequireText(utf8, limits);
         var json = new JsonCursor(utf8.StartsWith(Encoding.UTF8.Preamble) ? utf8[3..] : utf8);
@@ -42,7 +57,7 @@ internal sealed class GraphRecord
         }
 
         var record = new GraphRecord();
-        record.ReadFields(ref json, limits);
+        record.ReadFields(ref json, limits, zone);
         return record;
     }
 
@@ -53,7 +68,7 @@ internal sealed class GraphRecord
             Refusal.IdTooLong,
             $"the stream's name {Excerpt.Of(stream)} is over {SnapshotLimits.MaxStreamLength} characters long; shorten it");
 
-    private void ReadFields(ref JsonCursor json, SnapshotLimits limits)
+    private void ReadFields(ref JsonCursor json, SnapshotLimits limits, TimeZoneInfo? zone)
     {
         var graph = new JsonGraph(limits);
         var seen = new HashSet<string>();
@@ -64,12 +79,13 @@ internal sealed class GraphRecord
             IsBackfill |= name == "backfill" && json.Token == JsonTokenType.True;
             switch (json.Token == JsonTokenType.Null ? null : name)
             {
-                case "edges" or "nodes" or "stream" or "time" or "part" or "parts" when !seen.Add(name):
+                case "edges" or "nodes" or "stream" or "time" or "part" or "parts" or "communities" when !seen.Add(name):
                     throw json.Refuse(Refusal.BadField, $"the record gives its {name} twice; keep one");
                 case "edges": graph.ReadEdges(ref json); break;
                 case "nodes": graph.ReadNodes(ref json); break;
+                case "communities": Communities = ReadCommunities(ref json, limits); break;
                 case "stream": Stream = ReadName(ref json); break;
-                case "time": Time = ReadTime(ref json); break;
+                case "time": Time = ReadTime(ref json, zone); break;
                 case "part": Part = ReadCount(ref json, name); break;
                 case "parts": Parts = ReadCount(ref json, name); break;
                 default: json.Skip(); break;
@@ -133,18 +149,56 @@ internal sealed class GraphRecord
             ? ShortName(json.Text())
             : throw json.Refuse(Refusal.BadField, $"\"stream\" is {json.Describe()}; give a name");
 
+    // Documents from other programs have lists under this name, which are passed over like any unknown field.
+    private static Dictionary<string, string>? ReadCommunities(ref JsonCursor json, SnapshotLimits limits)
+    {
+        if (json.Token != JsonTokenType.StartObject)
+        {
+            json.Skip();
+            return null;
+        }
+
+        var (communities, names) = (new CommunityNames(), new HashSet<string>());
+        while (json.NextField() is { } node)
+        {
+            var name = json.Token is JsonTokenType.String or JsonTokenType.Number ? json.Text()
+                : json.Token == JsonTokenType.Null ? ""
+                : throw json.Refuse(
+                    Refusal.BadField,
+                    $"the community of {Excerpt.Of(node)} is {json.Describe()}; write it like \"communities\": {{\"ann\": \"sales\"}}");
+            if (Math.Max(node.Length, name.Length) > limits.MaxIdLength)
+            {
+                throw json.Refuse(
+                    Refusal.IdTooLong, $"a name in \"communities\" is over {limits.MaxIdLength:N0} characters long; shorten it");
+            }
+
+            if (node.Length > 0 && name.Length > 0)
+            {
+                communities.Assign(node, names.Add(name) || !names.TryGetValue(name, out var known) ? name : known);
+            }
+
+            if (communities.Count > limits.MaxNodes)
+            {
+                throw json.Refuse(
+                    Refusal.TooLarge, $"\"communities\" has over {limits.MaxNodes:N0} nodes, the limit; split the network");
+            }
+        }
+
+        return communities.ToDictionary();
+    }
+
     private static int ReadCount(ref JsonCursor json, string name) =>
         json.Token == JsonTokenType.Number
             && int.TryParse(json.Raw, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
             ? count
             : throw json.Refuse(Refusal.BadField, $"\"{name}\" is {json.Describe()}; give a whole number");
 
-    private static DateTimeOffset ReadTime(ref JsonCursor json)
+    private static DateTimeOffset ReadTime(ref JsonCursor json, TimeZoneInfo? zone)
     {
         var ticks = json.Token switch
         {
             JsonTokenType.Number => TimeUnit.UnixTicks(json.Text()),
-            JsonTokenType.String => LoneTime.Ticks(json.Text()),
+            JsonTokenType.String => LoneTime.Ticks(json.Text(), zone),
             _ => null,
         };
         return new DateTimeOffset(

@@ -11,11 +11,16 @@ internal static class RecordFile
     /// <param name="asStreams">Whether each record needs a time after that of its stream's last.</param>
     public static IEnumerable<FileRecord> Read(InputFile file, bool asStreams)
     {
-        var range = TimeRange.Of(file.Options.From, file.Options.To, counterUnit: null);
+        var range = TimeRange.Of(file.Options.From, file.Options.To, counterUnit: null, file.Options.Zone);
         var order = new StreamOrder(file);
         if (file.Options.Every is not null)
         {
             file.Note("--every is for edge lists, and is ignored: these records are snapshots already");
+        }
+
+        if (file.Options.Rules is not { Where: [], Extract: [] })
+        {
+            throw file.Fault("these records are snapshots already, and --where and --extract are for events; leave them out");
         }
 
         long outside = 0, kept = 0, edges = 0;
@@ -56,7 +61,10 @@ internal static class RecordFile
         var parts = new FileParts(file);
         for (var anyRead = false; Next(file, splitter, anyRead) is var (line, parsed); anyRead = true)
         {
-            var record = new FileRecord(line, parsed.Stream ?? file.StreamName, parsed.Time, parsed.Graph, file.Share);
+            var record = new FileRecord(line, parsed.Stream ?? file.StreamName, parsed.Time, parsed.Graph, file.Share)
+            {
+                Communities = parsed.Communities,
+            };
             if (parsed.EndsArePositions)
             {
                 file.NoteOnce(ParsedSnapshot.PositionsNote);
@@ -90,7 +98,7 @@ internal static class RecordFile
         {
             try
             {
-                return (line, Parse(utf8, file.Limits.Snapshot));
+                return (line, GraphRecord.Read(utf8, file.Limits.Snapshot, file.Options.Zone));
             }
             catch (RefusalException refused)
             {
@@ -99,18 +107,5 @@ internal static class RecordFile
         }
 
         return null;
-    }
-
-    private static GraphRecord Parse(ReadOnlySpan<byte> utf8, SnapshotLimits limits)
-    {
-        try
-        {
-            return GraphRecord.Read(utf8, limits);
-        }
-        catch (RefusalException refused) when (refused.Refusal.Reason == Refusal.BadJson
-            && PythonNumbers.AsNulls(utf8) is { } converted)
-        {
-            return GraphRecord.Read(converted, limits);
-        }
     }
 }

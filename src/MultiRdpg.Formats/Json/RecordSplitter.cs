@@ -3,7 +3,7 @@ using MultiRdpg.Formats.Input;
 
 namespace MultiRdpg.Formats.Json;
 
-/// <summary>Finds a file's records: one to a line, or spread over lines, in a row or inside one array.</summary>
+/// <summary>Finds a file's records: one to a line, or spread over lines, in a row or inside arrays.</summary>
 internal sealed class RecordSplitter
 {
     private static readonly SearchValues<byte> Structure = SearchValues.Create("\"\\{}[]"u8);
@@ -64,9 +64,10 @@ internal sealed class RecordSplitter
             {
                 _file.Lines.Next(_maxBytes, out _);
             }
-            else if (next is <= (byte)' ' or (byte)',' || (next == ']' && _inArray && !_isArrayClosed))
+            else if (next is <= (byte)' ' or (byte)',' || (_inArray && next == (_isArrayClosed ? '[' : ']')))
             {
-                _isArrayClosed |= next == ']';
+                // Files that were joined are one array after another.
+                _isArrayClosed ^= next is (byte)'[' or (byte)']';
                 _file.Lines.Take(Math.Max(1, ahead.Length - ahead.TrimStart(" \t\r\n"u8).Length));
             }
             else

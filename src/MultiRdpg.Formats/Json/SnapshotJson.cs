@@ -15,16 +15,18 @@ internal static class SnapshotJson
     /// <param name="key">The message's key, which names the stream. Null or empty if there is none.</param>
     /// <param name="limits">Null for the defaults.</param>
     /// <param name="defaultStream">The name when neither the key nor the record gives one.</param>
+    /// <param name="zone">For a time without an offset. Null for UTC.</param>
     public static ParsedSnapshot Parse(
-        ReadOnlySpan<byte> utf8, string? key, SnapshotLimits? limits = null, string? defaultStream = null)
+        ReadOnlySpan<byte> utf8, string? key, SnapshotLimits? limits = null, string? defaultStream = null,
+        TimeZoneInfo? zone = null)
     {
         try
         {
-            var record = GraphRecord.Read(utf8, limits ?? SnapshotLimits.Default);
+            var record = GraphRecord.Read(utf8, limits ?? SnapshotLimits.Default, zone);
             var stream = StreamOf(record, string.IsNullOrEmpty(key) ? null : key, defaultStream);
             var time = record.Time ?? throw new RefusalException(
                 Refusal.MissingField, "\"time\" is missing; add one, such as \"time\": \"2001-12-03T00:00:00Z\"");
-            return new(new Snapshot(stream, time, record.Graph), null)
+            return new(new Snapshot(stream, time, record.Graph) { Communities = record.Communities }, null)
             {
                 Part = record.Part,
                 Parts = record.Parts,
@@ -78,6 +80,17 @@ internal static class SnapshotJson
                 }
 
                 writer.WriteEndArray();
+            }
+
+            if (snapshot.Communities is { Count: > 0 } communities)
+            {
+                writer.WriteStartObject("communities"u8);
+                foreach (var (node, community) in communities.OrderBy(member => member.Key, StringComparer.Ordinal))
+                {
+                    writer.WriteString(node, community);
+                }
+
+                writer.WriteEndObject();
             }
 
             writer.WriteEndObject();

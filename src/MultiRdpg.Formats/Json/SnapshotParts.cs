@@ -29,14 +29,20 @@ internal static class SnapshotParts
         var isolated = Enumerable.Range(0, graph.NodeCount).Where(node => degrees[node] == 0);
         (int Source, int Target, float Weight)[] items = [.. graph.Arcs, .. isolated.Select(node => (node, node, 0f))];
 
-        var (records, room) = (new List<byte[]>(), bytes - PartFieldBytes);
-        var step = Math.Max(1, (int)(0.9 * items.Length * room / whole.Length));
-        for (var start = 0; start < items.Length || records.Count == 0;)
+        // The communities follow the edges, and are shared out in the same way.
+        var members = snapshot.Communities?.OrderBy(member => member.Key, StringComparer.Ordinal).ToArray() ?? [];
+        var (records, room, total) = (new List<byte[]>(), bytes - PartFieldBytes, items.Length + members.Length);
+        var step = Math.Max(1, (int)(0.9 * total * room / whole.Length));
+        for (var start = 0; start < total || records.Count == 0;)
         {
-            var count = Math.Min(step, items.Length - start);
+            var count = Math.Min(step, total - start);
             var share = items.Skip(start).Take(count)
                 .Select(item => (graph.Ids[item.Source], graph.Ids[item.Target], (double)item.Weight));
-            var record = SnapshotJson.Write(snapshot with { Graph = Graph.FromWeightedEdges(share) });
+            var record = SnapshotJson.Write(snapshot with
+            {
+                Graph = Graph.FromWeightedEdges(share),
+                Communities = members[Math.Max(0, start - items.Length)..Math.Max(0, start + count - items.Length)].ToDictionary(),
+            });
             if (record.Length <= room && records.Count < SnapshotLimits.MaxParts)
             {
                 records.Add(record);

@@ -28,7 +28,7 @@ internal sealed class ActionColumn(Table table, Roles roles, InputFile file)
 
     /// <summary>Says why the row's action is not valid, if it is not.</summary>
     public string? Fault(IRows row) => _isNamed && Removes(row) is null
-        ? $"the action {Excerpt.Of(row[roles.Action!.Index])} is not known; write + or -, or add or remove"
+        ? $"the action {Excerpt.Of(roles.Action!.TextIn(row))} is not known; write + or -, or add or remove"
         : null;
 
     public void Add(IRows row, int edge)
@@ -62,7 +62,7 @@ internal sealed class ActionColumn(Table table, Roles roles, InputFile file)
             + $"pass {file.ColumnsWith($"action={roles.Action.Index + 1}")} or {file.ColumnsWith("action=none")}");
     }
 
-    private bool? Removes(IRows row) => row[roles.Action!.Index] is var text
+    private bool? Removes(IRows row) => roles.Action!.TextIn(row) is var text
         && Adding.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text) ? false
         : Removing.Contains(text.ToString()) && (text is not "-" || _hasPlus || _isNamed) ? true
         : null;

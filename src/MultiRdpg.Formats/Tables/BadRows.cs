@@ -47,7 +47,7 @@ internal sealed class BadRows(Table table, Roles roles, InputFile file)
         file.ReportSkipped(anyRead: _good > 0);
         if (InSummary)
         {
-            file.Note($"took the last {Readable.Count(_summary.Count, "line")}, from line {_summary[0].Line}, for a summary");
+            file.Note($"took the last {Readable.Count(_summary.Count, "line")}, from {file.Line(_summary[0].Line)}, for a summary");
         }
     }
 
@@ -56,12 +56,17 @@ internal sealed class BadRows(Table table, Roles roles, InputFile file)
 
     private bool StartsSummary(IRows row)
     {
+        if (row is not RowReader text)
+        {
+            return false;
+        }
+
         string source = row[roles.Source.Index].ToString(), target = row[roles.Target.Index].ToString();
         var time = roles.Time is [var column, ..] ? row[column.Index].ToString() : "0";
         var hasShape = row.Count == table.Columns.Length && source.Length > 0 && target.Length > 0 && Weight.IsNumber(time);
-        return row is RowReader text && (IsTotal(row[0]) || IsTotal(source) || source + target + time == ""
+        return IsTotal(row[0]) || IsTotal(source) || source + target + time == ""
             || (!hasShape && !Column.LooksLikeTime(time) && text.ToArray().Any(cell => cell.Count(char.IsLetter) > 2)
-                && !IsId(source) && !IsId(target)));
+                && !IsId(source) && !IsId(target));
 
         bool IsId(string cell) => !Weight.IsNumber(cell) && cell.Length > 0 && table.Body.Any(
             other => other.Line < row.Line && (other[roles.Source.Index] == cell || other[roles.Target.Index] == cell));

@@ -1,4 +1,6 @@
 using System.Net;
+using System.Text.Json;
+using MultiRdpg.Formats.Selection;
 using MultiRdpg.Formats.Times;
 using MultiRdpg.Formats.Values;
 
@@ -27,7 +29,16 @@ internal sealed class Column(int index, string name, IEnumerable<string> cells)
 
     public string Name => name;
 
-    public string[] Values { get; } = [.. cells.Where(cell => !Cell.IsMissing(cell))];
+    public string[] Cells { get; } = [.. cells];
+
+    public string[] Values => field ??= [.. Cells.Where(cell => !Cell.IsMissing(cell))];
+
+    /// <summary>Whether its values are not the cell's own, but lie in the cell's JSON or are extracted from it.</summary>
+    public bool IsDerived => Path.Length > 0 || Patterns.Length > 0;
+
+    private string Path { get; init; } = "";
+
+    private Extraction[] Patterns { get; init; } = [];
 
     public decimal[] Numbers => field ??= [.. Values.Select(value => TimeUnit.Number(value)).OfType<decimal>()];
 
@@ -63,6 +74,53 @@ internal sealed class Column(int index, string name, IEnumerable<string> cells)
     public static bool LooksLikeTimeNumber(string value) =>
         DateText.Compact(value) is not null || (TimeUnit.Number(value) is { } number && TimeForm.LooksLikeUnix(number));
 
+    /// <summary>The column of what a path selects in this one's JSON.</summary>
+    public Column Inside(string path) => new(index, $"{name}.{path}", Cells.Select(cell =>
+    {
+        var items = new List<FieldItem>();
+        FieldPath.SelectInText(cell, path, items);
+        return items.Find(item => item.Text.Length > 0).Text ?? "";
+    }))
+    { Path = path };
+
+    /// <summary>The column of what some patterns match in this one.</summary>
+    public Column Extracting(Extraction[] patterns) => patterns.Length == 0 || Patterns.Length > 0 ? this
+        : new(index, name, Cells.Select(cell => SelectionRules.FirstMatch(patterns, cell))) { Path = Path, Patterns = patterns };
+
+    /// <summary>Adds the column's values in a row, before any extraction.</summary>
+    public void AddItems(IRows row, List<FieldItem> items)
+    {
+        foreach (var item in row.ItemsAt(index) ?? [new(row[index].ToString())])
+        {
+            if (Path.Length > 0)
+            {
+                FieldPath.SelectInText(item.Text, Path, items);
+            }
+            else
+            {
+                items.Add(item);
+            }
+        }
+    }
+
+    /// <summary>The value in a row, for a role that has only one.</summary>
+    public ReadOnlySpan<char> TextIn(IRows row) => IsDerived ? TextIn(row, out _) : row[index];
+
+    public ReadOnlySpan<char> TextIn(IRows row, out JsonTokenType type)
+    {
+        type = JsonTokenType.String;
+        if (!IsDerived && row.ItemsAt(index) is null)
+        {
+            return row[index];
+        }
+
+        (var text, type) = FieldItem.Single(Items(row), Patterns);
+        return text;
+    }
+
+    public bool Meets(Condition condition, IRows row) =>
+        IsDerived || row.ItemsAt(index) is not null ? condition.Holds(Items(row)) : condition.Holds(row[index]);
+
     public bool Mostly(Func<string, bool> holds)
     {
         var examined = Values.Where((_, row) => row % ((Values.Length / MostExamined) + 1) == 0).ToArray();
@@ -70,4 +128,11 @@ internal sealed class Column(int index, string name, IEnumerable<string> cells)
     }
 
     public override string ToString() => name.Length > 0 ? $"{index + 1} {Excerpt.Of(name)}" : $"{index + 1}";
+
+    private List<FieldItem> Items(IRows row)
+    {
+        var items = new List<FieldItem>();
+        AddItems(row, items);
+        return items;
+    }
 }

@@ -18,7 +18,7 @@ internal static partial class ColumnNames
     [
         .. PlainEnds, ("origin", "dest"), ("orig", "dest"), ("orig", "resp"), ("caller", "callee"), ("payer", "payee"),
         ("follower", "followee"), ("client", "server"), ("parent", "child"), ("ego", "alter"), ("head", "tail"),
-        ("pre", "post"), ("citing", "cited"), ("i", "j"), ("u", "v"),
+        ("pre", "post"), ("citing", "cited"), ("i", "j"), ("u", "v"), ("local", "remote"),
     ];
 
     // Words that may stand around such a name, as in FromNodeId and src_ip.
@@ -86,6 +86,11 @@ internal static partial class ColumnNames
     /// <summary>Whether two names belong together, as <c>src_ip</c> and <c>dst_ip</c> do.</summary>
     public static bool ArePartners(string source, string target) => Ends.Contains((Stem(source) ?? "", Stem(target) ?? ""));
 
+    /// <summary>Whether a column has more recipients of a mail, as <c>Cc</c> beside <c>To</c>, or <c>bccRecipients</c>.</summary>
+    public static bool IsCopyOf(string target, string name) => Words(name) is var words && words.Any(word => word is "cc" or "bcc")
+        && (words.Length == 1 || words.Select(word => word is "cc" or "bcc" ? "to" : word).SequenceEqual(Words(target))
+            || words.Where(word => word is not ("cc" or "bcc")).SequenceEqual(Words(target)));
+
     public static bool NameBothEnds(string[] names) => names.Length < 500 && names.Any(IsSource) && names.Any(IsTarget);
 
     /// <summary>Whether two names differ only in a last 1 and 2, or A and B.</summary>
@@ -94,6 +99,10 @@ internal static partial class ColumnNames
         && (one, other) is ("1", "2") or ("a", "b") && ones.SkipLast(1).SequenceEqual(others.SkipLast(1));
 
     public static bool IsNode(string name) => Words(name).Any(Nodes.Contains);
+
+    /// <summary>Whether a name says what kind of node it has, as <c>user_id</c> does and <c>id</c> or <c>real_name</c> do not.</summary>
+    public static bool IsEntity(string name) => !name.Contains('.') && (IsPlainEnd(name) || Words(name) is var words
+        && !words.Contains("name") && (Entity(name) is not null || words.Except(GenericWords[3..]).Intersect(Nodes[1..]).Any()));
 
     /// <summary>What a column's name says its ids are: <c>user</c> for any person, or a thing such as <c>movie</c>.</summary>
     public static string? Entity(string name) => Words(name).Select(word => word is [.. var noun, 'i', 'd'] ? noun : word)

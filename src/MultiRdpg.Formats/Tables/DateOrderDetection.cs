@@ -20,8 +20,9 @@ internal sealed class DateOrderDetection(InputFile file)
     /// <summary>Rules out the orders in which there is no such date. Says so if the date contradicts an earlier one.</summary>
     public string? Add(scoped in DateText date, ReadOnlySpan<char> text, long line, int row, out long? ticks)
     {
-        var yearFirst = date.HasShortYear ? date.Ticks(DateOrder.YearFirst) : null;
-        Span<long?> readings = [date.Ticks(DateOrder.DayFirst), date.Ticks(DateOrder.MonthFirst), yearFirst];
+        var zone = file.Options.Zone;
+        var yearFirst = date.HasShortYear ? date.Ticks(DateOrder.YearFirst, zone) : null;
+        Span<long?> readings = [date.Ticks(DateOrder.DayFirst, zone), date.Ticks(DateOrder.MonthFirst, zone), yearFirst];
         ticks = null;
         foreach (var order in _possible)
         {
@@ -100,5 +101,5 @@ internal sealed class DateOrderDetection(InputFile file)
     }
 
     private string Day(int index, DateOrder order) =>
-        new DateTime(Reading(index, order)).ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
+        new DateTime(file.Options.Zone.ToClock(Reading(index, order))).ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
 }

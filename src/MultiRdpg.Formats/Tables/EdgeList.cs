@@ -25,6 +25,9 @@ internal sealed class EdgeList(Table table, Roles roles, TimeColumn? times, Inpu
     /// <summary>The distinct <see cref="Streams"/>.</summary>
     public HashSet<string> StreamNames { get; } = [];
 
+    /// <summary>Null unless columns give communities.</summary>
+    public RowCommunities? Communities { get; } = roles is { SourceCommunities: [], TargetCommunities: [] } ? null : new();
+
     public EdgeBuffer Edges { get; } = new(file);
 
     /// <summary>The rows whose line is not the one after the last row's. That is enough to give any row's line.</summary>
@@ -36,8 +39,8 @@ internal sealed class EdgeList(Table table, Roles roles, TimeColumn? times, Inpu
     /// <summary>For each row, the first time at which its edge is gone. Null if edges do not last.</summary>
     public long[]? Ends { get; private set; }
 
-    public TimeRange Range { get; } =
-        TimeRange.Of(file.Options.From, file.Options.To, times?.Form is { IsCounter: true } form ? form.Unit : null);
+    public TimeRange Range { get; } = TimeRange.Of(
+        file.Options.From, file.Options.To, times?.Form is { IsCounter: true } form ? form.Unit : null, file.Options.Zone);
 
     /// <summary>Reads the file, and tells the user which columns were taken.</summary>
     public static EdgeList Read(TableSample sample, InputFile file, bool needsTime)
@@ -129,11 +132,14 @@ internal sealed class EdgeList(Table table, Roles roles, TimeColumn? times, Inpu
         return form with { UnitsMayDiffer = file.Kind == FileKind.JsonEvents && form is { IsCounter: false, Unit: not null } };
     }
 
+    private static string Several(IEnumerable<Column> columns) => string.Join(" + ", columns);
+
     private string Describe(string timeForm) =>
-        $"source is column {Roles.Source}, target {Roles.Target}"
+        $"source is column {Several(Roles.Sources)}, target {Several(Roles.Targets)}"
+        + (Roles.Parent is null ? "" : $"{(Roles.Targets is [] ? "" : " + ")}the source of the row whose {Roles.Id} is {Roles.Parent}")
         + (Roles.Weight?.Values.Length > 0 || Edges.HasWeights ? $", weight {Roles.Weight}" : "")
         + (Roles.Stream is null ? "" : $", stream {Roles.Stream}")
-        + (Roles.Time.Length == 0 ? "" : $", time {string.Join(" + ", Roles.Time.AsEnumerable())} ({timeForm})")
+        + (Roles.Time.Length == 0 ? "" : $", time {Several(Roles.Time)} ({timeForm})")
         + (Roles.End is [var end, ..] ? $"; edges last until {end}, unless --columns has end=none" : "")
         + (Table.Header is null ? "; no header" : "")
         + (Table.Titles is not [var title, ..] ? "" : $"; skipped {Readable.Count(Table.Titles.Length, "line")} above the table, "

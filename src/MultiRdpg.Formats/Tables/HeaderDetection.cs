@@ -33,8 +33,13 @@ internal static class HeaderDetection
     {
         if (file.Options.Columns?.Names.ToArray() is [_, ..] wanted)
         {
-            return wanted.All(name => row.Cells.Contains(name, StringComparer.OrdinalIgnoreCase));
+            return wanted.All(Has);
         }
+
+        // A name may go on as a path into its column's JSON.
+        bool Has(string name) => name.All(char.IsAsciiDigit) || row.Cells.Any(cell => cell.Length > 0
+            && (ColumnChoice.Parts(cell).Contains(name, StringComparer.OrdinalIgnoreCase)
+                || name.StartsWith($"{cell}.", StringComparison.OrdinalIgnoreCase)));
 
         var fits = row.Cells.Length <= SampleRow.UsualWidth(rows) + 1 || (row == rows[0] && rows.Length <= 2);
         if (!fits || !ColumnNames.NameBothEnds(row.Cells) || row.Cells.Any(Column.LooksLikeTime))

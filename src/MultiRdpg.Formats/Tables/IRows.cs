@@ -1,3 +1,5 @@
+using MultiRdpg.Formats.Selection;
+
 namespace MultiRdpg.Formats.Tables;
 
 /// <summary>A cursor over the rows of a table, whatever its format.</summary>
@@ -18,9 +20,14 @@ internal interface IRows
     /// <summary>Empty past the row's end.</summary>
     ReadOnlySpan<char> this[int cell] { get; }
 
+    /// <summary>Says, before the first row, that no other cells will be asked for, so that they need not be decoded.</summary>
+    void ReadOnly(int[] cells)
+    {
+    }
+
     /// <summary>Moves to the next row that starts on the given line or later.</summary>
     bool NextFrom(long line);
 
-    /// <summary>The ids in a cell that is a list, none if its type cannot be an id, and null if its text is the id.</summary>
-    string[]? IdsAt(int cell) => null;
+    /// <summary>A cell's values, until the next row. Null if it is one string or whole number, which is then its text.</summary>
+    IReadOnlyList<FieldItem>? ItemsAt(int cell) => null;
 }

@@ -56,7 +56,8 @@ internal sealed partial class Lifetimes(Roles roles, TimeColumn times, InputFile
         {
             var (start, end, isDate) = _edges[edge];
             times.Ticks.Add(all[start]);
-            ends[edge] = end == Open || all[end] >= Never ? EdgeList.StillOpen : all[end] + (isDate ? TimeSpan.TicksPerDay : 0);
+            ends[edge] = end == Open || all[end] >= Never ? EdgeList.StillOpen
+                : isDate ? DayAfter(all[end]) : all[end];
             if (ends[edge] < all[start])
             {
                 file.BadRow(list.LineOf(edge), $"the edge ends before it starts; mend it, pass {file.ColumnsWith("end=none")}");
@@ -67,12 +68,15 @@ internal sealed partial class Lifetimes(Roles roles, TimeColumn times, InputFile
         return ends;
     }
 
+    private long DayAfter(long midnight) => file.Options.Zone.ToUtc(file.Options.Zone.ToClock(midnight) + TimeSpan.TicksPerDay);
+
     private string? ReadOne(string[] lifetime, long line)
     {
         var (start, end) = (times.Ticks.Count, lifetime is [_, var text] ? text : null);
         var isOpen = end is not null && (Cell.IsMissing(end) || end is "NaT" or "-1" or ['I' or 'i', 'n', 'f', ..]);
         var fault = times.Add(lifetime[0], line) ?? (end is null || isOpen ? null : times.Add(end, line));
-        var isDate = fault is null && end?.Contains(':') == false && times.Ticks[^1] % TimeSpan.TicksPerDay == 0
+        var isDate = fault is null && end?.Contains(':') == false
+            && file.Options.Zone.ToClock(times.Ticks[^1]) % TimeSpan.TicksPerDay == 0
             && (times.Form.Unit is null || times.Form.Unit == TimeUnit.SpreadsheetDays);
         _row.Add((start, isOpen ? Open : times.Ticks.Count - 1, isDate));
         return fault;

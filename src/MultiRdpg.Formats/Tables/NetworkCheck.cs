@@ -32,9 +32,10 @@ internal static class NetworkCheck
     /// <summary>Of the pairs of columns that qualify, the one most like a network.</summary>
     public static (Column Source, Column Target)? Likeliest(IEnumerable<Column> columns, Func<Column, Column, bool> qualifies)
     {
-        Column[] ids = [.. columns.Distinct().Take(MostColumns).Where(column => column.Numbers.All(decimal.IsInteger))];
+        Column[] ids = [.. columns.Distinct().Where(column => column.Numbers.All(decimal.IsInteger)).Take(MostColumns)];
         return ids
-            .SelectMany(one => ids.Where(other => one.Index < other.Index && qualifies(one, other)).Select(other => (one, other)))
+            .SelectMany(one => ids.Where(other => one.Index < other.Index && qualifies(one, other)
+                && Guesses.FlawOfEnds(one, other) is null).Select(other => (one, other)))
             .OrderByDescending(pair => (Score(pair.one, pair.other), !pair.one.IsNumeric, Overlap(pair.one, pair.other)))
             .Cast<(Column, Column)?>().FirstOrDefault();
     }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using MultiRdpg.Formats.Input;
 using MultiRdpg.Formats.Times;
 
@@ -8,6 +7,8 @@ namespace MultiRdpg.Formats.Tables;
 internal sealed class RoleAssignment
 {
     private readonly InputFile _file;
+    private readonly Column[] _sources, _targets, _sourceCommunities, _targetCommunities;
+    private readonly Column? _id, _parent;
 
     public RoleAssignment(Table table, InputFile file, bool needsTime)
     {
@@ -21,21 +22,28 @@ internal sealed class RoleAssignment
         }
 
         var choice = file.Options.Columns;
-        (Source, Target) =
-            (choice?.Source is { } source ? Find(source) : null, choice?.Target is { } target ? Find(target) : null);
-        (Weight, Action) = (Optional(choice?.Weight), Optional(choice?.Action));
-        (Time, End) = (TimeIn(choice?.Time), TimeIn(choice?.End));
-        Stream = choice?.Stream is { } stream ? Find(stream) : null;
+        (_sources, _targets) = (Several(choice?.Source, "source"), Several(choice?.Target, "target"));
+        (_id, _parent) = (Optional(choice?.Id, "id")?.FirstOrDefault(), Optional(choice?.Parent, "parent")?.FirstOrDefault());
+        (_sourceCommunities, _targetCommunities) = (Several(choice?.SourceCommunity, ""), Several(choice?.TargetCommunity, ""));
+        (Source, Target) = (_sources.FirstOrDefault(), _targets.FirstOrDefault() ?? _parent);
+        (Weight, Action) = (Optional(choice?.Weight, "weight"), Optional(choice?.Action, "action"));
+        (Time, End) = (TimeIn(choice?.Time, "time"), TimeIn(choice?.End, "end"));
+        Stream = choice?.Stream is { } stream ? Find(stream, "stream") : null;
         if (Taken.CountBy(column => column).FirstOrDefault(use => use.Value > 1).Key is { } twice)
         {
             throw file.Fault($"--columns gives column {twice} two roles; give it one");
         }
 
-        Column[]? Optional(string? column) => column switch { null => null, ColumnChoice.None => [], _ => [Find(column)] };
+        Column Find(string name, string role) => ForRole(table.Find(name), role);
 
-        Column[]? TimeIn(string? columns) => columns?.Split('+', StringSplitOptions.TrimEntries) is [_, _, ..] parts
-            ? Array.ConvertAll(parts, Find)
-            : Optional(columns) is var named && named is [var first] ? table.TimeFrom(first) : named;
+        Column[] Several(string? names, string role) => names is not null && table.Lookup(names) is not null
+            ? [Find(names, role)]
+            : Array.ConvertAll(ColumnChoice.Parts(names), name => Find(name, role));
+
+        Column[]? Optional(string? name, string role) => name switch { null => null, ColumnChoice.None => [], _ => [Find(name, role)] };
+
+        Column[]? TimeIn(string? names, string role) => names is null or ColumnChoice.None ? Optional(names, role)
+            : Several(names, role) is var named && named is [var first] ? table.TimeFrom(first) : named;
     }
 
     public Table Table { get; }
@@ -60,10 +68,14 @@ internal sealed class RoleAssignment
     public Column[]? Action { get; }
 
     /// <summary>The columns that have values and no role yet.</summary>
-    public Column[] Free => [.. Table.Columns.Except(Taken).Where(column => column.Values.Length > 0 || column.Name.Length > 0)];
+    public Column[] Free =>
+    [
+        .. Table.Columns.ExceptBy(Taken.Concat([.. _sourceCommunities, .. _targetCommunities]).Select(Place), Place)
+            .Where(column => column.Values.Length > 0 || column.Name.Length > 0),
+    ];
 
     private IEnumerable<Column> Taken => new[] { Source, Target, Stream }.OfType<Column>()
-        .Concat(new[] { Time, Weight, End, Action }.SelectMany(role => role ?? []));
+        .Concat(new[] { _sources.Skip(1), _targets.Skip(1), Time, Weight, End, Action }.SelectMany(role => role ?? []));
 
     /// <summary>Each free column that starts a date, with the columns that belong to it.</summary>
     public List<Column[]> FreeDates()
@@ -108,7 +120,7 @@ internal sealed class RoleAssignment
     {
         if (Source is null || Target is null)
         {
-            throw _file.Fault($"no column is left for the {(Source is null ? "source" : "target")}: {Listing}; "
+            throw _file.Fault($"no column is left for the {(Source is null ? "source" : "target")}: {Table.Listing}; "
                 + "add one, or name the ends, as in --columns source=1,target=2");
         }
 
@@ -121,30 +133,46 @@ internal sealed class RoleAssignment
             throw _file.Fault(likeliest is null
                 ? "the edges have no times, so they cannot be cut into snapshots; "
                     + "add a column of times, or give the file to test or fit as one graph"
-                : $"no column looks like a time: {Listing}; name it, as in {_file.ColumnsWith($"time={Key(likeliest)}")}");
+                : $"no column looks like a time: {Table.Listing}; name it, as in {_file.ColumnsWith($"time={Key(likeliest)}")}");
         }
 
         var action = !NeedsTime || End is [_, ..] ? null
             : Action is null && !Table.Sample.IsExplicit ? ActionColumn.Find(this) : Action?.FirstOrDefault();
+        Column[] sources = _sources.Length > 0 ? _sources : [ForRole(Source, "source")];
+        Column[] targets = _targets.Length > 0 || _parent is not null ? _targets
+            : [.. CopiesOf(Target).Prepend(Target).Select(column => ForRole(column, "target"))];
+        if (_targets is [var only] && CopiesOf(only) is [_, ..] copies)
+        {
+            _file.Note($"column {copies[0]} is not read; for its recipients too, "
+                + $"pass {_file.ColumnsWith($"target={string.Join('+', copies.Prepend(only).Select(column => column.Name))}")}");
+        }
+
         return new(
-            Source, Target, Time ?? [], Weight?.FirstOrDefault(), WeightCertainty, Stream, NeedsTime ? End ?? [] : [], action);
+            sources[0], targets.FirstOrDefault() ?? Target, [.. (Time ?? []).Select(column => ForRole(column, "time"))],
+            Weight is [var weight, ..] ? ForRole(weight, "weight") : null, WeightCertainty, Stream, NeedsTime ? End ?? [] : [], action)
+        {
+            Sources = sources,
+            Targets = targets,
+            Id = _id,
+            Parent = _parent,
+            SourceCommunities = _sourceCommunities,
+            TargetCommunities = _targetCommunities,
+        };
     }
+
+    /// <summary>Says that nothing in the file shows its ends, and lists what there is to choose from.</summary>
+    public UsageException NoEnds(string why) => _file.Fault(
+        $"no two columns look like the ends of edges ({why}): {Table.Listing}; "
+        + $"name them, as in {_file.ColumnsWith("source=NAME,target=NAME")}, or for replies source=NAME,id=NAME,parent=NAME");
+
+    private static (int, string) Place(Column column) => (column.Index, column.Name);
+
+    private Column ForRole(Column column, string role) => column.Extracting(_file.Options.Rules.PatternsFor(role));
+
+    private Column[] CopiesOf(Column target) =>
+        [.. Free.Where(column => column.Name.Length > 0 && ColumnNames.IsCopyOf(target.Name, column.Name)
+            && (column.Values.Length == 0 || column.Kind == target.Kind))];
 
     // The fields of events have no fixed order.
     private string Key(Column column) => _file.Kind == FileKind.JsonEvents ? column.Name : $"{column.Index + 1}";
-
-    private string Listing => Table.Header is null
-        ? $"the first row has {string.Join(", ", Table.Body[0].Cells.Take(12).Select(cell => Excerpt.Of(cell)))}"
-        : $"the columns are {string.Join(", ", Table.Columns.Take(12))}";
-
-    private Column Find(string wanted)
-    {
-        var columns = Table.Columns;
-        var found = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            ? columns.ElementAtOrDefault(number - 1)
-            : Array.Find(columns, column => column.Name == wanted)
-                ?? Array.Find(columns, column => column.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
-        return found ?? throw _file.Fault(
-            $"there is no column {Excerpt.Of(wanted)}: {Listing}; give --columns a name, or a number from 1 to {columns.Length}");
-    }
 }

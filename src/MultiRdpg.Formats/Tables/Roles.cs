@@ -28,6 +28,24 @@ internal sealed record Roles(
     Column Source, Column Target, Column[] Time, Column? Weight, WeightCertainty WeightCertainty, Column? Stream, Column[] End,
     Column? Action)
 {
+    /// <summary>All the columns of the sources, of which <see cref="Source"/> is the first.</summary>
+    public required Column[] Sources { get; init; }
+
+    /// <summary>None if only <see cref="Parent"/> gives targets. That is then <see cref="Target"/>.</summary>
+    public required Column[] Targets { get; init; }
+
+    public Column? Id { get; init; }
+
+    public Column? Parent { get; init; }
+
+    public Column[] SourceCommunities { get; init; } = [];
+
+    public Column[] TargetCommunities { get; init; } = [];
+
+    /// <summary>Every column that is read.</summary>
+    public IEnumerable<Column> All => new[] { Weight, Stream, Action, Id, Parent }.OfType<Column>()
+        .Concat([.. Sources, .. Targets, .. Time, .. End, .. SourceCommunities, .. TargetCommunities]);
+
     /// <summary>What the user named, then what the header names, then what the values suggest.</summary>
     /// <exception cref="UsageException">The columns cannot be told apart.</exception>
     public static Roles Of(Table table, InputFile file, bool needsTime)

@@ -124,6 +124,11 @@ internal static class RolesByName
             candidates = [[leading]];
         }
 
+
+        // A post's created_at wins over its user.created_at.
+        var varying = Array.FindAll(candidates, time => !Guesses.IsNoTime(roles.Table.Joined(WithClock(time)), roles.Source)
+            && !candidates.Any(outer => time[0].Name.EndsWith($".{outer[0].Name}", StringComparison.Ordinal)));
+        candidates = varying.Length > 0 ? varying : candidates;
         var best = candidates.Select(Rank).DefaultIfEmpty().Max();
         roles.TakeTime([.. candidates.Where(time => Rank(time) == best).Select(WithClock)]);
 
@@ -166,9 +171,21 @@ internal static class RolesByName
 
         // Columns with unknown names are taken if no others are left, or if the two have ids in common.
         roles.TakeEnds(free);
-        var isSure = (missing == 2 && free.Count == 2) || roles.Table.Columns.Length == 2
-            || free.Take(missing).All(column => ColumnNames.IsNode(column.Name));
-        if (isSure || roles is not { Source: { } source, Target: { } target })
+        if ((missing == 2 && free.Count == 2) || roles.Table.Columns.Length == 2
+            || roles is not { Source: { } source, Target: { } target })
+        {
+            return;
+        }
+
+        // The start of a large, sorted list of users and items can look like anything.
+        if (Guesses.FlawOfEnds(source, target) is { } flaw && !(ColumnNames.IsEntity(source.Name) && ColumnNames.IsEntity(target.Name)))
+        {
+            throw NetworkCheck.Likeliest([source, target, .. free], (one, other) => NetworkCheck.Overlap(one, other) > 0) is { } better
+                ? roles.Ambiguity($"the header does not say which columns are the ends, and {flaw}", roles.Ends(better))
+                : roles.NoEnds(flaw);
+        }
+
+        if (free.Take(missing).All(column => ColumnNames.IsNode(column.Name)))
         {
             return;
         }

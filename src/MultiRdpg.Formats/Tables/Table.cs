@@ -1,4 +1,6 @@
+using System.Globalization;
 using MultiRdpg.Formats.Input;
+using MultiRdpg.Formats.Selection;
 using MultiRdpg.Formats.Times;
 
 namespace MultiRdpg.Formats.Tables;
@@ -6,9 +8,13 @@ namespace MultiRdpg.Formats.Tables;
 /// <summary>An edge list's sample, divided into titles, header and body.</summary>
 internal sealed class Table
 {
+    private const int MostListed = 40;
+
+    private readonly InputFile _file;
+
     public Table(TableSample sample, InputFile file)
     {
-        Sample = sample;
+        (Sample, _file) = (sample, file);
         (Header, Titles) = sample.Fields is { } fields ? (fields, []) : HeaderDetection.Of(sample, file);
         FirstLine = Math.Max(Header?.Line ?? 0, Titles.LastOrDefault()?.Line ?? 0) + 1;
         Body = [.. sample.Rows.Where(row => row.Line >= FirstLine && !(Header?.Cells.SequenceEqual(row.Cells) ?? false))];
@@ -21,6 +27,15 @@ internal sealed class Table
         if (Header is not null)
         {
             Columns = Make(Aligned([.. Header.Cells]));
+        }
+
+        // The roles are inferred from the rows that will be read.
+        Conditions = Body.Length == 0 ? [] : [.. file.Options.Rules.Where.Select(rule => (rule, Find(rule.Field, "--where")))];
+        SampleRow[] kept = [.. Body.Where((_, row) => Conditions.All(rule => rule.Condition.Holds(rule.Column.Cells[row])))];
+        if (kept.Length > 0 && kept.Length < Body.Length && file.Kind != FileKind.JsonEvents)
+        {
+            Body = kept;
+            Columns = Make(Columns.Select(column => column.Name));
         }
     }
 
@@ -38,15 +53,41 @@ internal sealed class Table
 
     public Column[] Columns { get; }
 
+    /// <summary>Each <c>--where</c> with its column.</summary>
+    public (Condition Condition, Column Column)[] Conditions { get; }
+
+    /// <summary>The columns, for a message.</summary>
+    public string Listing => Header is null
+        ? $"the first row has {string.Join(", ", Body[0].Cells.Take(12).Select(cell => Excerpt.Of(cell)))}"
+        : $"the columns are {string.Join(", ", Columns.Take(MostListed))}{(Columns.Length > MostListed ? ", …" : "")}";
+
     /// <summary>Whether the file says so, in KONECT's first line or in Gephi's column <c>Type</c>.</summary>
     public bool IsUndirected => Sample.KonectKind == "sym"
         || Array.Exists(Columns, column => column.Name == "Type" && column.Distinct.SetEquals(["Undirected"]));
+
+    /// <summary>A column by its number, by its name, or by a path into a column of JSON.</summary>
+    public Column? Lookup(string wanted) => int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        ? Columns.ElementAtOrDefault(number - 1)
+        : Array.Find(Columns, column => column.Name == wanted)
+            ?? Array.Find(Columns, column => column.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            ?? Columns.Where(column => wanted.StartsWith($"{column.Name}.", StringComparison.OrdinalIgnoreCase)
+                    && column.Values.Any(value => value is ['{' or '[', ..]))
+                .Select(column => column.Inside(wanted[(column.Name.Length + 1)..])).FirstOrDefault();
+
+    /// <exception cref="UsageException">There is no such column.</exception>
+    public Column Find(string wanted, string option = "--columns") => Lookup(wanted) ?? throw _file.Fault(
+        $"there is no column {Excerpt.Of(wanted)}: {Listing}; give {option} a name, or a number from 1 to {Columns.Length}");
 
     /// <summary>
     /// The columns that make one time, from <paramref name="first"/> on: a date, then perhaps a clock and a zone.
     /// </summary>
     public Column[] TimeFrom(Column first)
     {
+        if (first.IsDerived)
+        {
+            return [first];
+        }
+
         var spaced = Sample.Separator == ' ';
         var count = spaced && IsSpelledDate(first.Index) ? 3 : 1;
         if ((count > 1 || first.IsDate || first.IsTimeNumber) && Next() is { IsClock: true } && Joins(count + 1))
@@ -70,7 +111,7 @@ internal sealed class Table
     public Column Joined(Column[] columns) =>
         columns is [var only]
             ? only
-            : new(columns[0].Index, "", Body.Select(row => string.Join(' ', columns.Select(one => row[one.Index]))));
+            : new(columns[0].Index, "", Body.Select((_, row) => string.Join(' ', columns.Select(one => one.Cells[row]))));
 
     // The date parser lets any word follow an offset, and an id must not pass for one.
     private static bool IsZone(Column column) =>

@@ -11,8 +11,8 @@ namespace MultiRdpg.Formats.Tables;
 /// <param name="IsWhole">Whether the file has no more rows.</param>
 internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[] Comments, string IdMarkers, bool IsWhole)
 {
-    private const int MaxRows = 1000;
-    private const int MaxBytes = 1 << 20;
+    public const int MaxRows = 1000;
+    public const int MaxBytes = 1 << 20;
 
     /// <summary>KONECT's first line: <c>sym</c>, <c>asym</c>, or <c>bip</c> for two sides that are numbered apart.</summary>
     public string? KonectKind => Comments is [{ Line: 1, Marker: '%' } first, ..]
@@ -34,21 +34,6 @@ internal sealed record TableSample(char Separator, SampleRow[] Rows, SampleRow[]
         Fields = new(0, names, names.Length),
         AllRows = allRows,
     };
-
-    /// <summary>The first rows that can be parsed.</summary>
-    public static SampleRow[] FirstRows(IRows cursor, InputFile file)
-    {
-        var rows = new List<SampleRow>();
-        (long Line, string Cause)? firstFault = null;
-        while (rows.Count < MaxRows && file.Bytes.Held < MaxBytes && cursor.NextFrom(0))
-        {
-            firstFault ??= cursor.Fault is { } fault ? (cursor.Line, fault) : null;
-            string[] cells = [.. Enumerable.Range(0, cursor.Count).Select(cell => cursor[cell].ToString())];
-            rows.AddRange(cursor.Fault is null ? [new(cursor.Line, cells, cells.Length)] : []);
-        }
-
-        return rows.Count == 0 && firstFault is var (line, cause) ? throw file.Fault(line, cause) : [.. rows];
-    }
 
     /// <summary>Looks at the file's start, and leaves the file where it was.</summary>
     public static TableSample Take(InputFile file)

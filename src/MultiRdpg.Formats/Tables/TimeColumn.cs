@@ -11,12 +11,14 @@ namespace MultiRdpg.Formats.Tables;
 internal sealed class TimeColumn(TimeForm form, InputFile file)
 {
     private readonly DateFormat? _format = file.Options.DateFormat;
+    private readonly TimeZoneInfo? _zone = file.Options.Zone;
     private readonly DateOrderDetection _order = new(file);
 
     private readonly bool _isClock = form == TimeForm.Clock;
 
     // Most times are whole numbers in the years to 8000, which need no decimal arithmetic.
-    private readonly long _ticksPerStep = form.UnitsMayDiffer ? 0 : (long)(form.Unit?.Ticks ?? 0);
+    private readonly long _ticksPerStep =
+        form.UnitsMayDiffer || form.Unit == TimeUnit.SpreadsheetDays ? 0 : (long)(form.Unit?.Ticks ?? 0);
     private readonly long _plainSteps = (long)(6000m * 365 * TimeSpan.TicksPerDay / Math.Max(form.Unit?.Ticks ?? 1, 1));
 
     /// <summary>Final after <see cref="Finish"/>.</summary>
@@ -33,21 +35,21 @@ internal sealed class TimeColumn(TimeForm form, InputFile file)
             return Add(form.Unit!.Origin + (steps * _ticksPerStep), text);
         }
 
-        if (_format?.ByPattern(text) is { } patterned)
+        if (_format?.ByPattern(text, _zone) is { } patterned)
         {
             return Add(patterned, text);
         }
 
         if (TimeUnit.Number(text) is { } number)
         {
-            return Add(form.TicksOf(number, text), text);
+            return Add(form.TicksOf(number, text, _zone), text);
         }
 
         var date = _format is { Pattern: not null, Order: null } ? default
             : DateText.Parse(_isClock ? $"1970-01-01 {text}" : text);
         if (!date.NeedsOrder || _format?.Order is not null)
         {
-            return Add(date.Ticks(_format?.Order ?? DateOrder.YearFirst), text);
+            return Add(date.Ticks(_format?.Order ?? DateOrder.YearFirst, _zone), text);
         }
 
         return _order.Add(date, text, line, Ticks.Count, out var ticks) ?? Add(ticks, text);

@@ -19,7 +19,7 @@ internal sealed partial class WeightColumn(Table table, Roles roles, InputFile f
     public string? Read(IRows row, string stream, out double weight)
     {
         weight = 1;
-        var text = roles.Weight is { } column && !IsRejected ? row[column.Index] : [];
+        var text = roles.Weight is { } column && !IsRejected ? column.TextIn(row) : [];
         if (!text.IsEmpty && !Cell.IsMissing(text))
         {
             return Parse(text, row, stream, out weight);
@@ -27,7 +27,7 @@ internal sealed partial class WeightColumn(Table table, Roles roles, InputFile f
 
         if (!_hasGap && file.WatchesWeights(stream))
         {
-            file.Note($"line {row.Line} has no weight, and such a row counts 1; --columns weight=NAME names the column");
+            file.Note($"{file.Line(row.Line)} has no weight, and such a row counts 1; --columns weight=NAME names the column");
         }
 
         _hasGap = true;
@@ -36,7 +36,9 @@ internal sealed partial class WeightColumn(Table table, Roles roles, InputFile f
 
     private string? Parse(ReadOnlySpan<char> text, IRows row, string stream, out double weight)
     {
-        text = text is ['{', .., '}'] ? InDictionary().Match(text.ToString()).Groups[1].ValueSpan : text;
+        text = text is ['{', .., '}'] && file.Kind != FileKind.JsonEvents
+            ? InDictionary().Match(text.ToString()).Groups[1].ValueSpan
+            : text;
         var parsed = Cell.IsMissing(text) ? 1 : Weight.Parse(text, _mark ?? '.');
         weight = parsed ?? 1;
         if (parsed == 0 && roles.WeightCertainty != WeightCertainty.Stated)
@@ -76,7 +78,7 @@ internal sealed partial class WeightColumn(Table table, Roles roles, InputFile f
         }
 
         IsRejected = true;
-        file.Note($"column {roles.Weight} is zero on line {line}, so it is not taken for a weight, and every row is kept; "
+        file.Note($"column {roles.Weight} is zero on {file.Line(line)}, so it is not taken for a weight, and every row is kept; "
             + $"if a zero means no edge, pass {asWeight}");
     }
 

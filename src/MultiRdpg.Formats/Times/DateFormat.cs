@@ -25,12 +25,14 @@ internal sealed partial record DateFormat(TimeUnit? Unit = null, DateOrder? Orde
         _ => FromPattern(text.Trim()),
     };
 
-    /// <summary>The time in UTC, if the text follows the pattern.</summary>
-    public long? ByPattern(ReadOnlySpan<char> text) => Pattern is not null && DateTimeOffset.TryParseExact(
-        text, Pattern, CultureInfo.InvariantCulture,
-        DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces, out var time)
-        ? time.UtcTicks
-        : null;
+    /// <summary>The time in UTC, if the text follows the pattern. Without an offset it is in the zone.</summary>
+    public long? ByPattern(ReadOnlySpan<char> text, TimeZoneInfo? zone = null)
+    {
+        const DateTimeStyles Styles = DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
+        return Pattern is null || !DateTime.TryParseExact(text, Pattern, CultureInfo.InvariantCulture, Styles, out var time) ? null
+            : time.Kind == DateTimeKind.Utc || text.TrimEnd() is [.., 'Z'] or [.., 'U', 'T', 'C'] ? time.Ticks
+            : zone.ToUtc(time.Ticks);
+    }
 
     private static DateFormat FromPattern(string text)
     {

@@ -56,8 +56,10 @@ internal ref struct DateText
 
     public static long? InRange(long ticks) => ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? ticks : null;
 
-    /// <summary>The time in UTC, or null if there is no such day. The order counts only if <see cref="NeedsOrder"/>.</summary>
-    public readonly long? Ticks(DateOrder order)
+    /// <summary>The time in UTC, or null if there is no such day.</summary>
+    /// <param name="order">Counts only if <see cref="NeedsOrder"/>.</param>
+    /// <param name="zone">Counts only if the text has no offset. Null for UTC.</param>
+    public readonly long? Ticks(DateOrder order, TimeZoneInfo? zone = null)
     {
         var day = (_namedMonth, _numbers, _first.Digits, order) switch
         {
@@ -71,7 +73,8 @@ internal ref struct DateText
             ( > 0, 1, 4, _) when _clock is null => Day(_first, _namedMonth, 1),
             _ => null,
         };
-        return day is null ? null : InRange(day.Value + (_clock ?? 0) - (_offset ?? 0));
+        var ticks = day is null ? null : InRange(day.Value + (_clock ?? 0) - (_offset ?? 0));
+        return _offset is null ? zone.ToUtc(ticks) : ticks;
     }
 
     private readonly bool HasDay => _numbers == (_namedMonth > 0 ? 2 : 3);

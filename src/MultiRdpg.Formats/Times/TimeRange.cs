@@ -9,7 +9,7 @@ internal sealed record TimeRange(long? From, long? To)
     public string Outside => From is null ? "at or after --to" : To is null ? "before --from" : "outside --from and --to";
 
     /// <summary>Reads the two options. A number counts <paramref name="counterUnit"/>s, or else is a Unix time.</summary>
-    public static TimeRange Of(string? from, string? to, TimeUnit? counterUnit)
+    public static TimeRange Of(string? from, string? to, TimeUnit? counterUnit, TimeZoneInfo? zone = null)
     {
         var range = new TimeRange(Read("--from", from), Read("--to", to));
         return range.From >= range.To
@@ -18,13 +18,17 @@ internal sealed record TimeRange(long? From, long? To)
 
         long? Read(string option, string? text) => text is null ? null : TimeUnit.Number(text) switch
         {
-            { } count when counterUnit is not null => counterUnit.TicksOf(count),
-            _ => DateText.YearOrMonth(text) ?? LoneTime.Ticks(text),
+            { } count when counterUnit is not null => counterUnit.TicksOf(count, zone),
+            _ => zone.ToUtc(DateText.YearOrMonth(text)) ?? LoneTime.Ticks(text, zone),
         } ?? throw new UsageException(
             $"{option}: {Excerpt.Of(text)} is not a time; write it as 2001-12-03, or as the file does.");
     }
 
     public static string Show(long ticks) => Readable.Time(new DateTimeOffset(ticks, TimeSpan.Zero));
+
+    /// <summary>As the zone's clock shows it, with the zone's name unless that is UTC.</summary>
+    public static string Show(long ticks, TimeZoneInfo? zone) =>
+        zone.UnlessUtc() is null ? Show(ticks) : $"{Show(zone.ToClock(ticks))} in {zone!.Id}";
 
     public bool Contains(long ticks) => !(ticks < From) && !(ticks >= To);
 

@@ -65,8 +65,8 @@ internal sealed partial record TimeUnit(string Name, decimal Ticks, long Origin)
             : null;
     }
 
-    /// <summary>Null outside the years 1 to 9999.</summary>
-    public long? TicksOf(decimal count)
+    /// <summary>Null outside the years 1 to 9999. Only a spreadsheet's days are in the zone.</summary>
+    public long? TicksOf(decimal count, TimeZoneInfo? zone = null)
     {
         if (count is > 1e19m or < -1e19m || Math.Abs((double)count * (double)Ticks) > 4e18)
         {
@@ -77,7 +77,7 @@ internal sealed partial record TimeUnit(string Name, decimal Ticks, long Origin)
         var ticks = Origin == Epoch
             ? Math.Floor(count * Ticks)
             : Math.Round(count * Ticks / TimeSpan.TicksPerSecond) * TimeSpan.TicksPerSecond;
-        return DateText.InRange(Origin + (long)ticks);
+        return (Origin == Epoch ? null : zone).ToUtc(DateText.InRange(Origin + (long)ticks));
     }
 
     private static TimeUnit Unix(string name, decimal ticks) => new(name, ticks, Epoch);

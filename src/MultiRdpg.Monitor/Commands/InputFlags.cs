@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using MultiRdpg.Formats;
 using MultiRdpg.Formats.Input;
+using MultiRdpg.Formats.Selection;
 using MultiRdpg.Formats.Times;
 
 namespace MultiRdpg.Monitor.Commands;
@@ -20,7 +21,14 @@ internal sealed class InputFlags
 
     private readonly Option<string> _columns = Flag(
         "--columns", "ROLES",
-        "Columns or JSON fields by number or name, as in time=3,source=1,target=2; also weight, stream, end, action. Or matrix.");
+        "Columns or JSON fields by number or name, as in time=3,source=from,target=to+cc; also weight, stream, end, action, "
+        + "id, parent, source-community, target-community. Or matrix.");
+
+    private readonly Option<string[]> _extract = Extract();
+    private readonly Option<string[]> _where = Where();
+
+    private readonly Option<string> _zone = Flag(
+        "--zone", "ZONE", "Days, cycles and times without an offset follow it, as in Europe/Berlin. Default: UTC.");
 
     private readonly Option<string> _dateFormat = Flag(
         "--date-format", "FORMAT", "day-first, month-first, unix, unix-ms, excel, clock, or a pattern such as dd/MM/yyyy.");
@@ -48,19 +56,33 @@ internal sealed class InputFlags
     private readonly Option<string> _stream = Flag(
         "--stream", "NAME", "The stream's name, where the file gives none. Default: the file's name.");
 
+    public static Option<string[]> Extract() => new("--extract")
+    {
+        HelpName = "ROLE=REGEX",
+        Description = @"Read each match in a role's value, or its first group, as in 'target=<@(\w+)>'. May be repeated.",
+    };
+
+    public static Option<string[]> Where() => new("--where")
+    {
+        HelpName = "FIELD=VALUE",
+        Description = "Keep only these events; also !=, and values with commas between. May be repeated.",
+    };
+
     /// <param name="command">A command that reads a file.</param>
     /// <param name="withStream">False for a command that has no use for a stream's name.</param>
     public void AddTo(Command command, bool withStream = true)
     {
         Option[] options =
         [
-            _every, _from, _to, _columns, _dateFormat, _separator, _split, _decimal, _sides, _literalIds, _header, _encoding,
-            _skipBadRows, _stream,
+            _every, _from, _to, _zone, _columns, _extract, _where, _dateFormat, _separator, _split, _decimal, _sides,
+            _literalIds, _header, _encoding, _skipBadRows, _stream,
         ];
         foreach (var option in options.Where(option => withStream || option != _stream))
         {
             command.Options.Add(option);
         }
+
+        PrivacyFlags.AddKeyTo(command);
     }
 
     /// <exception cref="UsageException">One line for each option whose value cannot be used.</exception>
@@ -73,6 +95,8 @@ internal sealed class InputFlags
             From = Value(_from, text => Time(_from, text)),
             To = Value(_to, text => Time(_to, text)),
             Columns = Value(_columns, ColumnChoice.Parse),
+            Rules = new(Each(_where, text => new Condition(text)), Each(_extract, text => new Extraction(text))),
+            Zone = Value(_zone, Zones.Parse),
             DateFormat = Value(_dateFormat, DateFormat.Parse),
             Separator = Value(_separator, text => Character(_separator, text)),
             Split = Value(_split, text => Character(_split, text)),
@@ -83,14 +107,20 @@ internal sealed class InputFlags
             Encoding = Value(_encoding, CodePage),
             SkipBadRows = parsed.GetValue(_skipBadRows),
             Stream = Value(_stream, StreamName),
+            Privacy = PrivacyFlags.Read(parsed),
         };
         return mistakes.Count == 0 ? options : throw new UsageException(string.Join('\n', mistakes));
 
-        T? Value<T>(Option<string> option, Func<string, T> parse)
+        T? Value<T>(Option<string> option, Func<string, T> parse) => Parsed(parsed.GetValue(option), parse);
+
+        T[] Each<T>(Option<string[]> option, Func<string, T> parse) =>
+            [.. (parsed.GetValue(option) ?? []).Select(text => Parsed(text, parse)).OfType<T>()];
+
+        T? Parsed<T>(string? text, Func<string, T> parse)
         {
             try
             {
-                return parsed.GetValue(option) is { } text ? parse(text) : default;
+                return text is null ? default : parse(text);
             }
             catch (UsageException mistake)
             {

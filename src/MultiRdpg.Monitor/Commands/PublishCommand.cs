@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using MultiRdpg.Formats;
+using MultiRdpg.Formats.Privacy;
 using MultiRdpg.Monitor.Publishing;
 using MultiRdpg.Monitor.Replay;
 using MultiRdpg.Monitor.Terminal;
@@ -31,19 +32,31 @@ internal static class PublishCommand
         command.Add(json);
 
         // So that a command line tried with replay works here too.
-        var watch = new WatchFlags();
-        watch.Weighted.Description = "Refuse negative weights. Weights are always sent; the worker's own flag watches them.";
-        watch.Directed.Description = "Direction is always sent; the worker's own flag watches it.";
-        watch.NewEdges.Description = "Changes nothing that is sent; pass it to the worker.";
-        Array.ForEach(watch.All, flag => command.Add(flag.Option));
+        var watch = new DetectorFlags();
+        watch[nameof(DetectorOptions.Weighted)].Description =
+            "Refuse negative weights. Weights are always sent; the worker's own flag watches them.";
+        watch[nameof(DetectorOptions.Directed)].Description = "Direction is always sent; the worker's own flag watches it.";
+        watch[nameof(DetectorOptions.NewEdges)].Description = "Changes nothing that is sent; pass it to the worker.";
+        string[] taken =
+        [
+            nameof(DetectorOptions.Weighted), nameof(DetectorOptions.Directed), nameof(DetectorOptions.NewEdges),
+            nameof(DetectorOptions.Ignore),
+        ];
+        Array.ForEach(taken, name => command.Add(watch[name]));
         command.SetAction(async (parsed, token) =>
         {
-            var settings = flags.Read(parsed);
+            var settings = PrivacyFlags.Guarded(flags.Read(parsed));
             var watched = watch.Read(parsed);
-            Flag.ThrowIfAny(watched.Mistakes());
-            using var source = new ReplayInput(
-                parsed.GetRequiredValue(file), input.Read(parsed) with { DetectorFor = watched.Weighted ? _ => watched : null });
-            var (snapshots, messages, streams) = await PublishAsync(source, watched.Ignore, settings, token);
+
+            // --ignore takes real ids, so pseudonyms come after it.
+            var (options, ignore) = (input.Read(parsed), parsed.GetValue<string[]>("--ignore") ?? []);
+            using var source = new ReplayInput(parsed.GetRequiredValue(file), options with
+            {
+                DetectorFor = watched.Weighted ? _ => watched : null,
+                Zone = parsed.GetValue<string>("--zone") is null ? settings.Zone : options.Zone,
+                Privacy = PrivacyPolicy.None,
+            });
+            var (snapshots, messages, streams) = await PublishAsync(source, ignore, settings, token);
             var topic = settings.Topics.Snapshots;
             Console.WriteLine(parsed.GetValue(json)
                 ? JsonSerializer.Serialize(new { topic, snapshots, streams, messages })
@@ -77,7 +90,9 @@ internal static class PublishCommand
                 var (snapshot, share) = snapshots.Current;
                 streams.Add(snapshot.Stream);
                 var kept = WatchedGraph.Of(snapshot.Graph, ignore, weighted: true, directed: true);
-                await publisher.SendAsync(snapshot with { Graph = kept }, token);
+                var communities = snapshot.Communities?.Where(member => !ignore.Any(pattern => Wildcard.Matches(pattern, member.Key)));
+                var sent = settings.Privacy.Admit(snapshot with { Graph = kept, Communities = communities?.ToDictionary() });
+                await publisher.SendAsync(sent, token);
                 bar.Report(publisher.Delivered, share);
             }
         }

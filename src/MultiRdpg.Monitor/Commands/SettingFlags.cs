@@ -58,6 +58,8 @@ internal sealed class SettingFlags(Command command)
         .With("--columns", "Events:Columns", "ROLES",
             "An event's fields, as in time=ts,source=call.from,target=call.to,weight=bytes,stream=org. "
             + "time=@kafka takes the record's timestamp. [default: time, source, target, weight]")
+        .With(InputFlags.Extract(), "Events:Extract")
+        .With(InputFlags.Where(), "Events:Where")
         .With("--grace", "Events:Grace", "LENGTH", "How late an event may be. [default: half the interval, from 2s to 5m]")
         .With("--from", "Events:From", "TIME", "Start the first snapshot here, and leave out earlier events.")
         .With("--stream", "Events:Stream", "NAME", "The events' stream, unless a field names it. [default: the topic's name]")

@@ -12,7 +12,7 @@ internal static class FileSampler
 {
     public static Sample Read(string path, InputOptions options, int maxRows, CancellationToken cancellationToken)
     {
-        using var file = new InputFile(path, options, Console.Error, source: null, cancellationToken);
+        using var file = new InputFile([path], options, Console.Error, source: null, cancellationToken);
         var table = TableFile.Sample(file) ?? throw file.Fault(
             "this file holds whole graphs or snapshots, not events; give it to multirdpg replay as it is");
         var list = EdgeList.Read(table, file, needsTime: true);

@@ -3,6 +3,7 @@ using Confluent.Kafka;
 using MultiRdpg.Formats;
 using MultiRdpg.Formats.Events;
 using MultiRdpg.Formats.Input;
+using MultiRdpg.Formats.Selection;
 using MultiRdpg.Streaming.Wording;
 using MultiRdpg.Worker.Events.Decoding;
 using MultiRdpg.Worker.Kafka;
@@ -34,7 +35,7 @@ internal sealed class TopicSampler(Clients clients, WorkerSettings settings, str
         var sample = new Sample(
             $"Read the newest {_messages.Count + _refused.Count:N0} of about {Readable.Count(retained, "message")} in "
             + $"{Readable.Count(partitions, "partition")} of {topic}. Nothing was committed.",
-            [.. objects.SelectMany(message => FieldFinder.Fields(message)).DistinctBy(field => field.Path)
+            [.. objects.SelectMany(message => FieldPath.Leaves(message)).DistinctBy(field => field.Path)
                 .Select(field => (field.Path, field.Value.GetRawText()))])
         { Refused = _refused };
         try

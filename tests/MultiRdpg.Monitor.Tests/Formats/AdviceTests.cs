@@ -16,7 +16,7 @@ public partial class AdviceTests
         ["no interval"] = ("a b @4\nb c 2021-03-05\n", "", ["2: 2021-03-04 a-b | 2021-03-05 b-c"]),
         ["a bad row among good ones"] = ("time,from,to\n@4,ann,bo\n@4,,bo\n@6,bo,cy\n@6,cy,ann\n", "--every 1d", [Calls]),
         ["a placeholder"] = (
-            "time,from,to\n@4,ann,bo\n@4,ann,-\n@6,bo,cy\n@6,cy,ann\n", "--every 1d", ["3: 2021-03-04 --ann ann-bo |", Calls]),
+            "time,from,to\n@4,ann,bo\n@4,-,ann\n@6,bo,cy\n@6,cy,ann\n", "--every 1d", ["3: 2021-03-04 --ann ann-bo |", Calls]),
         ["weights that are words"] = (
             "t,from,to,weight\n@4,ann,bo,low\n@6,bo,cy,low\n@6,cy,ann,high\n", "--every 1d --columns time=t", [Calls]),
         ["only zero weights"] = ("t,from,to,weight\n@4,ann,bo,0\n@6,bo,cy,0\n@6,cy,ann,0\n", "--every 1d", [Calls]),

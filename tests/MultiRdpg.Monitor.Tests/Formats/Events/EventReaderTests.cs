@@ -62,7 +62,7 @@ public sealed class EventReaderTests
     [InlineData("""{"ts": 1, "a": {"b": 2}}""", "missing-field", "only \"ts\", \"a.b\"; name the fields with --columns")]
     [InlineData("""{"time": 1, "edges": []}""", "missing-field", "--topic")]
     [InlineData("""{"time": 1, "source": null, "target": 2}""", "missing-field", "null or empty")]
-    [InlineData("""{"time": 1, "source": 1, "target": []}""", "missing-field", "null or empty")]
+    [InlineData("""{"time": 1, "source": 1, "target": []}""", "no-contact", "no target")]
     [InlineData("""{"time": 1, "source": 1, "target": ["b", {}]}""", "bad-field", "not a node's id")]
     [InlineData("""{"time": 1, "source": "-", "target": 2}""", "bad-field", "not a node's id")]
     [InlineData("""{"time": 1, "source": 1.5, "target": 2}""", "bad-field", "not a node's id")]
@@ -83,11 +83,12 @@ public sealed class EventReaderTests
     [InlineData(true, """{"time": 1714564800, "source": 1, "target": 2, "weight": null}""")]
     [InlineData(false, """{"source": 1, "target": 2}""")]
     [InlineData(false, """{"time": 1, "source": "", "target": 2}""")]
-    [InlineData(false, """{"time": 1, "source": 1, "target": []}""")]
-    [InlineData(false, """{"time": 1, "source": 1, "target": 2, "weight": [1]}""")]
+    [InlineData(true, """{"time": 1, "source": 1, "target": []}""")]
+    [InlineData(true, """{"time": 1, "source": 1}""")]
+    [InlineData(false, """{"time": 1, "source": 1, "target": 2, "weight": [1, 2]}""")]
     public void Schema_OnAnyForm_AgreesWithTheReader(bool valid, string json) => Assert.Equal(
         (valid, valid),
-            (RecordSchema.Event.Accepts(json), new EventReader(new(), "calls").Read(Encoding.UTF8.GetBytes(json)) is null));
+            (RecordSchema.Event.Accepts(json), new EventReader(new(), "calls").Read(Encoding.UTF8.GetBytes(json))?.IsSkip ?? true));
 
     [Fact]
     public void Read_DamagedBytes_GivesTheSameWithAndWithoutAKnownShape()

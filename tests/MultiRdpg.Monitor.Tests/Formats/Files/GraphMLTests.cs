@@ -64,7 +64,8 @@ public class GraphMLTests
     [InlineData("<graphml><graph/><graph/></graphml>", "a second graph starts here")]
     [InlineData("<graphml><graph><hyperedge/></graph></graphml>", "a hyperedge is not an edge")]
     [InlineData("<graphml></graphml>", "there is no <graph>")]
-    [InlineData("<?xml version=\"1.0\"?><gexf/>", "starts with \"gexf\", not GraphML")]
+    [InlineData("<?xml version=\"1.0\"?><rss/>", "starts with \"rss\", not GraphML")]
+    [InlineData("<?xml version=\"1.0\"?><gexf/>", "GEXF is not read")]
     public void Read_AFileThatIsNotOneGraph_SaysWhere(string text, string message) =>
         Assert.Contains(message, new Saved(text).GraphFault());
 }

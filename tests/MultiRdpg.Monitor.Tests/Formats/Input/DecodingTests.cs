@@ -68,7 +68,7 @@ public class DecodingTests
     }
 
     [Theory]
-    [InlineData("PK\u0003\u0004....", "a workbook or a zip archive")]
+    [InlineData("PK\u0003\u0004....", "the archive is damaged")]
     [InlineData("BZh91AY&SY", "damaged or cut off")]
     [InlineData("\u007FELF\u0002\u0001\u0001\0\0\0\0\0\0\0\0\0", "this is not text")]
     [InlineData("*Vertices 3\n1 \"a\"\n", "Pajek, GML and DOT are not read")]

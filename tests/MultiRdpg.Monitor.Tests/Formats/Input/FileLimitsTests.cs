@@ -48,7 +48,7 @@ public class FileLimitsTests
 
     [Theory]
     [InlineData("no such file.csv", "there is no such file")]
-    [InlineData(".", "this is a folder")]
+    [InlineData("no/such/folder/", "there is no such file")]
     public void Read_APathThatIsNoFile_SaysSo(string path, string message) => Assert.StartsWith(
         $"{path}: {message}",
         Assert.Throws<UsageException>(() => GraphFile.Read(path, new(), TextWriter.Null, TestContext.Current.CancellationToken))

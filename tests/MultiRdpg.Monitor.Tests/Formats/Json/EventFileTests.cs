@@ -28,10 +28,10 @@ public class EventFileTests
     [Theory]
     [InlineData("""{"time": 1614852000, "source": "ann", "tar""", "the JSON is broken or cut off")]
     [InlineData("[1]", "this is not a JSON object")]
-    [InlineData("""{"time": 1614852000, "source": "ann"}""", "the target, in column 3 \"target\", is missing")]
+    [InlineData("""{"time": 1614852000, "target": "ann"}""", "the source, in column 2 \"source\", is missing")]
     [InlineData("""{"time": 1614852000, "source": 1.5, "target": "x"}""", "the source, in column 2 \"source\", is \"1.5\"")]
-    [InlineData("""{"time": 1614852000, "source": "x", "target": ["y", null]}""", "the target, in column 3")]
-    [InlineData("""{"time": 1614852000, "source": "x", "target": []}""", "the target, in column 3")]
+    [InlineData("""{"time": 1614852000, "source": "x", "target": ["y", {}]}""", "the target, in column 3")]
+    [InlineData("""{"time": 1614852000, "source": "x", "target": true}""", "the target, in column 3")]
     [InlineData("""{"time": "soon", "source": "x", "target": "y"}""", "\"soon\" is not a time")]
     [InlineData("""{"time": 1614852000, "source": "x", "target": "y", "weight": "a lot"}""", "the weight \"a lot\"")]
     public void Read_ABadEvent_StopsAtItsLineUnlessToldToSkip(string bad, string cause)

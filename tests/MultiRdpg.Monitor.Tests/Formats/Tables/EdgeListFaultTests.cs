@@ -50,7 +50,7 @@ public class EdgeListFaultTests
     }
 
     [Theory]
-    [InlineData("@4,1,,1", "the target, in column 3 \"target\", is missing")]
+    [InlineData("@4,,1,1", "the source, in column 2 \"source\", is missing")]
     [InlineData("@4", "the source, in column 2 \"source\", is missing")]
     [InlineData("@4,NaN,3,1", "the source, in column 2 \"source\", is \"NaN\"")]
     [InlineData("@4,1,#REF!,1", "the target, in column 3 \"target\", is \"#REF!\"")]

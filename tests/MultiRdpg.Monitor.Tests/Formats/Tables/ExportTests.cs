@@ -99,12 +99,15 @@ public class ExportTests
     [InlineData("1", "2", "-1")]
     [InlineData("ann", "bo", "NULL")]
     [InlineData("ann@x.org", "bo@x.org", "nan")]
-    public void Read_APlaceholderForAnEnd_IsABadRowAndNoNode(string one, string other, string placeholder)
+    public void Read_APlaceholder_IsABadSourceAndAsATargetNoContact(string one, string other, string placeholder)
     {
-        var text = $"from,to\n{one},{other}\n{one},{placeholder}\n{other},{one}\n";
+        var text = $"from,to\n{one},{other}\n{placeholder},{one}\n{other},{one}\n";
+        var unanswered = new Saved($"from,to\n{one},{other}\n{one},{placeholder}\n{other},{one}\n");
 
-        Assert.StartsWith($"calls.csv:3: the target, in column 2 \"to\", is \"{placeholder}\"", new Saved(text).GraphFault());
+        Assert.StartsWith($"calls.csv:3: the source, in column 1 \"from\", is \"{placeholder}\"", new Saved(text).GraphFault());
         Assert.Equal($"{one}-{other}", new Saved(text, "--skip-bad-rows").Graph());
+        Assert.Equal($"{one}-{other}", unanswered.Graph());
+        Assert.Contains($"1 row without a target, which is no contact; \"{placeholder}\"", unanswered.Notes);
     }
 
     [Theory]
@@ -121,7 +124,7 @@ public class ExportTests
 
     [Theory]
     [InlineData("from,to,time\nann,bo,@4\nbo,cy,@6\nann,c")]
-    [InlineData("time,from,to\n@4,ann,bo\n@6,bo,cy\n@6,dee,\n")]
+    [InlineData("time,from,to\n@4,ann,bo\n@6,bo,cy\n@6,dee\n")]
     [InlineData("time,from,to\n@4,ann,bo\n@6,bo,cy\nsoon,cy,ann\n")]
     [InlineData("time,from,to,note\n@4,ann,bo,x\n@6,bo,cy,y\n@6,Lee, Dee,ann,z\n")]
     [InlineData("time,from,to\n@4,a@x.org,b@x.org\n@6,b@x.org,c@x.org\n@6,a@x.org,b@x.org,c@x.org\n")]

@@ -51,7 +51,7 @@ public class PlainEdgeListTests
 
     [Theory]
     [InlineData("source,target\n1,2\n#2,3\n3,1\n", "took 1 line with the shape of a row for comments, the first on line 3")]
-    [InlineData("source,target\n1,2.0\n3,1.0\n", "\"1\" and \"1.0\" are two nodes")]
+    [InlineData("source,target\n1,2.0\n3,1.0\n", "7.0 is read as 7")]
     [InlineData("from,to\nAnn Lee <ann@x.org>,bo@x.org\nbo@x.org,ann@x.org\n", "<ann@x.org>\" are two nodes")]
     [InlineData("from,to\nann@x.org,bo@x.org\nbo@x.org,ann@x.org; cy@x.org\n", "is taken as one name; pass --split \";\"")]
     [InlineData("source,target\nAnn Lee,bo\nbo,ann\u00A0lee\n", "are two nodes")]

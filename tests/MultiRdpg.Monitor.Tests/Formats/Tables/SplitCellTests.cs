@@ -37,7 +37,7 @@ public class SplitCellTests
     }
 
     [Theory]
-    [InlineData("2021-03-15,cy,; ;\n", ":4: the target, in column 3")]
+    [InlineData("2021-03-15,; ;,cy\n", ":4: the source, in column 2")]
     [InlineData("2921-03-15,cy,ann;bo\n", ":4: the time 2921-03-15 lies")]
     public void Read_ABadRowAfterAList_NamesItsLine(string row, string message) =>
         Assert.Contains(message, new Saved(Mail + row, "--every 1d --split ;").StreamFault());

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 
-namespace MultiRdpg.Formats.Events;
+namespace MultiRdpg.Formats.Selection;
 
 /// <summary>
 /// The text of a JSON message around its strings and numbers. A topic's messages mostly differ in those alone, and comparing the
@@ -14,26 +14,26 @@ internal sealed class MessageShape
         SearchValues.Create([(byte)'"', (byte)'\\', .. Enumerable.Range(0, 32).Select(control => (byte)control)]);
 
     // Each value with the text before it, and a bit for each wanted field that it is.
-    private readonly (byte[] Before, JsonTokenType Type, int Fields)[] _values;
+    private readonly (byte[] Before, JsonTokenType Type, long Fields)[] _values;
     private readonly byte[] _end;
 
-    private MessageShape((byte[], JsonTokenType, int)[] values, byte[] end) => (_values, _end) = (values, end);
+    private MessageShape((byte[], JsonTokenType, long)[] values, byte[] end) => (_values, _end) = (values, end);
 
-    /// <summary>The shape of a valid message, or null if a wanted field is not a string or a number.</summary>
+    /// <summary>The shape of a valid message, or null if a wanted field is not a plain string or number.</summary>
     public static MessageShape? Of(ReadOnlySpan<byte> message, FieldValue[] wanted)
     {
-        if (!Array.TrueForAll(wanted, field => field.Type is JsonTokenType.None or JsonTokenType.String or JsonTokenType.Number))
+        if (!Array.TrueForAll(wanted, field => field.Type == JsonTokenType.None || field.IsPlain))
         {
             return null;
         }
 
-        var (values, end) = (new List<(byte[], JsonTokenType, int)>(), 0);
+        var (values, end) = (new List<(byte[], JsonTokenType, long)>(), 0);
         for (var json = new Utf8JsonReader(message); json.Read();)
         {
             if (json.TokenType is JsonTokenType.String or JsonTokenType.Number)
             {
                 var value = FieldValue.At(ref json);
-                var fields = wanted.Select((field, index) => field.Range.Equals(value.Range) ? 1 << index : 0).Sum();
+                var fields = wanted.Select((field, index) => field.Range.Equals(value.Range) ? 1L << index : 0).Sum();
                 values.Add((message[end..value.Range.Start].ToArray(), value.Type, fields));
                 end = value.Range.End.Value;
             }
@@ -63,7 +63,7 @@ internal sealed class MessageShape
 
             for (var bits = fields; bits != 0; bits &= bits - 1)
             {
-                wanted[int.TrailingZeroCount(bits)] = new(type, at..(at + length), IsEscaped: false, Depth: 0);
+                wanted[long.TrailingZeroCount(bits)] = new(type, at..(at + length), IsEscaped: false, Depth: 0);
             }
 
             at += length;

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace MultiRdpg.Formats.Json;
+namespace MultiRdpg.Formats.Values;
 
 /// <summary>
 /// Python writes NaN and Infinity, which are not JSON, for attributes that networkx took from a table with gaps.

@@ -1,8 +1,8 @@
 using System.Text;
-using MultiRdpg.Formats.Events;
+using MultiRdpg.Formats.Privacy;
 using MultiRdpg.Graphs;
 
-namespace MultiRdpg.Formats.Privacy;
+namespace MultiRdpg.Formats.Events;
 
 /// <summary>Gives events their stored ids. It remembers those it has seen, since a hash costs more than an event. Not thread-safe.</summary>
 internal sealed class EventAdmission(PrivacyPolicy policy)
