@@ -21,9 +21,9 @@ internal sealed record AlertsPage(AlertQuery Query, IReadOnlyDictionary<string, 
     public void Write(Markup page, PastAlert[]? found, IEnumerable<string> gaps, PageContext context)
     {
         var noun = Query.Kind switch { AlertKind.Spike => "spike", _ => "alert" };
-        page.Add($"<h1>{(found is null ? "Alerts" : found.Length == 0 ? $"No {noun}s found" : Readable.Count(found.Length, noun))}</h1>");
-        (context.HidesInput && found is not [_, ..] ? this with { Given = Given.Where(each => each.Key != "node").ToDictionary() } : this)
-            .WriteForm(page, context);
+        var title = found is null ? "Alerts" : found.Length == 0 ? $"No {noun}s found" : Readable.Count(found.Length, noun);
+        page.Add($"<h1>{title}</h1>");
+        WriteForm(page, context, showsNode: !context.HidesInput || found is [_, ..]);
         foreach (var gap in gaps)
         {
             page.Add($"""<p class="facts gap">{gap}</p>""");
@@ -35,7 +35,7 @@ internal sealed record AlertsPage(AlertQuery Query, IReadOnlyDictionary<string, 
             [.. Given.Where(each => each.Key != "page").Select(each => (each.Key, (object?)each.Value)), ("page", other)]));
     }
 
-    private void WriteForm(Markup page, PageContext context)
+    private void WriteForm(Markup page, PageContext context, bool showsNode)
     {
         page.Add($"""<form class="filters" action="{context.Root}alerts">""");
         Field("From", "from", "2024-03-04");
@@ -44,21 +44,26 @@ internal sealed record AlertsPage(AlertQuery Query, IReadOnlyDictionary<string, 
         Field("Node", "node", "any");
         Field("Community", "community", "any");
         Field("Score at least", "minScore", "0");
-        Choice("Kind", "kind", ("", "changes, recoveries"), ("change", "changes"), ("recovery", "recoveries"), ("spike", "spikes"));
+        Choice("Kind", "kind", ("", "all but spikes"), ("change", "changes"), ("recovery", "recoveries"), ("spike", "spikes"));
         Choice("Impact", "impact", ("", "any"), ("major", "major"), ("minor", "minor"));
-        Choice("State", "state", ("", "any"), ("open", "still going on"), ("recovered", "recovered"), ("new-normal", "the new normal"));
+        Choice("State", "state", ("", "any"), ("open", "still going on"), ("recovered", "recovered"),
+            ("new-normal", "the new normal"));
         Choice("First", "sort", ("", "the newest"), ("score", "the highest score"));
         page.Add($"<button>Show</button></form>");
 
-        void Field(string label, string name, string example) =>
-            page.Add($"""<label>{label} <input name="{name}" value="{Given.GetValueOrDefault(name)}" placeholder="{example}"></label>""");
+        void Field(string label, string name, string example)
+        {
+            var value = name == "node" && !showsNode ? "" : Given.GetValueOrDefault(name);
+            page.Add($"""<label>{label} <input name="{name}" value="{value}" placeholder="{example}"></label>""");
+        }
 
         void Choice(string label, string name, params (string Value, string Text)[] options)
         {
             page.Add($"""<label>{label} <select name="{name}">""");
             foreach (var (value, text) in options)
             {
-                page.Add($"""<option value="{value}" {(value == Given.GetValueOrDefault(name) ? "selected" : "")}>{text}</option>""");
+                page.Add(
+                    $"""<option value="{value}" {(value == Given.GetValueOrDefault(name) ? "selected" : "")}>{text}</option>""");
             }
 
             page.Add($"</select></label>");

@@ -7,7 +7,9 @@ using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Reports;
 
-/// <summary>What one community did: its measures over time, its alerts, the communities that it talks to, and its members.</summary>
+/// <summary>
+/// What one community did: its measures over time, its alerts, the communities that it talks to, and its members.
+/// </summary>
 internal static class CommunityPage
 {
     private const int MembersListed = 200;
@@ -18,7 +20,8 @@ internal static class CommunityPage
         var known = stream.Community(key);
         var community = known ?? new(key, 0, []);
         var alerts = stream.AlertsOfCommunity(community);
-        page.Add($"""<h1><bdi>{community.Name}</bdi></h1><p class="when">A community of <b>{context.StreamLink(stream.View.Name)}</b>""");
+        page.Add($"<h1><bdi>{community.Name}</bdi></h1>");
+        page.Add($"""<p class="when">A community of <b>{context.StreamLink(stream.View.Name)}</b>""");
         page.Add($"{(known is null ? "" : $", with {Readable.Count(community.Size, "member")}")}.</p>");
 
         var network = stream.Network;
@@ -41,7 +44,9 @@ internal static class CommunityPage
             UnitSection.WritePartners(
                 page, history, context, new(1, history.PartnerCount, UnitSection.PartnersListed),
                 (network!.Weighted ? "mean weight" : "mean edges in a snapshot", Quantity.Text),
-                id => network.Community(id) is { } other ? context.CommunityLink(id, other.Name) : Markup.Link(null, "in no community"));
+                id => network.Community(id) is { } other
+                    ? context.CommunityLink(id, other.Name)
+                    : Markup.Link(null, "in no community"));
         }
 
         WriteMembers(page, community, number, context);
@@ -57,7 +62,8 @@ internal static class CommunityPage
 
         var pager = new Pager(number, community.Members.Count, MembersListed);
         page.Add($"""<p class="facts part" id="members"><b>Members</b>, the busiest first""");
-        page.Add($"{(community.Members.Count < community.Size ? $". Only {community.Members.Count:N0} are known here" : "")}.</p>");
+        page.Add(
+            $"{(community.Members.Count < community.Size ? $". Only {community.Members.Count:N0} are known here" : "")}.</p>");
         page.Add($"""<ul class="nodes members">""");
         foreach (var member in pager.Of(community.Members))
         {

@@ -29,7 +29,8 @@ internal sealed record FrontPage(string Find, int Number, string Last, int Names
     /// <param name="detailOf">What this worker has at hand of a stream.</param>
     /// <param name="search">The search for <see cref="Find"/>.</param>
     /// <param name="context">Where links lead.</param>
-    public void Write(Markup page, StreamView[] all, Func<StreamView, StreamDetail> detailOf, NameSearch? search, PageContext context)
+    public void Write(
+        Markup page, StreamView[] all, Func<StreamView, StreamDetail> detailOf, NameSearch? search, PageContext context)
     {
         var found = Array.FindAll(all, stream => stream.Name.Contains(Find, StringComparison.OrdinalIgnoreCase));
         var (open, stale) = (all.Sum(stream => stream.Changes.Count(past => past.IsOpen)), all.Count(stream => stream.IsStale));
@@ -45,9 +46,12 @@ internal sealed record FrontPage(string Find, int Number, string Last, int Names
         if (search is not null)
         {
             FindSection.WriteNames(page, search, Find, NamesPage, context);
-            _ = Array.Exists(all, stream => stream.Summary?.IsOwn != true)
-                ? page.Add($"""<p class="facts">Of other workers' streams, this finds only the nodes that alerts name. A stream's own page finds all.</p>""")
-                : page;
+            if (Array.Exists(all, stream => stream.Summary?.IsOwn != true))
+            {
+                page.Add($"""<p class="facts">Of other workers' streams, this finds only the nodes that alerts name. """);
+                page.Add($"Find on a stream's own page searches all of its nodes.</p>");
+            }
+
             page.Add($"""<p class="facts part">{Readable.Count(found.Length, "stream")} found.</p>""");
         }
 
@@ -64,7 +68,8 @@ internal sealed record FrontPage(string Find, int Number, string Last, int Names
     private static void WriteTotals(Markup page, StreamView[] all, PageContext context)
     {
         var own = Array.FindAll(all, stream => stream.Summary?.IsOwn == true);
-        var (warming, others) = (own.Count(stream => stream.Summary?.Latest.Status == StreamStatus.Warming), all.Length - own.Length);
+        var (warming, others) =
+            (own.Count(stream => stream.Summary?.Latest.Status == StreamStatus.Warming), all.Length - own.Length);
         _ = own.Length == 0
             ? page.Add($"""<p class="hint">No snapshots have reached this worker yet.""")
             : page.Add($"""<p class="facts part">This worker has {StreamTimeline.Totals(own)}""");

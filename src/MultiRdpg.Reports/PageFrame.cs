@@ -12,7 +12,8 @@ internal static class PageFrame
 {
     private static readonly Markup Style = Markup.FromResource("page.css");
     private static readonly Markup Reload = Markup.Trusted(Markup.FromResource("reload.js").ToString().ReplaceLineEndings("\n"));
-    private static readonly string ReloadHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Reload.ToString())));
+    private static readonly string ReloadHash =
+        Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Reload.ToString())));
 
     /// <param name="body">The page.</param>
     /// <param name="title">Its title.</param>
@@ -36,7 +37,8 @@ internal static class PageFrame
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy"
-              content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; script-src 'sha256-{ReloadHash}'">
+              content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self';
+                script-src 'sha256-{ReloadHash}'">
             <link rel="icon" href="data:,">
             <title>{title}</title>
             <style>{Style}</style>

@@ -34,7 +34,8 @@ internal sealed class Report(string source, Func<string, DetectorOptions> option
         var anchors = charted.Index().ToDictionary(stream => stream.Item.Name, stream => $"stream{stream.Index + 1}");
         var changes = charted.SelectMany(stream => stream.Changes.TakeLast(StreamSection.MostAlerts)).ToList();
         var spikes = charted.SelectMany(stream => stream.Spikes).OrderBy(past => past.Raised).TakeLast(SpikesInFull);
-        var inFull = changes.OrderBy(past => past.Raised).TakeLast(AlertsInFull).Concat(spikes).Select(past => past.Id).ToHashSet();
+        var inFull = changes.OrderBy(past => past.Raised).TakeLast(AlertsInFull).Concat(spikes).Select(past => past.Id)
+            .ToHashSet();
         var context = new PageContext(all.Length > 0 ? optionsFor(all[0].Name).Zone : TimeZoneInfo.Utc)
         {
             Anchor = (

@@ -49,7 +49,11 @@ internal static class StreamSection
             AlertSection.Write(page, past, context, number: number);
         }
 
-        _ = detail.Settings.Count > 0 ? page.Add($"""<p class="facts settings">Settings in force: {SettingsText.Of(detail.Settings)}</p>""") : page;
+        if (detail.Settings.Count > 0)
+        {
+            page.Add($"""<p class="facts settings">Settings in force: {SettingsText.Of(detail.Settings)}</p>""");
+        }
+
         if (chart is not null && detail.Options is { } options)
         {
             page.Add($"""<details class="model"><summary>The model and the tests over time</summary>""");
@@ -71,11 +75,16 @@ internal static class StreamSection
 
         page.Add($"<b>{(stream.ChangesInAll == 0 ? "No alerts" : Readable.Count(stream.ChangesInAll, "alert"))}</b>");
         page.Add($"{(shown < stream.ChangesInAll ? $", of which the last {shown} are shown" : "")}. ");
-        _ = context.Live ? page.Add($"""<a href="{context.ToAlerts(("stream", stream.Name))}">Search by date or score</a>""") : page;
+        if (context.Live)
+        {
+            page.Add($"""<a href="{context.ToAlerts(("stream", stream.Name))}">Search by date or score</a>""");
+        }
+
         page.Add($"</p>");
         if (stream is { IsStale: true, Summary.Latest.Time: var last })
         {
-            page.Add($"""<p class="hint warning"><b>▲</b> Its last snapshot is that of {context.Time(last)}. A change since then would go unseen.</p>""");
+            page.Add($"""<p class="hint warning"><b>▲</b> Its last snapshot is that of {context.Time(last)}. """);
+            page.Add($"A change since then would go unseen.</p>");
         }
     }
 

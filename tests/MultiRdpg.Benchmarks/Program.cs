@@ -44,6 +44,7 @@ internal static class Program
             ["rows"] = _ => EdgeLists.Run(),
             ["scale"] = parsed => Scaling.Ratios(parsed.GetValue(Against)),
             ["small"] = parsed => Scaling.Small(parsed.GetValue(Against)),
+            ["pages"] = _ => PageTimes.RunAsync().GetAwaiter().GetResult(),
             ["star"] = _ => Scaling.Star(),
             ["ten-million"] = _ => Scaling.TenMillion(),
             ["sizing"] = _ => Scaling.Sizing(),

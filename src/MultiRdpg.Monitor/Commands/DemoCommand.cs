@@ -29,7 +29,10 @@ internal static class DemoCommand
             Arity = ArgumentArity.ZeroOrOne,
         };
         var serve = new Option<bool>("--serve") { Description = "Keep the broker and the pages up until Ctrl+C." };
-        var people = new Option<bool>("--people") { Description = "Simulate a company's chat, in which one team splits and one raids another." };
+        var people = new Option<bool>("--people")
+        {
+            Description = "Simulate a company's chat, in which one team splits and one raids another.",
+        };
         var command = new GracefulCommand(
             "demo", "See it all work, with nothing installed: a broker, the worker, and what it finds.")
             .WithExample("multirdpg demo --people --serve")
@@ -63,7 +66,8 @@ internal static class DemoCommand
                 broker.CreateTopic(story.Topic);
             }
 
-            var settings = PrivacyFlags.Guarded(new([.. Defaults(broker.Address, serving, story), .. Password(), .. flags.Given(parsed)]));
+            var settings =
+                PrivacyFlags.Guarded(new([.. Defaults(broker.Address, serving, story), .. Password(), .. flags.Given(parsed)]));
             using var source = path is null ? null : new ReplayInput(path, options with { DetectorFor = settings.DetectorFor });
             var snapshots = source is null ? [] : Begin(source, token);
 
@@ -71,7 +75,8 @@ internal static class DemoCommand
             await using var host = new WorkerHost(settings, logs);
             await host.StartAsync();
             Console.Error.WriteLine($"Kafka: {broker.Address} (librdkafka's mock cluster, inside this process; nothing is kept)");
-            Console.Error.WriteLine($"Pages: {host.Url}{(settings.Http.Password is null ? "" : " (with the password; any user name)")}");
+            Console.Error.WriteLine(
+                $"Pages: {host.Url}{(settings.Http.Password is null ? "" : " (with the password; any user name)")}");
             Console.Error.WriteLine($"Publishing {PlainText.Escape(path ?? story!.Description)}.");
             if (story is not null)
             {

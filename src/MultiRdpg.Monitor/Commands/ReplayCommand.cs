@@ -53,9 +53,12 @@ internal static class ReplayCommand
             }
 
             var folder = parsed.GetValue(tables) is { } name ? new OutputFolder(tables.Name, name) : null;
-            var report = target is null ? null : new Report(path == "-" ? "standard input" : Path.GetFileName(path), settings.DetectorFor);
+            var report = target is null
+                ? null
+                : new Report(path == "-" ? "standard input" : Path.GetFileName(path), settings.DetectorFor);
             var replay = new ReplayRun(settings.DetectorFor);
-            using (var output = new ReplayOutput(detector.Compute.Read(parsed).Json, outliveReader: report is not null || folder is not null))
+            using (var output =
+                new ReplayOutput(detector.Compute.Read(parsed).Json, outliveReader: report is not null || folder is not null))
             {
                 replay.Run(source, output, report, token);
             }

@@ -15,7 +15,8 @@ internal static class DemoPeople
     // The chance that one person writes to another on a day.
     private const double InTeam = 0.2, AcrossTeams = 0.004, InRaid = 0.14;
 
-    private static readonly (string Team, int Size)[] Teams = [(Splitting, 36), (Raiding, 26), ("support", 22), (Raided, 18), ("finance", 14)];
+    private static readonly (string Team, int Size)[] Teams =
+        [(Splitting, 36), (Raiding, 26), ("support", 22), (Raided, 18), ("finance", 14)];
 
     // Some are up to twice as talkative as others.
     private static readonly Person[] People =

@@ -3,7 +3,9 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Monitor.Demo;
 
-/// <summary>The calls among a shop's services. The cache fails, its callers move to the standby, and later they move back.</summary>
+/// <summary>
+/// The calls among a shop's services. The cache fails, its callers move to the standby, and later they move back.
+/// </summary>
 internal static class DemoServices
 {
     private const int FailsAt = 40, RecoversAt = 54;

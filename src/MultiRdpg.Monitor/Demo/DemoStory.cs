@@ -36,9 +36,11 @@ internal sealed record DemoStory(
     private const int Tolerance = 2;
 
     /// <summary>The settings that read these events, as flags.</summary>
-    public string Flags => $"--events {Topic} --every {Every.Text} --columns {Columns} {(Weighted ? "--weighted " : "")}--directed";
+    public string Flags =>
+        $"--events {Topic} --every {Every.Text} --columns {Columns} {(Weighted ? "--weighted " : "")}--directed";
 
-    public string Description => $"{Snapshots} {What}, one message each, like {Encoding.UTF8.GetString(Events(seed: 0).First().Json)}";
+    public string Description =>
+        $"{Snapshots} {What}, one message each, like {Encoding.UTF8.GetString(Events(seed: 0).First().Json)}";
 
     public DateTimeOffset End => TimeOf(Snapshots);
 
@@ -46,7 +48,8 @@ internal sealed record DemoStory(
     public IEnumerable<DemoEvent> Events(long seed) =>
         from step in Enumerable.Range(0, int.MaxValue)
         from each in EventsIn(step, SeededRandom.For(seed, "demo", step))
-            .Select(one => new DemoEvent(TimeOf(step).AddMilliseconds(Math.Floor(one.At * Every.Length.TotalMilliseconds)), one.From, one.To))
+            .Select(one => new DemoEvent(
+                TimeOf(step).AddMilliseconds(Math.Floor(one.At * Every.Length.TotalMilliseconds)), one.From, one.To))
             .OrderBy(one => one.Time)
         select each;
 
@@ -55,7 +58,8 @@ internal sealed record DemoStory(
         from plant in Plants
         let found = alerts.FirstOrDefault(result => result.Stream == Topic && result.Alert!.Kind == plant.Kind
             && Math.Abs((result.Alert.OnsetTime - TimeOf(plant.Step)) / Every.Length) <= Tolerance)
-        select $"  {Readable.Time(TimeOf(plant.Step))}  {plant.What}: {(found is null ? "not found" : $"found at {Readable.Time(found.Time)}")}";
+        let outcome = found is null ? "not found" : $"found at {Readable.Time(found.Time)}"
+        select $"  {Readable.Time(TimeOf(plant.Step))}  {plant.What}: {outcome}";
 
     private DateTimeOffset TimeOf(int step) => Start + (Every.Length * step);
 }

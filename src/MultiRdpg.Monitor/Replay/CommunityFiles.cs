@@ -23,14 +23,17 @@ internal static class CommunityFiles
             from member in community.Members
             select new object?[] { member, community.Id, community.Name, stream.Stream });
 
-        var columns = Enumerable.Range(0, streams.SelectMany(stream => stream.Map.Positions.Values).Select(row => row.Count).DefaultIfEmpty().Max());
+        var columns = Enumerable.Range(
+            0, streams.SelectMany(stream => stream.Map.Positions.Values).Select(row => row.Count).DefaultIfEmpty().Max());
         CsvOutput.Write(
-            folder.Add("positions.csv"), ["node", "stream", .. columns.Select(column => $"u{(column + 1).ToString(CultureInfo.InvariantCulture)}")],
+            folder.Add("positions.csv"),
+            ["node", "stream", .. columns.Select(column => $"u{(column + 1).ToString(CultureInfo.InvariantCulture)}")],
             from stream in streams
             from member in stream.Map.Communities.SelectMany(community => community.Members)
             let row = stream.Map.Positions.GetValueOrDefault(member)
             where row is not null
-            select columns.Select(column => column < row.Count ? row[column] : (object?)null).Prepend(stream.Stream).Prepend(member));
+            select columns.Select(column => column < row.Count ? row[column] : (object?)null).Prepend(stream.Stream)
+                .Prepend(member));
         folder.Announce();
     }
 }

@@ -8,7 +8,9 @@ using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Monitor.Replay;
 
-/// <summary>Runs a detector for each stream of an input, with the options that its name selects, and prints the results.</summary>
+/// <summary>
+/// Runs a detector for each stream of an input, with the options that its name selects, and prints the results.
+/// </summary>
 internal sealed class ReplayRun(Func<string, DetectorOptions> optionsFor)
 {
     private readonly ConcurrentDictionary<string, Detector> _detectors = new(StringComparer.Ordinal);
@@ -22,7 +24,8 @@ internal sealed class ReplayRun(Func<string, DetectorOptions> optionsFor)
     ];
 
     /// <summary>A stream's last snapshots.</summary>
-    public KeptNetwork NetworkOf(string stream) => new(_detectors[stream].Save(), optionsFor(stream), _detectors[stream].Communities);
+    public KeptNetwork NetworkOf(string stream) =>
+        new(_detectors[stream].Save(), optionsFor(stream), _detectors[stream].Communities);
 
     /// <exception cref="UsageException">The input is bad, or a detector refuses a snapshot.</exception>
     public void Run(ReplayInput input, ReplayOutput output, Report? report, CancellationToken token)

@@ -38,10 +38,19 @@ internal static class AlertList
         {
             var own = context.In(past.Stream, context.Interval ?? past.Interval);
             page.Add($"""<li><span class="date">""");
-            _ = number is { } place ? page.Add($"""<span class="number">{place}</span> """) : page;
+            if (number is { } place)
+            {
+                page.Add($"""<span class="number">{place}</span> """);
+            }
+
             page.Add($"{own.AlertLink(past.Id, own.Time(past.Alert.OnsetTime))}</span><span>");
-            _ = context.Stream is null ? page.Add($"<b>{own.StreamLink(past.Stream)}</b>: ") : page;
-            page.Add($"""{past.Alert.Summary}</span><span class="badges">{AlertText.Badges(past, context.Live)}</span></li>""");
+            if (context.Stream is null)
+            {
+                page.Add($"<b>{own.StreamLink(past.Stream)}</b>: ");
+            }
+
+            page.Add($"{LinkedSummary.Of(past, own)}</span>");
+            page.Add($"""<span class="badges">{AlertText.Badges(past, context.Live)}</span></li>""");
         }
 
         page.Add($"</ol>");

@@ -14,13 +14,19 @@ internal static class AlertSection
     /// <param name="context">Where links lead.</param>
     /// <param name="settings">Its stream's settings, if they are known and not shown elsewhere on the page.</param>
     /// <param name="number">A change's number in a report.</param>
-    public static void Write(Markup page, PastAlert past, PageContext context, IReadOnlyList<string>? settings = null, int? number = null)
+    public static void Write(
+        Markup page, PastAlert past, PageContext context, IReadOnlyList<string>? settings = null, int? number = null)
     {
         context = context.In(past.Stream, context.Interval ?? past.Interval);
         var (alert, heading) = (past.Alert, context.Live ? "h1" : "h3");
         page.Add($"""<article class="{(context.Live ? "alone" : "alert")}" id="alert-{alert.Id}"><p class="badges">""");
-        _ = number is { } place ? page.Add($"""<span class="number">{place}</span> """) : page;
-        page.Add($"""{AlertText.Badges(past, context.Live)}</p><{heading} class="summary">{alert.Summary}</{heading}>""");
+        if (number is { } place)
+        {
+            page.Add($"""<span class="number">{place}</span> """);
+        }
+
+        page.Add($"""{AlertText.Badges(past, context.Live)}</p><{heading} class="summary">""");
+        page.Add($"{LinkedSummary.Of(past, context)}</{heading}>");
         WriteTimes(page, past, context);
         page.Add($"{AlertText.Chips(past, context)}");
         WritePeriods(page, past, context);
@@ -35,7 +41,11 @@ internal static class AlertSection
         var alert = past.Alert;
         var word = alert.Kind switch { AlertKind.Spike => "At", AlertKind.Recovery => "Back since", _ => "Began" };
         page.Add($"""<p class="when">{word} <b class="date">{context.Time(alert.OnsetTime)}</b> {context.ZoneName}""");
-        _ = context.Live ? page.Add($" in <b>{context.StreamLink(past.Stream)}</b>") : page;
+        if (context.Live)
+        {
+            page.Add($" in <b>{context.StreamLink(past.Stream)}</b>");
+        }
+
         var (end, lasted) = (context.Time(past.End), AlertText.Duration(past.End - alert.OnsetTime));
         _ = past switch
         {
@@ -118,7 +128,8 @@ internal static class AlertSection
             }
 
             page.Add($"<dt>Model<dd>{Readable.Count(result.Dimension, "dimension")} over ");
-            page.Add($"{Readable.Count(result.Window, "snapshot")}; Λ = {string.Join(", ", result.Lambda.Select(Quantity.Text))}");
+            page.Add(
+                $"{Readable.Count(result.Window, "snapshot")}; Λ = {string.Join(", ", result.Lambda.Select(Quantity.Text))}");
         }
 
         if (settings is [_, ..])

@@ -48,7 +48,9 @@ internal static class AlertText
         $"{context.Span(period.From, period.To)} ({Readable.Count(period.Snapshots, "snapshot")}"
         + $"{(period.LeftOut.Count > 0 ? $"; {period.LeftOut.Count:N0} more left out" : "")})";
 
-    /// <summary>The alert's communities, or else its first nodes, each with its mean degree before and since if that moved.</summary>
+    /// <summary>
+    /// The alert's communities, or else its first nodes, each with its mean degree before and since if that moved.
+    /// </summary>
     public static Markup Chips(PastAlert past, PageContext context, int most = int.MaxValue)
     {
         var (alert, list) = (past.Alert, new Markup());

@@ -20,7 +20,8 @@ internal sealed record NeighbourhoodLayout(string[] Left, string[] Right, PairCh
         // A partner stands level with the nodes that it is joined to, which spares most crossings.
         string[] right =
         [
-            .. named.Union(ends).Except(left).Take(MostPartners).OrderBy(partner => pairs.Where(pair => Ends(pair).Contains(partner))
+            .. named.Union(ends).Except(left).Take(MostPartners)
+            .OrderBy(partner => pairs.Where(pair => Ends(pair).Contains(partner))
                 .SelectMany(Ends).Select(node => Array.IndexOf(left, node)).Where(row => row >= 0)
                 .DefaultIfEmpty(left.Length).Average()),
         ];

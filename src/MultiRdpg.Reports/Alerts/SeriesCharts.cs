@@ -22,7 +22,11 @@ internal static class SeriesCharts
         var last = charts.Max(each => each.Chart.Points[^1].Time);
         page.Add($"""<p class="key part"><b>What gave it away</b><span><i class="usual"></i>usual range</span>""");
         page.Add($"""<span><i class="onset"></i>onset</span>""");
-        _ = past.Recovery?.OnsetTime <= last ? page.Add($"""<span><i class="back"></i>recovery</span>""") : page;
+        if (past.Recovery?.OnsetTime <= last)
+        {
+            page.Add($"""<span><i class="back"></i>recovery</span>""");
+        }
+
         page.Add($"""</p><div class="evidence">""");
         foreach (var (series, chart) in charts)
         {

@@ -11,7 +11,8 @@ internal static class SubjectList
     {
         if (alert.Subjects.Count > 0)
         {
-            page.Add($"""<details class="subjects"><summary>Everyone concerned: {Readable.Count(alert.Subjects.Count, "node")}""");
+            page.Add(
+                $"""<details class="subjects"><summary>Everyone concerned: {Readable.Count(alert.Subjects.Count, "node")}""");
             page.Add($", the most involved first</summary>");
             foreach (var role in alert.Subjects.GroupBy(subject => subject.Role))
             {
@@ -32,7 +33,8 @@ internal static class SubjectList
             page.Add($"""<details class="members"><summary>The members, the most involved first</summary>""");
             foreach (var (community, more) in alert.Communities.Select(each => (each, each.Size - each.Members.Count)))
             {
-                page.Add($"<p><b><bdi>{community.Name}</bdi></b>: {Markup.Join(", ", community.Members.Select(context.NodeLink))}");
+                page.Add(
+                    $"<p><b><bdi>{community.Name}</bdi></b>: {Markup.Join(", ", community.Members.Select(context.NodeLink))}");
                 _ = more > 0 ? page.Add($" and {context.CommunityLink(community.Id, $"{more:N0} more")}</p>") : page.Add($"</p>");
             }
 

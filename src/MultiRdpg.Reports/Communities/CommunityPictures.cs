@@ -1,7 +1,6 @@
 using MultiRdpg.Reports.Drawing;
 using MultiRdpg.Streaming;
 using MultiRdpg.Streaming.Queries;
-using MultiRdpg.Streaming.Wording;
 
 namespace MultiRdpg.Reports.Communities;
 
@@ -45,16 +44,17 @@ internal static class CommunityPictures
         FlowGrid before = new(communities, flows.Before, directed), after = new(communities, flows.After, directed);
         page.Add($"""<p class="key part"><b>Mean edges in a snapshot</b><span><i class="moved"></i>doubled or halved</span>""");
         page.Add($"""<span>A disc has the number of members.</span></p><div class="explanation comparison">""");
-        foreach (var (title, period, grid, other) in new[] { ("Before", alert.Before, before, after), ("After", alert.After, after, before) })
+        WriteSide("Before", alert.Before, before, after);
+        WriteSide("After", alert.After, after, before);
+        page.Add($"</div>");
+
+        void WriteSide(string title, ComparedPeriod? period, FlowGrid grid, FlowGrid other)
         {
-            page.Add($"<figure><figcaption><b>{title}</b>");
-            page.Add($"{(period is null ? "" : $": {context.Span(period.From, period.To)}, {Readable.Count(period.Snapshots, "snapshot")}")}");
-            page.Add($"</figcaption>");
+            var span = period is null ? "" : $": {context.Span(period.From, period.To)}";
+            page.Add($"<figure><figcaption><b>{title}</b>{span}</figcaption>");
             FlowMap.Write(page, grid, context, other);
             FlowMatrix.Write(page, grid, context, Math.Max(before.Largest, after.Largest), other);
             page.Add($"</figure>");
         }
-
-        page.Add($"</div>");
     }
 }

@@ -3,7 +3,9 @@ using MultiRdpg.Reports.Drawing;
 
 namespace MultiRdpg.Reports.Communities;
 
-/// <summary>Communities as discs on a ring, as large as their members are many, joined by lines as thick as their flows.</summary>
+/// <summary>
+/// Communities as discs on a ring, as large as their members are many, joined by lines as thick as their flows.
+/// </summary>
 internal static class FlowMap
 {
     private const float Width = 400, Height = 270, SmallestRadius = 11, LargestRadius = 27, WidestLine = 12;
@@ -20,11 +22,15 @@ internal static class FlowMap
     public static void Write(Markup page, FlowGrid grid, PageContext context, FlowGrid? other = null)
     {
         FlowGrid[] both = other is null ? [grid] : [grid, other];
-        var pairs = (from one in Enumerable.Range(0, grid.Count) from next in Enumerable.Range(0, one) select (one, next)).ToList();
-        var widest = both.SelectMany(each => pairs.Select(pair => each.Between(pair.one, pair.next)).Append(each.Largest / 2)).Max();
+        var pairs = (from one in Enumerable.Range(0, grid.Count) from next in Enumerable.Range(0, one) select (one, next))
+            .ToList();
+        var widest = both.SelectMany(each => pairs.Select(pair => each.Between(pair.one, pair.next)).Append(each.Largest / 2))
+            .Max();
         var places = Places(grid.Count, (one, next) => both.Sum(each => each.Between(one, next)));
         var largest = Math.Max(1, grid.Communities.Max(community => community.Size));
-        float[] radii = [.. grid.Communities.Select(each => Math.Max(SmallestRadius, LargestRadius * MathF.Sqrt((float)each.Size / largest)))];
+        float[] radii =
+            [.. grid.Communities.Select(
+                each => Math.Max(SmallestRadius, LargestRadius * MathF.Sqrt((float)each.Size / largest)))];
 
         page.Add($"""<svg class="map" viewBox="0 0 {Width} {Height}" role="group" aria-label="A map of the communities">""");
         foreach (var (one, next) in pairs)

@@ -28,7 +28,8 @@ internal static class FlowMatrix
             for (var column = 0; column < grid.Count; column++)
             {
                 var flow = grid.Flows[row][column];
-                var (shade, changed) = (Darkest * Math.Sqrt(flow / Math.Max(largest, 1e-9)), Differs(before?.Flows[row][column], flow));
+                var (shade, changed) =
+                    (Darkest * Math.Sqrt(flow / Math.Max(largest, 1e-9)), Differs(before?.Flows[row][column], flow));
                 page.Add($"""<td class="{(changed ? "moved" : "")}" style="--shade-of: {shade:0}%">{Figure(flow)}""");
             }
         }
@@ -38,7 +39,8 @@ internal static class FlowMatrix
 
     /// <summary>Whether a flow doubled or halved, by more than counts of this size vary.</summary>
     public static bool Differs(double? before, double after) =>
-        before is { } earlier && Math.Abs(after - earlier) >= Math.Max(Math.Min(earlier, after), 2 * Math.Sqrt(earlier + after + 1));
+        before is { } earlier
+            && Math.Abs(after - earlier) >= Math.Max(Math.Min(earlier, after), 2 * Math.Sqrt(earlier + after + 1));
 
     private static string Figure(double flow) => flow switch
     {

@@ -19,8 +19,16 @@ internal readonly record struct Pager(int Asked, int Total, int Size)
         if (Pages > 1)
         {
             page.Add($"""<nav class="pager">Page {Number:N0} of {Pages:N0} """);
-            _ = Number > 1 ? page.Add($"{Markup.Link(addressOf(Number - 1), "Previous")} ") : page;
-            _ = Number < Pages ? page.Add($"{Markup.Link(addressOf(Number + 1), "Next")}") : page;
+            if (Number > 1)
+            {
+                page.Add($"{Markup.Link(addressOf(Number - 1), "Previous")} ");
+            }
+
+            if (Number < Pages)
+            {
+                page.Add($"{Markup.Link(addressOf(Number + 1), "Next")}");
+            }
+
             page.Add($"</nav>");
         }
     }

@@ -65,7 +65,8 @@ internal sealed record RangeChart(
     private Markup Figures()
     {
         var (low, high) = (Quantity.Text(Usual?.Low ?? 0), Quantity.Text(Usual?.High ?? 0));
-        var figures = new Markup().Add($"{(Usual is null ? "none before" : low == high ? $"usually {low}" : $"usually {low} to {high}")}");
+        var figures = new Markup()
+            .Add($"{(Usual is null ? "none before" : low == high ? $"usually {low}" : $"usually {low} to {high}")}");
         return During.Any() ? figures.Add($", then <b>{Quantity.Text(During.Average(point => point.Value))}</b>") : figures;
     }
 }

@@ -34,5 +34,6 @@ internal static class ShortNames
         name[(start < name.Length && char.IsLowSurrogate(name[start]) ? start + 1 : start)..];
 
     private static List<List<int>> Repeats(string[] labels) =>
-        [.. Enumerable.Range(0, labels.Length).GroupBy(index => labels[index]).Select(same => same.ToList()).Where(same => same.Count > 1)];
+        [.. Enumerable.Range(0, labels.Length).GroupBy(index => labels[index]).Select(same => same.ToList())
+            .Where(same => same.Count > 1)];
 }

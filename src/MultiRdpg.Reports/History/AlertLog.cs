@@ -29,7 +29,8 @@ internal sealed class AlertLog(long wholeBytes = 64 << 20, long briefBytes = 128
     /// <param name="isFollowed">Whether the stream's later results will come here too.</param>
     public void Add(Result result, DateTimeOffset written, RecordPlace? place = null, bool isFollowed = true)
     {
-        PastAlert[] raised = [.. new[] { result.Alert, result.Spike }.OfType<Alert>().Select(alert => PastAlert.Of(result, alert))];
+        PastAlert[] raised =
+            [.. new[] { result.Alert, result.Spike }.OfType<Alert>().Select(alert => PastAlert.Of(result, alert))];
         lock (_gate)
         {
             NoteProgress(result, isFollowed);
@@ -76,8 +77,10 @@ internal sealed class AlertLog(long wholeBytes = 64 << 20, long briefBytes = 128
     /// <summary>Puts a stream's alerts in order, and tells each what came after it.</summary>
     private PastAlert[] Followed(string stream, IEnumerable<PastAlert> alerts)
     {
-        PastAlert[] all = [.. alerts.OrderBy(past => past.Raised).ThenBy(past => !past.IsSpike).ThenBy(past => past.Id, StringComparer.Ordinal)];
-        var (progress, recoveries, later) = (_streams.GetValueOrDefault(stream), new Dictionary<string, Alert>(), new Stack<PastAlert>());
+        PastAlert[] all = [.. alerts.OrderBy(past => past.Raised).ThenBy(past => !past.IsSpike)
+            .ThenBy(past => past.Id, StringComparer.Ordinal)];
+        var (progress, recoveries, later) =
+            (_streams.GetValueOrDefault(stream), new Dictionary<string, Alert>(), new Stack<PastAlert>());
         for (var index = all.Length - 1; index >= 0; index--)
         {
             var past = all[index];
@@ -111,7 +114,8 @@ internal sealed class AlertLog(long wholeBytes = 64 << 20, long briefBytes = 128
     {
         if (!_streams.TryGetValue(result.Stream, out var known) && _streams.Count >= MostStreams)
         {
-            _streams.Keys.Except(_store.All.Select(past => past.Stream)).ToList().ForEach(name => _streams.TryRemove(name, out _));
+            _streams.Keys.Except(_store.All.Select(past => past.Stream)).ToList()
+                .ForEach(name => _streams.TryRemove(name, out _));
         }
 
         TimeSpan?[] steps =
@@ -126,6 +130,8 @@ internal sealed class AlertLog(long wholeBytes = 64 << 20, long briefBytes = 128
             known.IsFollowed || isFollowed);
     }
 
-    /// <summary>The time of a stream's newest result that is known, its shortest step, and whether later results will come.</summary>
+    /// <summary>
+    /// The time of a stream's newest result that is known, its shortest step, and whether later results will come.
+    /// </summary>
     private readonly record struct Progress(DateTimeOffset Last, TimeSpan? Interval, bool IsFollowed);
 }

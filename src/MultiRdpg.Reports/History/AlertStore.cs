@@ -10,7 +10,8 @@ namespace MultiRdpg.Reports.History;
 /// <param name="briefBytes">For the rest.</param>
 internal sealed class AlertStore(long wholeBytes, long briefBytes)
 {
-    private readonly ConcurrentDictionary<string, PastAlert> _alerts = new(concurrencyLevel: 1, capacity: 31, StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, PastAlert> _alerts =
+        new(concurrencyLevel: 1, capacity: 31, StringComparer.Ordinal);
 
     // Each name is held once, however many alerts have it.
     private readonly Dictionary<string, (string Text, int Uses)> _names = new(StringComparer.Ordinal);
@@ -74,7 +75,8 @@ internal sealed class AlertStore(long wholeBytes, long briefBytes)
     private static long WholeSize(Alert alert) => 4000
         + alert.TopNodes.Select(node => node.Id).Concat(alert.Subjects.Select(subject => subject.Id))
             .Concat(alert.Communities.SelectMany(community => community.Members))
-            .Concat(alert.TopEdges.Concat(alert.Evidence?.Neighbourhood ?? []).SelectMany(edge => new[] { edge.Source, edge.Target }))
+            .Concat(
+                alert.TopEdges.Concat(alert.Evidence?.Neighbourhood ?? []).SelectMany(edge => new[] { edge.Source, edge.Target }))
             .Sum(NameSize)
         + (alert.Evidence?.Series.Sum(series => 250L + (10 * series.Values.Count)) ?? 0);
 
@@ -92,7 +94,8 @@ internal sealed class AlertStore(long wholeBytes, long briefBytes)
         {
             if (_alerts.TryRemove(id, out var old))
             {
-                (brief.Left, whole.Left) = (brief.Left + Release(old), whole.Left + (old.Result is null ? 0 : WholeSize(old.Alert)));
+                (brief.Left, whole.Left) =
+                    (brief.Left + Release(old), whole.Left + (old.Result is null ? 0 : WholeSize(old.Alert)));
                 DroppedUntil = old.IsSpike || DroppedUntil > old.Raised ? DroppedUntil : old.Raised;
             }
         }

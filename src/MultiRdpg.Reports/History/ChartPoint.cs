@@ -18,7 +18,7 @@ internal readonly record struct ChartPoint(
     public static ChartPoint Of(Result result) => new(
         result.Time.UtcTicks,
         result.Edges,
-        float.NaN /*WEIGHT*/,
+        (float?)result.Weight ?? float.NaN,
         result.Status == StreamStatus.Warming,
         (float?)result.Change?.PValue ?? float.NaN,
         (float?)result.Homogeneity?.PValue ?? float.NaN,

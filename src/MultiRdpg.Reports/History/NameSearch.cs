@@ -9,12 +9,15 @@ namespace MultiRdpg.Reports.History;
 /// <param name="Community">Null for a node.</param>
 internal sealed record FoundName(string Stream, string Id, Community? Community);
 
-/// <summary>Finds nodes and communities by a part of their names. It holds only what it is asked for, however many match.</summary>
+/// <summary>
+/// Finds nodes and communities by a part of their names. It holds only what it is asked for, however many match.
+/// </summary>
 /// <param name="text">The part, in any case.</param>
 /// <param name="streams">Where to look.</param>
 internal sealed class NameSearch(string text, IReadOnlyList<NameSearch.Source> streams)
 {
-    public static NameSearch In(StreamDetail stream, string text) => new(text, [Source.Of(stream.View, stream.Network, stream.Communities)]);
+    public static NameSearch In(StreamDetail stream, string text) =>
+        new(text, [Source.Of(stream.View, stream.Network, stream.Communities)]);
 
     public IEnumerable<FoundName> Communities() =>
         from stream in streams

@@ -78,12 +78,22 @@ internal sealed record PastAlert(string Stream, Alert Alert, DateTimeOffset Rais
     /// <summary>With only what the lists of alerts need.</summary>
     public PastAlert InBrief() => this with
     {
-        Alert = Alert with { TopNodes = [], TopEdges = [], Subjects = [], Communities = [], Evidence = null, Before = null, After = null },
+        Alert = Alert with
+        {
+            TopNodes = [],
+            TopEdges = [],
+            Subjects = [],
+            Communities = [],
+            Evidence = null,
+            Before = null,
+            After = null,
+        },
         Result = null,
     };
 
     /// <summary>Made whole again from its record, if that is what this is.</summary>
-    public PastAlert With(Result? record) => new[] { record?.Alert, record?.Spike }.FirstOrDefault(each => each?.Id == Id) is { } whole
+    public PastAlert With(Result? record) =>
+        new[] { record?.Alert, record?.Spike }.FirstOrDefault(each => each?.Id == Id) is { } whole
         ? this with { Alert = whole, Result = record }
         : this;
 }

@@ -8,7 +8,8 @@ namespace MultiRdpg.Reports.History;
 /// <param name="Network">Its kept snapshots; null if they cannot be had here.</param>
 /// <param name="Options">Its options; null if another worker has it.</param>
 /// <param name="Settings">Its settings as text, as far as they are known.</param>
-internal sealed record StreamDetail(StreamView View, KeptNetwork? Network, DetectorOptions? Options, IReadOnlyList<string> Settings)
+internal sealed record StreamDetail(
+    StreamView View, KeptNetwork? Network, DetectorOptions? Options, IReadOnlyList<string> Settings)
 {
     /// <summary>What is not known, and why.</summary>
     public string? Gap { get; init; }

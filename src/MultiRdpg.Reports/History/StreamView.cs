@@ -55,10 +55,14 @@ internal sealed record StreamView(string Name, StreamSummary? Summary, PastAlert
         null => StreamCondition.Unknown,
         StreamStatus.Warming => StreamCondition.Warming,
         StreamStatus.Stable => StreamCondition.Stable,
-        _ => Alerts.LastOrDefault(past => !past.IsSpike) is { IsChange: false } ? StreamCondition.Recovered : StreamCondition.Change,
+        _ => Alerts.LastOrDefault(past => !past.IsSpike) is { IsChange: false }
+            ? StreamCondition.Recovered
+            : StreamCondition.Change,
     };
 
-    /// <summary>Those with an open incident come first, then stale ones, then those that changed last, then the rest by name.</summary>
+    /// <summary>
+    /// Those with an open incident come first, then stale ones, then those that changed last, then the rest by name.
+    /// </summary>
     public static StreamView[] ByUrgency(Histories histories, AlertLog log, DateTimeOffset? now)
     {
         var (known, alerts) = (histories.Summaries().ToDictionary(stream => stream.Latest.Stream), log.ByStream());

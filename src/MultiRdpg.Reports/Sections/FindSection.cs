@@ -14,8 +14,13 @@ internal static class FindSection
     {
         var what = context.Stream is null ? "Stream, node or community" : "Node or community";
         page.Add($"""<form action="{context.Root}./" role="search">""");
-        _ = context.Stream is { } stream ? page.Add($"""<input type="hidden" name="stream" value="{stream}">""") : page;
-        page.Add($"""<input name="find" value="{(context.HidesInput ? "" : text)}" aria-label="{what}" placeholder="{what}"> <button>Find</button></form>""");
+        if (context.Stream is { } stream)
+        {
+            page.Add($"""<input type="hidden" name="stream" value="{stream}">""");
+        }
+
+        page.Add($"""<input name="find" value="{(context.HidesInput ? "" : text)}" aria-label="{what}" """);
+        page.Add($"""placeholder="{what}"> <button>Find</button></form>""");
     }
 
     /// <param name="page">Where to write it.</param>
@@ -32,9 +37,10 @@ internal static class FindSection
         foreach (var (stream, id, community) in pager.Of(search.Communities().Concat(search.Nodes())))
         {
             var own = context.In(stream, null);
-            string?[] facts = [community is null ? null : Readable.Count(community.Size, "member"), context.Stream is null ? $"in {stream}" : null];
-            page.Add($"""<li><b class="name">{(community is null ? own.NodeLink(id) : own.CommunityLink(id, community.Name))}</b> """);
-            page.Add($"""<span class="in">{string.Join(' ', facts.OfType<string>())}</span></li>""");
+            var link = community is null ? own.NodeLink(id) : own.CommunityLink(id, community.Name);
+            var size = community is null ? "" : $"{Readable.Count(community.Size, "member")} ";
+            var where = context.Stream is null ? $"in {stream}" : "";
+            page.Add($"""<li><b class="name">{link}</b> <span class="in">{size}{where}</span></li>""");
         }
 
         page.Add($"</ul>");

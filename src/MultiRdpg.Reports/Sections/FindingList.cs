@@ -19,7 +19,11 @@ internal static class FindingList
         foreach (var (time, finding) in context.Live ? findings.Reverse() : findings)
         {
             page.Add($"""<li><span class="date">{context.Time(time)}</span><span>The signal "{finding.Signal}" """);
-            _ = finding.Nodes.Count > 0 ? page.Add($"at {Markup.Join(", ", finding.Nodes.Select(context.NodeLink))} ") : page;
+            if (finding.Nodes.Count > 0)
+            {
+                page.Add($"at {Markup.Join(", ", finding.Nodes.Select(context.NodeLink))} ");
+            }
+
             page.Add($"""raised nothing: {Reason(finding, context)}.</span>""");
             page.Add($"""<span class="badges"><span class="status score">score {finding.Score}</span></span></li>""");
         }

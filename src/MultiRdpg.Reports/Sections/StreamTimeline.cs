@@ -27,7 +27,8 @@ internal static class StreamTimeline
         var badge = new Markup().Add($"""<span class="status {style}">{words}</span>""");
         return stream switch
         {
-            { IsStale: true, Condition: StreamCondition.Incident } => badge.Add($""" <span class="status stale">■ stale</span>"""),
+            { IsStale: true, Condition: StreamCondition.Incident } =>
+                badge.Add($""" <span class="status stale">■ stale</span>"""),
             { IsStale: true, Summary.Latest.Status: StreamStatus.Warming } =>
                 badge.Add($""" <span class="status warming">○ warming</span>"""),
             _ => badge,

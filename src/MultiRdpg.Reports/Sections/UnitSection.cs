@@ -13,8 +13,9 @@ internal static class UnitSection
 
     private const int AlertsListed = 20;
 
-    /// <summary>The onset that its history is divided at: that of its newest change.</summary>
-    public static DateTimeOffset? Onset(PastAlert[] newestFirst) => Array.Find(newestFirst, past => past.IsChange)?.Alert.OnsetTime;
+    /// <summary>The onset that its history is divided at: that of its newest change that has not recovered.</summary>
+    public static DateTimeOffset? Onset(PastAlert[] newestFirst) =>
+        Array.Find(newestFirst, past => past is { IsChange: true, Recovery: null })?.Alert.OnsetTime;
 
     public static void WriteSeries(Markup page, UnitHistory history, PageContext context)
     {
@@ -50,18 +51,27 @@ internal static class UnitSection
         }
 
         var directed = Array.Exists(partners, partner => partner.ShareSent is not null);
-        page.Add($"""<table class="partners part" id="partners"><caption><b>{Readable.Count(history.PartnerCount, "partner")}</b>, """);
-        page.Add($"by {measure.Name}. Before is {(history.Earlier > 0 ? context.Span(times[0], times[history.Earlier - 1]) : "not known")}, ");
+        var before = history.Earlier > 0 ? context.Span(times[0], times[history.Earlier - 1]) : "not known";
+        page.Add($"""<table class="partners part" id="partners"><caption>""");
+        page.Add($"<b>{Readable.Count(history.PartnerCount, "partner")}</b>, by {measure.Name}. Before is {before}, ");
         page.Add($"and since is {context.Span(times[history.Earlier], times[^1])}.</caption>");
         page.Add($"""<tr><th class="name">Partner<th><th class="count">Before<th class="count">Since""");
-        _ = directed ? page.Add($"""<th class="count wide">Share sent""") : page;
+        if (directed)
+        {
+            page.Add($"""<th class="count wide">Share sent""");
+        }
+
         page.Add($"""<th class="count wide">Last seen""");
         foreach (var partner in partners)
         {
             var (style, what) = partner.Since == 0 ? ("lost", "− absent") : partner.Before == 0 ? ("gained", "+ new") : ("", "");
             page.Add($"""<tr><td class="name">{linkTo(partner.Id)}<td class="what {style}">{what}""");
             page.Add($"""<td class="count">{measure.Text(partner.Before)}<td class="count">{measure.Text(partner.Since)}""");
-            _ = directed ? page.Add($"""<td class="count wide">{100 * partner.ShareSent ?? 0:0}%""") : page;
+            if (directed)
+            {
+                page.Add($"""<td class="count wide">{100 * partner.ShareSent ?? 0:0}%""");
+            }
+
             page.Add($"""<td class="count wide">{context.Time(partner.LastSeen)}""");
         }
 
@@ -75,7 +85,8 @@ internal static class UnitSection
     public static void WriteAlerts(Markup page, PastAlert[] alerts, PageContext context, (string Name, object? Value) filter)
     {
         var address = context.ToAlerts(("stream", context.Stream), filter);
-        page.Add($"""<p class="facts part"><b>{(alerts.Length == 0 ? "No alerts" : Readable.Count(alerts.Length, "alert"))}</b>""");
+        page.Add(
+            $"""<p class="facts part"><b>{(alerts.Length == 0 ? "No alerts" : Readable.Count(alerts.Length, "alert"))}</b>""");
         page.Add($"{(alerts.Length > AlertsListed ? $", of which the last {AlertsListed} are shown" : "")}. ");
         page.Add($"""<a href="{address}">Search by date or score</a></p>""");
         AlertList.Write(page, alerts.Take(AlertsListed), context);

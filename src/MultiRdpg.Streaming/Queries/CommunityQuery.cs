@@ -89,7 +89,8 @@ internal static class CommunityQuery
                     {
                         var (forward, backward) = Amounts(graph, e, weighted: false, network.Directed);
                         flows[of[low]][of[high]] += forward / newest.Length;
-                        flows[of[high]][of[low]] += (network.Directed || of[low] == of[high] ? backward : forward) / newest.Length;
+                        var back = network.Directed || of[low] == of[high] ? backward : forward;
+                        flows[of[high]][of[low]] += back / newest.Length;
                     }
                 }
             }

@@ -60,16 +60,24 @@ internal sealed class KeptNetwork
     /// <summary>Where a node stands among the window's ids; negative if it is not there.</summary>
     public int PlaceOf(string node) => Array.BinarySearch(Window.Ids, node, IdOrder.Instance);
 
-    /// <summary>How many snapshots come before an onset; without one in the window, all but the newest few.</summary>
+    /// <summary>How many snapshots come before an onset; if they are too few for a usual range, all but the newest few.</summary>
     public int CountBefore(DateTimeOffset? onset) =>
-        Times.Count(time => time < onset) is > 0 and var count && count < Times.Length
+        Times.Count(time => time < onset) is var count && count > Times.Length / 4 && count < Times.Length
             ? count
             : Math.Max(Times.Length / 2, Times.Length - Newest);
 
     private static Window WindowOf(DetectorState state) => (state.Window as SnapshotList)?.Window ?? Window.Of(state.Window);
 
-    private static CommunityMap? CommunitiesOf(DetectorState state, Window window, DetectorOptions options) =>
-        state.Memory.IsEmpty
-            ? null
-            : new Detector(options, state with { Window = new SnapshotList(window) { IsAsPacked = true } }).Communities;
+    private static CommunityMap? CommunitiesOf(DetectorState state, Window window, DetectorOptions options)
+    {
+        try
+        {
+            return new Detector(options, state with { Window = new SnapshotList(window) { IsAsPacked = true } }).Communities;
+        }
+        catch (InvalidDataException)
+        {
+            // Another worker may run a later release. Its snapshots can still be counted.
+            return null;
+        }
+    }
 }

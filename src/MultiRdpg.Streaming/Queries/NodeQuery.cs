@@ -54,7 +54,8 @@ internal static class NodeQuery
             if (low >= node)
             {
                 found.AddRange(
-                    Enumerable.Range(start, low == node ? end - start : 0).Where(e => highs[e] != node).Select(e => (e, highs[e])));
+                    Enumerable.Range(start, low == node ? end - start : 0).Where(e => highs[e] != node)
+                        .Select(e => (e, highs[e])));
                 break;
             }
 

@@ -25,14 +25,16 @@ internal sealed class PartnerTally(DateTime[] times, int earlier, bool directed)
             // Only the page that is asked for is sorted, which matters for a hub.
             .. _partners.Keys.OrderBy(partner => (-Math.Max(Before(partner), Since(partner)), partner)).Skip(skip).Take(take)
                 .Select(partner => new Partner(
-                    nameOf(partner), Before(partner), Since(partner), ShareSent(_partners[partner]), times[_partners[partner].Last])),
+                    nameOf(partner), Before(partner), Since(partner), ShareSent(_partners[partner]),
+                    times[_partners[partner].Last])),
         ]);
 
     private double Before(int partner) => _partners[partner].Before / Math.Max(1, earlier);
 
     private double Since(int partner) => _partners[partner].Since / Math.Max(1, times.Length - earlier);
 
-    private double? ShareSent(Sums sums) => directed && sums.Sent + sums.Received > 0 ? sums.Sent / (sums.Sent + sums.Received) : null;
+    private double? ShareSent(Sums sums) =>
+        directed && sums.Sent + sums.Received > 0 ? sums.Sent / (sums.Sent + sums.Received) : null;
 
     private struct Sums
     {

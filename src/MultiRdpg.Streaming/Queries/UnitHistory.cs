@@ -29,7 +29,7 @@ internal sealed record Partner(string Id, double Before, double Since, double? S
 /// <param name="Earlier">How many of them are the earlier ones, with which the rest are compared.</param>
 /// <param name="Series">Its measures over time.</param>
 /// <param name="PartnerCount">How many partners it had in all. It is not its own partner.</param>
-/// <param name="Partners">Those partners, the one with the most traffic in either period first. They are sorted on demand.</param>
+/// <param name="Partners">Skips and takes so many partners, the one with the most traffic in either period first.</param>
 internal sealed record UnitHistory(
     IReadOnlyList<DateTime> Times, int Earlier, IReadOnlyList<MeasureHistory> Series, int PartnerCount,
     Func<int, int, Partner[]> Partners);

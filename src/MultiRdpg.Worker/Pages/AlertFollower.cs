@@ -146,8 +146,11 @@ internal sealed partial class AlertFollower(
         }
     }
 
-    private IEnumerable<ConsumeResult<byte[]?, byte[]?>> Scan(IEnumerable<TopicPartition> partitions, Offset from, CancellationToken stop) =>
-        partitions.Any() ? TopicScan.Read(clients, partitions.Select(partition => new TopicPartitionOffset(partition, from)), stop) : [];
+    private IEnumerable<ConsumeResult<byte[]?, byte[]?>> Scan(
+        IEnumerable<TopicPartition> partitions, Offset from, CancellationToken stop) =>
+        partitions.Any()
+            ? TopicScan.Read(clients, partitions.Select(partition => new TopicPartitionOffset(partition, from)), stop)
+            : [];
 
     private bool AssignNewPartitions(IConsumer<byte[]?, byte[]?> reader, string topic)
     {

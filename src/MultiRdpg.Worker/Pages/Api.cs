@@ -23,11 +23,11 @@ internal sealed class Api(WorkerSettings settings, StatusBoard board, Lookups lo
     public Parameters ParametersOf(HttpContext http) => new(http.Request.Query, settings.Zone);
 
     // Its cursor is the last id, so that an alert that is raised between two pages shifts nothing.
-    public PageOf<AlertItem> Alerts(Parameters given)
+    public ApiPage<AlertItem> Alerts(Parameters given)
     {
         var (query, limit) = (given.AlertQuery(), Limit(given));
-        var after = given.Text("cursor") is not { } cursor ? null
-            : board.Alerts.Find(cursor) ?? throw new UsageException($"cursor: {Excerpt.Of(cursor)} is not the next of an earlier answer");
+        var after = given.Text("cursor") is not { } cursor ? null : board.Alerts.Find(cursor)
+            ?? throw new UsageException($"cursor: {Excerpt.Of(cursor)} is not the next of an earlier answer");
         var found = query.Run(board.Alerts);
         var page = found.SkipWhile(past => after is not null && query.Compare(past, after) <= 0).Take(limit).ToList();
         return new(
@@ -37,10 +37,10 @@ internal sealed class Api(WorkerSettings settings, StatusBoard board, Lookups lo
 
     public async Task<AlertAnswer> AlertAsync(string id, CancellationToken cancellationToken) =>
         await lookups.AlertAsync(id, cancellationToken) is { } past ? AlertAnswer.Of(past)
-        : board.Reach is { IsLoading: true, Refusal: null } ? throw new NoAnswerException(StatusCodes.Status503ServiceUnavailable, TopicReach.NotYetRead)
+        : board.Reach.MayBringMore ? throw new NoAnswerException(StatusCodes.Status503ServiceUnavailable, TopicReach.NotYetRead)
         : throw NotFound("alert");
 
-    public PageOf<StreamItem> Streams(Parameters given)
+    public ApiPage<StreamItem> Streams(Parameters given)
     {
         var text = given.Text("find") ?? "";
         var found = board.Streams().Where(stream => stream.Name.Contains(text, StringComparison.OrdinalIgnoreCase));
@@ -51,7 +51,8 @@ internal sealed class Api(WorkerSettings settings, StatusBoard board, Lookups lo
     {
         var (stream, name) = await FindStreamAsync(given, cancellationToken);
         var flows = stream.Network?.Flows(CommunityPictures.MostShown) is var (communities, values, period)
-            ? new FlowsItem(period.From.UtcDateTime, period.To.UtcDateTime, [.. communities.Select(each => CommunityItem.Of(name, each))], values)
+            ? new FlowsItem(period.From.UtcDateTime, period.To.UtcDateTime,
+                [.. communities.Select(each => CommunityItem.Of(name, each))], values)
             : null;
         return new(
             StreamItem.Of(stream.View), stream.Settings,
@@ -59,15 +60,17 @@ internal sealed class Api(WorkerSettings settings, StatusBoard board, Lookups lo
             Page(given, stream.View.Points.Reverse().Select(PointItem.Of), stream.Gap));
     }
 
-    public async Task<PageOf<NodeItem>> NodesAsync(Parameters given, CancellationToken cancellationToken)
+    public async Task<ApiPage<NodeItem>> NodesAsync(Parameters given, CancellationToken cancellationToken)
     {
-        var (search, gap) = await SearchAsync(given, "only the nodes that alerts name are found in other workers' streams", cancellationToken);
+        var (search, gap) =
+            await SearchAsync(given, "only the nodes that alerts name are found in other workers' streams", cancellationToken);
         return Page(given, search.Nodes().Select(found => new NodeItem(found.Stream, found.Id)), gap);
     }
 
-    public async Task<PageOf<CommunityItem>> CommunitiesAsync(Parameters given, CancellationToken cancellationToken)
+    public async Task<ApiPage<CommunityItem>> CommunitiesAsync(Parameters given, CancellationToken cancellationToken)
     {
-        var (search, gap) = await SearchAsync(given, "only each stream's largest communities and those of alerts are found", cancellationToken);
+        var (search, gap) =
+            await SearchAsync(given, "only each stream's largest communities and those of alerts are found", cancellationToken);
         return Page(given, search.Communities().Select(found => CommunityItem.Of(found.Stream, found.Community!)), gap);
     }
 
@@ -81,14 +84,16 @@ internal sealed class Api(WorkerSettings settings, StatusBoard board, Lookups lo
             ? throw NotFound("node")
             : new(
                 new(name, node), stream.CommunityOf(node) is { } community ? CommunityItem.Of(name, community) : null,
-                HistoryItem.Of(history), Page(given, history?.PartnerCount ?? 0, history?.Partners ?? ((_, _) => []), stream.Gap));
+                HistoryItem.Of(history),
+                Page(given, history?.PartnerCount ?? 0, history?.Partners ?? ((_, _) => []), stream.Gap));
     }
 
     public async Task<CommunityAnswer> CommunityAsync(Parameters given, CancellationToken cancellationToken)
     {
         var key = given.Required("community");
         var (stream, name) = await FindStreamAsync(given, cancellationToken);
-        var community = stream.Community(key) ?? (stream.Network is null && !settings.Privacy.HidesInput ? new(key, 0, []) : throw NotFound("community"));
+        var community = stream.Community(key)
+            ?? (stream.Network is null && !settings.Privacy.HidesInput ? new(key, 0, []) : throw NotFound("community"));
         var history = stream.Network?.CommunityHistory(community, UnitSection.Onset(stream.AlertsOfCommunity(community)));
         return new(
             CommunityItem.Of(name, community), HistoryItem.Of(history), history?.Partners(0, UsualLimit) ?? [],
@@ -101,10 +106,10 @@ internal sealed class Api(WorkerSettings settings, StatusBoard board, Lookups lo
 
     private IEnumerable<string> Gaps() => warnings.Now().Append(board.Reach.Notice).OfType<string>();
 
-    private PageOf<T> Page<T>(Parameters given, IEnumerable<T> all, string? gap) =>
+    private ApiPage<T> Page<T>(Parameters given, IEnumerable<T> all, string? gap) =>
         Page<T>(given, all.Count(), (skip, take) => [.. all.Skip(skip).Take(take)], gap);
 
-    private PageOf<T> Page<T>(Parameters given, int total, Func<int, int, T[]> items, string? gap)
+    private ApiPage<T> Page<T>(Parameters given, int total, Func<int, int, T[]> items, string? gap)
     {
         var (skip, limit) = (given.Whole("cursor", 0, int.MaxValue - LargestLimit) ?? 0, Limit(given));
         var next = skip + limit < total ? (skip + limit).ToString(CultureInfo.InvariantCulture) : null;
@@ -118,12 +123,14 @@ internal sealed class Api(WorkerSettings settings, StatusBoard board, Lookups lo
         return (stream, stream.View.Name);
     }
 
-    private async Task<(NameSearch Search, string? Gap)> SearchAsync(Parameters given, string limit, CancellationToken cancellationToken)
+    private async Task<(NameSearch Search, string? Gap)> SearchAsync(
+        Parameters given, string limit, CancellationToken cancellationToken)
     {
         var text = given.Text("find") ?? "";
         if (given.Text("stream") is null)
         {
-            return (board.Search(text, board.Streams().OrderBy(stream => stream.Name, StringComparer.Ordinal)), $"Without a stream, {limit}.");
+            return (board.Search(text, board.Streams().OrderBy(stream => stream.Name, StringComparer.Ordinal)),
+                $"Without a stream, {limit}.");
         }
 
         var (stream, _) = await FindStreamAsync(given, cancellationToken);

@@ -10,10 +10,11 @@ namespace MultiRdpg.Worker.Pages;
 // The API's answers. Times are DateTimes in UTC, which are written with a Z, as they are in the topics.
 
 [Description("One page of a list.")]
-internal sealed record PageOf<T>(
+internal sealed record ApiPage<T>(
     IReadOnlyList<T> Items,
     [property: Description("The items of all pages.")] int Total,
-    [property: Description("Pass it as cursor, with the same other parameters, for the next page. Null on the last.")] string? Next,
+    [property: Description("Pass it as cursor, with the same other parameters, for the next page. Null on the last.")]
+    string? Next,
     [property: Description("What this answer cannot know, and why.")] IReadOnlyList<string> Gaps);
 
 [Description("Why a request has no answer.")]
@@ -61,7 +62,8 @@ internal sealed record StreamItem(
 internal sealed record PointItem(DateTime Time, int Edges, float? Weight, float? ChangeP, float? HomogeneityP, float[] Lambda)
 {
     public static PointItem Of(ChartPoint point) =>
-        new(point.Time.UtcDateTime, point.Edges, Known(point.Weight), Known(point.ChangeP), Known(point.HomogeneityP), point.Lambda);
+        new(point.Time.UtcDateTime, point.Edges, Known(point.Weight), Known(point.ChangeP), Known(point.HomogeneityP),
+            point.Lambda);
 
     private static float? Known(float value) => float.IsFinite(value) ? value : null;
 }
@@ -75,7 +77,7 @@ internal sealed record FlowsItem(
 
 internal sealed record StreamAnswer(
     StreamItem Stream, IReadOnlyList<string> Settings, IReadOnlyList<FindingItem> Suppressed, FlowsItem? Flows,
-    [property: Description("Its kept results, the newest first.")] PageOf<PointItem> Results);
+    [property: Description("Its kept results, the newest first.")] ApiPage<PointItem> Results);
 
 internal sealed record NodeItem(string Stream, string Id);
 
@@ -94,10 +96,10 @@ internal sealed record HistoryItem(IReadOnlyList<DateTime> Times, DateTime Since
 
 internal sealed record NodeAnswer(
     NodeItem Node, CommunityItem? Community, HistoryItem? History,
-    [property: Description("With the mean weight, or the share of snapshots, before and since.")] PageOf<Partner> Partners);
+    [property: Description("With the mean weight, or the share of snapshots, before and since.")] ApiPage<Partner> Partners);
 
 internal sealed record CommunityAnswer(
     CommunityItem Community, HistoryItem? History,
     [property: Description("Up to 100 other communities. An empty id stands for the nodes that have none.")]
     IReadOnlyList<Partner> Partners,
-    [property: Description("The busiest first.")] PageOf<string> Members);
+    [property: Description("The busiest first.")] ApiPage<string> Members);

@@ -54,11 +54,12 @@ internal static class ApiRoutes
         })
         .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
         {
-            document.Info = new() { Title = "MultiRdpg.Monitor", Version = "1", Description = "All that the pages show. It only reads." };
+            document.Info =
+                new() { Title = "MultiRdpg.Monitor", Version = "1", Description = "All that the pages show. It only reads." };
 
             // Relative to this description, so that a proxy may add a path.
             document.Servers = [new() { Url = ".." }];
-            document.AddComponent("password", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "basic", Description = "Http:Password, with any user name." });
+            document.AddComponent("password", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "basic" });
             document.Security = [[], new() { [new("password", document)] = [] }];
             return Task.CompletedTask;
         }));
@@ -67,14 +68,17 @@ internal static class ApiRoutes
     {
         var api = routes.ServiceProvider.GetRequiredService<Api>();
         Get("alerts", "Alerts in brief.", [.. AlertFilters, .. Paging], (given, _) => Task.FromResult(api.Alerts(given)));
-        Get("alerts/{id}", "One alert, with its record.", [], (_, http) => api.AlertAsync($"{http.GetRouteValue("id")}", http.RequestAborted));
+        Get("alerts/{id}", "One alert, with its record.", [],
+            (_, http) => api.AlertAsync($"{http.GetRouteValue("id")}", http.RequestAborted));
         Get("streams", "Streams in brief, by name.", [Find, .. Paging], (given, _) => Task.FromResult(api.Streams(given)));
         Get("stream", "One stream.", [Stream, .. Paging], (given, http) => api.StreamAsync(given, http.RequestAborted));
         Get("nodes", "Finds nodes.", [InStream, Find, .. Paging], (given, http) => api.NodesAsync(given, http.RequestAborted));
         Get(
-            "node", "One node. For its alerts, ask /api/alerts.", [Stream, Text("node", "The node's id.", required: true), .. Paging],
+            "node", "One node. For its alerts, ask /api/alerts.",
+            [Stream, Text("node", "The node's id.", required: true), .. Paging],
             (given, http) => api.NodeAsync(given, http.RequestAborted));
-        Get("communities", "Finds communities.", [InStream, Find, .. Paging], (given, http) => api.CommunitiesAsync(given, http.RequestAborted));
+        Get("communities", "Finds communities.", [InStream, Find, .. Paging],
+            (given, http) => api.CommunitiesAsync(given, http.RequestAborted));
         Get(
             "community", "One community.", [Stream, Text("community", "Its id or its name.", required: true), .. Paging],
             (given, http) => api.CommunityAsync(given, http.RequestAborted));
@@ -90,7 +94,8 @@ internal static class ApiRoutes
                 .Produces<ApiError>(StatusCodes.Status404NotFound).Produces<ApiError>(StatusCodes.Status503ServiceUnavailable)
                 .AddOpenApiOperationTransformer((operation, _, _) =>
                 {
-                    var id = new OpenApiParameter { Name = "id", In = ParameterLocation.Path, Required = true, Schema = Stream.Schema };
+                    var id = Text("id", "The alert's id.", required: true);
+                    id.In = ParameterLocation.Path;
                     operation.Parameters = [.. path.EndsWith("{id}", StringComparison.Ordinal) ? [id] : parameters];
                     return Task.CompletedTask;
                 });
@@ -108,8 +113,8 @@ internal static class ApiRoutes
             var known = parameters.Select(parameter => parameter.Name).ToList();
             if (http.Request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
             {
-                throw new UsageException(
-                    $"{Excerpt.Of(unknown)} is no parameter here; {(known.Count > 0 ? $"there are {string.Join(", ", known)}" : "there are none")}");
+                var names = string.Join(", ", known.DefaultIfEmpty("none"));
+                throw new UsageException($"{Excerpt.Of(unknown)} is no parameter here; there are {names}");
             }
 
             await http.Response.WriteAsJsonAsync(await answer(), http.RequestAborted);
@@ -127,8 +132,11 @@ internal static class ApiRoutes
         Parameter(name, description, new() { Type = JsonSchemaType.Integer, Minimum = $"{least}", Maximum = $"{most}" });
 
     private static OpenApiParameter Choice<T>(string name, string description)
-        where T : struct, Enum => Parameter(
-            name, description, new() { Type = JsonSchemaType.String, Enum = [.. Enum.GetValues<T>().Select(value => (JsonNode)Parameters.Word(value))] });
+        where T : struct, Enum => Parameter(name, description, new()
+        {
+            Type = JsonSchemaType.String,
+            Enum = [.. Enum.GetValues<T>().Select(value => (JsonNode)Parameters.Word(value))],
+        });
 
     private static OpenApiParameter Parameter(string name, string description, OpenApiSchema schema, bool required = false) =>
         new() { Name = name, In = ParameterLocation.Query, Description = description, Schema = schema, Required = required };

@@ -9,7 +9,8 @@ using Prometheus;
 namespace MultiRdpg.Worker.Pages;
 
 /// <summary>The worker's HTTP interface. It only reads. The probes and the metrics never wait for Kafka or for a page.</summary>
-internal sealed class Endpoints(WorkerSettings settings, PageServer pages, Health health, CollectorRegistry registry) : IDisposable
+internal sealed class Endpoints(
+    WorkerSettings settings, PageServer pages, Health health, CollectorRegistry registry) : IDisposable
 {
     // However many ask, the pages and the API take two threads at most from the detector.
     private readonly ConcurrencyLimiter _turns = new(new() { PermitLimit = 2, QueueLimit = 100 });
@@ -21,13 +22,15 @@ internal sealed class Endpoints(WorkerSettings settings, PageServer pages, Healt
             .Use(next => http => Read(http, _ => GuardedAsync(http, next)))
             .UseRouting()
             .UseEndpoints(ApiRoutes.Map)
-            .Run(http => RefuseAsync(http, StatusCodes.Status404NotFound, $"not found; {ApiRoutes.Description} lists the paths")));
+            .Run(http =>
+                RefuseAsync(http, StatusCodes.Status404NotFound, $"not found; {ApiRoutes.Description} lists the paths")));
         app.Run(http => Read(http, ServeAsync));
     }
 
     public void Dispose() => _turns.Dispose();
 
-    private static bool IsApi(HttpContext http) => http.Request.Path.StartsWithSegments(ApiRoutes.Prefix, StringComparison.Ordinal);
+    private static bool IsApi(HttpContext http) =>
+        http.Request.Path.StartsWithSegments(ApiRoutes.Prefix, StringComparison.Ordinal);
 
     private static Task Read(HttpContext http, RequestDelegate serve)
     {
@@ -63,7 +66,8 @@ internal sealed class Endpoints(WorkerSettings settings, PageServer pages, Healt
             Runbook.Path => Runbook.ServeAsync(http),
             "" => GuardedAsync(http, pages.ServeRootAsync),
             "/alerts" => GuardedAsync(http, _ => pages.ServeAlertsAsync(http, root: path.EndsWith('/') ? "../" : "")),
-            _ when path.Split('/') is ["", "alerts", { Length: > 0 } id] => GuardedAsync(http, _ => pages.ServeAlertAsync(http, id)),
+            _ when path.Split('/') is ["", "alerts", { Length: > 0 } id] =>
+                GuardedAsync(http, _ => pages.ServeAlertAsync(http, id)),
             _ => TextAsync(
                 http, StatusCodes.Status404NotFound,
                 $"not found; there are /, /alerts, /alerts/ID, {ApiRoutes.Description}, /metrics, /healthz and /readyz"),
@@ -88,7 +92,9 @@ internal sealed class Endpoints(WorkerSettings settings, PageServer pages, Healt
         }
 
         using var turn = await _turns.AcquireAsync(1, http.RequestAborted);
-        await (turn.IsAcquired ? serve(http) : RefuseAsync(http, StatusCodes.Status503ServiceUnavailable, "too many requests are waiting; ask again"));
+        await (turn.IsAcquired
+            ? serve(http)
+            : RefuseAsync(http, StatusCodes.Status503ServiceUnavailable, "too many requests are waiting; ask again"));
     }
 
     private Task MetricsAsync(HttpContext http)

@@ -12,7 +12,8 @@ namespace MultiRdpg.Worker.Pages;
 /// Completes what the board has from Kafka, on demand: an older alert's record, and another worker's stream. One read runs at
 /// a time, for a few seconds at most. If it fails, the answer is what the board has.
 /// </summary>
-internal sealed class Lookups(WorkerSettings settings, Clients clients, KafkaConnection connection, StatusBoard board) : IDisposable
+internal sealed class Lookups(
+    WorkerSettings settings, Clients clients, KafkaConnection connection, StatusBoard board) : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5), KeptFor = TimeSpan.FromSeconds(30);
 
@@ -25,7 +26,7 @@ internal sealed class Lookups(WorkerSettings settings, Clients clients, KafkaCon
     public async Task<PastAlert?> AlertAsync(string id, CancellationToken cancellationToken)
     {
         // Just after a start, the alert may be among those that are being read.
-        for (var tries = 0; tries < 20 && IsReachable && board.Reach is { IsLoading: true, Refusal: null } && board.Alerts.Find(id) is null; tries++)
+        for (var tries = 0; tries < 20 && IsReachable && board.Reach.MayBringMore && board.Alerts.Find(id) is null; tries++)
         {
             await Task.Delay(Patience / 50, cancellationToken);
         }
@@ -40,7 +41,8 @@ internal sealed class Lookups(WorkerSettings settings, Clients clients, KafkaCon
             return board.Alerts.Find(id);
         }
 
-        var (record, _) = await ReadAsync(token => TopicScan.Read(clients, [new(topic, partition, offset)], token).First(), cancellationToken);
+        var (record, _) =
+            await ReadAsync(token => TopicScan.Read(clients, [new(topic, partition, offset)], token).First(), cancellationToken);
         return brief.With(record is { IsPartitionEOF: false } ? board.Read(record)?.Result : null);
     }
 
@@ -60,13 +62,15 @@ internal sealed class Lookups(WorkerSettings settings, Clients clients, KafkaCon
             {
                 Network = stored.Network,
                 Settings = settings.Privacy.HidesInput ? []
-                    : [.. stored.State.AllSettings.Split(' ').Except(OptionText.Describe(new()).Split(' ')).DefaultIfEmpty("the defaults")],
+                    : [.. stored.State.AllSettings.Split(' ').Except(OptionText.Describe(new()).Split(' '))
+                        .DefaultIfEmpty("the defaults")],
             }
             : failure is not null
             ? detail with
             {
-                Gap = $"This worker does not have the stream, and cannot read it from {settings.Topics.State}: {failure}. So only its "
-                    + "results and alerts are shown. The worker that has it shows all; it is the instance of this stream's multirdpg_edges.",
+                Gap = $"This worker does not have the stream, and cannot read it from {settings.Topics.State}: {failure}. "
+                    + "So only its results and alerts are shown. The worker that has it shows all: "
+                    + "it is the instance of this stream's metric multirdpg_edges.",
             }
             : detail.View is { Summary: null, Alerts: [] } ? null
             : detail with { Gap = "No worker keeps this stream's snapshots any more, so only its results and alerts are shown." };
@@ -85,10 +89,12 @@ internal sealed class Lookups(WorkerSettings settings, Clients clients, KafkaCon
         }
 
         // Results and snapshots have the same key, so they mostly share a partition's number.
-        TopicPartition[] all = [.. Enumerable.Range(0, connection.Layout.StatePartitions).Select(number => new TopicPartition(settings.Topics.State, number))];
+        TopicPartition[] all = [.. Enumerable.Range(0, connection.Layout.StatePartitions)
+            .Select(number => new TopicPartition(settings.Topics.State, number))];
         var likely = board.View(name).Alerts.LastOrDefault(past => past.Place is not null)?.Place?.Partition;
         var state = all.GroupBy(partition => partition.Partition != likely).OrderBy(some => some.Key)
-            .Select(some => StoredStreamReader.Read(clients, some, name, cancellationToken)).FirstOrDefault(found => found is not null);
+            .Select(some => StoredStreamReader.Read(clients, some, name, cancellationToken))
+            .FirstOrDefault(found => found is not null);
         if (state is null)
         {
             return null;
@@ -98,12 +104,14 @@ internal sealed class Lookups(WorkerSettings settings, Clients clients, KafkaCon
         board.Alerts.Add(result, state.LastAt);
         board.Chart(result, state.LastAt, state.Detector.Window);
         var words = state.AllSettings.Split(' ');
-        var options = settings.DetectorFor(name) with { Weighted = words.Contains("weighted=true"), Directed = words.Contains("directed=true") };
+        var (weighted, directed) = (words.Contains("weighted=true"), words.Contains("directed=true"));
+        var options = settings.DetectorFor(name) with { Weighted = weighted, Directed = directed };
         _lastStream.SetTarget(last = new(state, board.Network(state, options), board.Now));
         return last;
     }
 
-    private async Task<(T? Value, string? Failure)> ReadAsync<T>(Func<CancellationToken, T?> read, CancellationToken cancellationToken)
+    private async Task<(T? Value, string? Failure)> ReadAsync<T>(
+        Func<CancellationToken, T?> read, CancellationToken cancellationToken)
         where T : class
     {
         if (!IsReachable)

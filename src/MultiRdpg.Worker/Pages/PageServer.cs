@@ -17,7 +17,9 @@ internal sealed class PageServer(WorkerSettings settings, StatusBoard board, Loo
 
     private static readonly string[] OnlyForAlerts = ["from", "to", "sort", "minScore"];
 
-    /// <summary>The front page, or that of a <c>stream</c>, of its <c>node</c> or <c>community</c>, or what <c>find</c> finds.</summary>
+    /// <summary>
+    /// The front page, or that of a <c>stream</c>, of its <c>node</c> or <c>community</c>, or what <c>find</c> finds.
+    /// </summary>
     public async Task ServeRootAsync(HttpContext http)
     {
         var (query, context, body) = (http.Request.Query, Context(root: ""), new Markup());
@@ -31,7 +33,8 @@ internal sealed class PageServer(WorkerSettings settings, StatusBoard board, Loo
         }
         else
         {
-            var (all, find) = (board.Streams(), query.Keys.Intersect(["find", "node", "community"]).Select(key => $"{query[key]}").FirstOrDefault(""));
+            var (all, find) = (board.Streams(),
+                query.Keys.Intersect(["find", "node", "community"]).Select(key => $"{query[key]}").FirstOrDefault(""));
             new FrontPage(find, Number(query, "page"), $"{query["last"]}", Number(query, "names"))
                 .Write(body, all, board.Detail, find.Length > 0 ? board.Search(find, all) : null, context);
             await SendAsync(http, new(body, Subject: null, context) { HasHeader = false });
@@ -66,9 +69,10 @@ internal sealed class PageServer(WorkerSettings settings, StatusBoard board, Loo
             var flags = board.Has(past.Stream) ? OptionText.Flags(settings.DetectorFor(past.Stream)) : [];
             AlertSection.Write(body, past, context, [.. flags]);
             var subject = $"{past.Stream}: {past.Alert.Summary}";
-            await SendAsync(http, new(body, subject, context.In(past.Stream, past.Interval)) { Reloads = past.State is AlertState.Open or AlertState.Unknown });
+            var mayChange = past.State is AlertState.Open or AlertState.Unknown;
+            await SendAsync(http, new(body, subject, context.In(past.Stream, past.Interval)) { Reloads = mayChange });
         }
-        else if (board.Reach is { IsLoading: true, Refusal: null })
+        else if (board.Reach.MayBringMore)
         {
             body.Add($"<h1>Still looking for this alert</h1><p>This page asks again every few seconds.</p>");
             (http.Response.Headers.RetryAfter, http.Response.Headers["Refresh"]) = ("3", "3");
@@ -94,7 +98,11 @@ internal sealed class PageServer(WorkerSettings settings, StatusBoard board, Loo
         }
 
         (name, context) = (stream.View.Name, context.In(stream.View.Name, stream.View.Interval));
-        _ = stream.Gap is { } gap ? body.Add($"""<p class="hint gap">{gap}</p>""") : body;
+        if (stream.Gap is { } gap)
+        {
+            body.Add($"""<p class="hint gap">{gap}</p>""");
+        }
+
         var (subject, found) = (name, true);
         if (query["node"] is [{ Length: > 0 } node, ..])
         {
@@ -102,7 +110,8 @@ internal sealed class PageServer(WorkerSettings settings, StatusBoard board, Loo
         }
         else if (query["community"] is [{ Length: > 0 } community, ..])
         {
-            (subject, found) = ($"{community} in {name}", CommunityPage.Write(body, stream, community, Number(query, "page"), context));
+            (subject, found) =
+                ($"{community} in {name}", CommunityPage.Write(body, stream, community, Number(query, "page"), context));
         }
         else if (query["find"] is [{ } text, ..])
         {
@@ -116,7 +125,8 @@ internal sealed class PageServer(WorkerSettings settings, StatusBoard board, Loo
 
         if (!found && context.HidesInput)
         {
-            (subject, body) = ("Not found", new Markup().Add($"<h1>Not found</h1><p>The stream shows no such node or community.</p>"));
+            (subject, body) =
+                ("Not found", new Markup().Add($"<h1>Not found</h1><p>The stream shows no such node or community.</p>"));
         }
 
         // Each reload of another worker's stream would read the state topic.
@@ -146,10 +156,15 @@ internal sealed class PageServer(WorkerSettings settings, StatusBoard board, Loo
             whole.Add($"""<p class="hint warning"><b>▲</b> {warning}</p>""");
         }
 
-        _ = board.Reach.Notice is { } notice ? whole.Add($"""<p class="hint notice">{notice}</p>""") : whole;
+        if (board.Reach.Notice is { } notice)
+        {
+            whole.Add($"""<p class="hint notice">{notice}</p>""");
+        }
+
         (response.StatusCode, response.ContentType) = (page.Status, "text/html; charset=utf-8");
         var title = page.Subject is null ? Title : $"{page.Subject} - {Title}";
-        return response.WriteAsync(PageFrame.Around(whole.Add($"{page.Body}"), title, context, page.Reloads), http.RequestAborted);
+        return response.WriteAsync(
+            PageFrame.Around(whole.Add($"{page.Body}"), title, context, page.Reloads), http.RequestAborted);
     }
 
     private sealed record Page(Markup Body, string? Subject, PageContext Context)

@@ -29,7 +29,8 @@ internal sealed class Parameters(IQueryCollection query, TimeZoneInfo zone)
         _ => throw new UsageException($"{name}: it is given twice; give it once"),
     };
 
-    public string Required(string name) => Text(name) ?? throw new UsageException($"{name}: it is missing; give the {name}'s name");
+    public string Required(string name) =>
+        Text(name) ?? throw new UsageException($"{name}: it is missing; give the {name}'s name");
 
     public int? Whole(string name, int least, int most) => Text(name) is not { } text ? null
         : int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number
@@ -56,7 +57,8 @@ internal sealed class Parameters(IQueryCollection query, TimeZoneInfo zone)
     private T? Choice<T>(string name)
         where T : struct, Enum => Text(name) is not { } text ? null
         : Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Word(value!.Value) == text)
-            ?? throw new UsageException($"{name}: {Excerpt.Of(text)} is not one of {string.Join(", ", Enum.GetValues<T>().Select(Word))}");
+            ?? throw new UsageException(
+                $"{name}: {Excerpt.Of(text)} is not one of {string.Join(", ", Enum.GetValues<T>().Select(Word))}");
 
     private DateTimeOffset? Time(string name)
     {
@@ -67,9 +69,11 @@ internal sealed class Parameters(IQueryCollection query, TimeZoneInfo zone)
 
         // A space may stand for the T, and the plus of an offset arrives as a space unless it was escaped.
         var iso = text.Length > 10 && (text[10] is ' ' or 'T') ? $"{text[..10]}T{text[11..].Replace(' ', '+')}" : text;
-        if (!DateTime.TryParseExact(iso, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time))
+        if (!DateTime.TryParseExact(
+            iso, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time))
         {
-            throw new UsageException($"{name}: {Excerpt.Of(text)} is not a time; write it like 2024-03-04 or 2024-03-04T09:30:00Z");
+            throw new UsageException(
+                $"{name}: {Excerpt.Of(text)} is not a time; write it like 2024-03-04 or 2024-03-04T09:30:00Z");
         }
 
         var ticks = time.Ticks - (time.Kind == DateTimeKind.Utc ? 0 : zone.GetUtcOffset(time).Ticks);

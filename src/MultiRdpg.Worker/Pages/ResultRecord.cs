@@ -19,7 +19,9 @@ internal sealed record ResultRecord(Result Result, DateTimeOffset Written, Recor
         {
             // Brokers before 0.10 keep no time.
             var (result, stamp) = (ResultJson.Parse(record.Message.Value), record.Message.Timestamp.UnixTimestampMs);
-            var written = stamp > 0 ? DateTimeOffset.UnixEpoch.AddMilliseconds(Math.Min(stamp, now.ToUnixTimeMilliseconds())) : result.Time;
+            var written = stamp > 0
+                ? DateTimeOffset.UnixEpoch.AddMilliseconds(Math.Min(stamp, now.ToUnixTimeMilliseconds()))
+                : result.Time;
             return IsWhole(result) ? new(result, written, new(record.Topic, record.Partition, record.Offset)) : null;
         }
         catch (JsonException)
@@ -39,7 +41,8 @@ internal sealed record ResultRecord(Result Result, DateTimeOffset Written, Recor
             && alert.TopNodes.All(node => node?.Id is not null)
             && alert.Subjects.All(subject => subject?.Id is not null)
             && alert.Communities.All(IsWhole)
-            && alert.TopEdges.Concat(alert.Evidence?.Neighbourhood ?? []).All(edge => edge is { Source: not null, Target: not null })
+            && alert.TopEdges.Concat(alert.Evidence?.Neighbourhood ?? [])
+                .All(edge => edge is { Source: not null, Target: not null })
             && (alert.Evidence?.Series ?? []).All(series => series?.Values is not null)
             && (alert.Evidence?.Flows is not { } flows || IsWhole(flows)));
 

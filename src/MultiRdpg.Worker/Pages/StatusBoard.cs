@@ -59,7 +59,8 @@ internal sealed class StatusBoard(WorkerSettings settings, TimeProvider clock)
 
     public StreamView View(string stream) => new(stream, _histories.Summary(stream), Alerts.OfStream(stream), Now);
 
-    public KeptNetwork Network(Checkpoint state, DetectorOptions options) => new(state.Detector, options) { MayName = settings.Privacy.MayName };
+    public KeptNetwork Network(Checkpoint state, DetectorOptions options) =>
+        new(state.Detector, options) { MayName = settings.Privacy.MayName };
 
     /// <summary>Null if it is no result. It may have been written under other settings of privacy.</summary>
     public ResultRecord? Read(ConsumeResult<byte[]?, byte[]?> record) =>

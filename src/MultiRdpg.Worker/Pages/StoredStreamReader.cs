@@ -17,11 +17,14 @@ internal static class StoredStreamReader
     /// <summary>Null if none of these partitions has the stream.</summary>
     /// <exception cref="InvalidDataException">It is too large, or cannot be read.</exception>
     /// <exception cref="KafkaException">The brokers refuse.</exception>
-    public static Checkpoint? Read(Clients clients, IEnumerable<TopicPartition> partitions, string stream, CancellationToken cancellationToken)
+    public static Checkpoint? Read(
+        Clients clients, IEnumerable<TopicPartition> partitions, string stream, CancellationToken cancellationToken)
     {
-        var (ending, kept, bytes) = (Encoding.UTF8.GetBytes($"/{stream}"), new Dictionary<StateKey, ConsumeResult<byte[]?, byte[]?>>(), 0L);
+        var (ending, kept, bytes) =
+            (Encoding.UTF8.GetBytes($"/{stream}"), new Dictionary<StateKey, ConsumeResult<byte[]?, byte[]?>>(), 0L);
         var claims = new List<ConsumeResult<byte[]?, byte[]?>>();
-        foreach (var record in TopicScan.Read(clients, partitions.Select(each => new TopicPartitionOffset(each, Offset.Beginning)), cancellationToken))
+        foreach (var record in TopicScan.Read(
+            clients, partitions.Select(each => new TopicPartitionOffset(each, Offset.Beginning)), cancellationToken))
         {
             var key = record.Message?.Key ?? [];
             if (record.IsPartitionEOF && kept.Values.Any(each => each.Partition == record.Partition))
@@ -30,8 +33,11 @@ internal static class StoredStreamReader
             }
             else if (key.AsSpan().EndsWith(ending) && StateKey.Parse(key) is { } parsed && parsed.Entry.Stream == stream)
             {
-                bytes += (record.Message!.Value?.Length ?? 0) - (kept.Remove(parsed, out var old) ? old.Message.Value!.Length : 0);
-                _ = record.Message.Value is not null && kept.TryAdd(parsed, record);
+                bytes -= kept.Remove(parsed, out var old) ? old.Message.Value!.Length : 0;
+                if (record.Message!.Value is { } value)
+                {
+                    (kept[parsed], bytes) = (record, bytes + value.Length);
+                }
             }
             else if (key is [.., (byte)'/'] && StateKey.Parse(key)?.Entry.Kind == RecordKind.Claim)
             {

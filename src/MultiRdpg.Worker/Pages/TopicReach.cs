@@ -18,6 +18,9 @@ internal sealed record TopicReach
     /// <summary>If retention has deleted alerts, the time from which all that were written are left.</summary>
     public DateTimeOffset? CompleteFrom { get; init; }
 
+    /// <summary>Whether an alert that is not known yet may still be read.</summary>
+    public bool MayBringMore => IsLoading && Refusal is null;
+
     /// <summary>What every page says; null if there is nothing to say.</summary>
     public string? Notice => Refusal ?? (IsLoading ? NotYetRead : null);
 
@@ -33,12 +36,12 @@ internal sealed record TopicReach
 
         if (CompleteFrom is { } from && !(query.From >= from))
         {
-            yield return $"Alerts that were written before {context.Time(from)} may be missing: the alerts topic has deleted them.";
+            yield return $"Alerts written before {context.Time(from)} may be missing: the alerts topic has deleted them.";
         }
 
         if (log.DroppedUntil is { } until && !(query.From > until))
         {
-            yield return $"Alerts up to {context.Time(until)} may be missing: the topic holds more than this worker has room to list.";
+            yield return $"Alerts up to {context.Time(until)} may be missing: this worker has no room to list more.";
         }
 
         if (query.MinScore is not null)

@@ -16,7 +16,8 @@ public sealed class AccessTests
 
     private static readonly string[] Pages =
     [
-        "", "?stream=payroll", "?find=pay", "?stream=payroll&node=redis", "alerts", "alerts/failover", "alerts/unknown", "api/alerts",
+        "", "?stream=payroll", "?find=pay", "?stream=payroll&node=redis", "alerts", "alerts/failover", "alerts/unknown",
+        "api/alerts",
         "api/alerts/failover", "api/streams", "api/nodes", "api/node?stream=payroll&node=redis", "api/openapi.json", "api/redis",
     ];
 

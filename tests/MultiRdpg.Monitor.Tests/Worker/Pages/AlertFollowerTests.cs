@@ -5,6 +5,7 @@ using MultiRdpg.Formats;
 using MultiRdpg.Monitor.Tests.Reports;
 using MultiRdpg.Monitor.Tests.Worker.Kafka;
 using MultiRdpg.Streaming;
+using MultiRdpg.Worker.Pages;
 using MultiRdpg.Worker.Records;
 
 namespace MultiRdpg.Monitor.Tests.Worker.Pages;
@@ -28,7 +29,8 @@ public sealed class AlertFollowerTests
             TestStreams.Json(Raised).Replace("\"series\"", "\"other\""),
         ];
         await kafka.SendAsync(foreign.Select(text => Message(kafka.Topics.Alerts, Encoding.UTF8.GetBytes(text))));
-        await kafka.SendAsync([Message(kafka.Topics.Alerts, null), Message(kafka.Topics.Alerts, ResultJson.Write(Raised))]);
+        await kafka.SendAsync(
+            [Message(kafka.Topics.Alerts, value: null), Message(kafka.Topics.Alerts, ResultJson.Write(Raised))]);
         using var worker = await kafka.StartWorkerAsync();
         await UntilPageAsync(worker, "alerts/failover", "still going on");
 
@@ -61,6 +63,47 @@ public sealed class AlertFollowerTests
         await UntilPageAsync(worker, "alerts/failover", "redis fell silent");
         await Wait.UntilAsync(async () => !(await worker.GetAsync("")).Body.Contains("hint notice"), () => worker.Log);
     }
+
+    [Fact]
+    public async Task Pages_IncidentsWhoseResultsLieFarBack_AreOpenOnlyIfTheLastOfThemSaysSo()
+    {
+        using var kafka = TestKafka.OnMock(partitions: 1);
+        string[] streams = ["closed", "open", "expired"];
+        var raised = Array.ConvertAll(streams, name => Incidents.Failover(name, id: name));
+        Result[] results =
+        [
+            Samples.Result("closed", 80), Samples.Result("open", 80) with { OpenIncidents = raised[1].OpenIncidents },
+            .. Enumerable.Range(0, AlertFollower.Tail + 1).Select(step => Samples.Result("busy", step)),
+        ];
+        await kafka.SendAsync(raised.Select(result => Message(kafka.Topics.Alerts, result))
+            .Concat(results.Select(result => Message(kafka.Topics.Results, result))));
+        using var worker = await kafka.StartWorkerAsync();
+
+        await Wait.UntilAsync(async () => !(await worker.GetAsync("")).Body.Contains("hint notice"), () => worker.Log);
+
+        foreach (var (id, state) in streams.Zip(["the new normal", "still going on", "outcome not known"]))
+        {
+            Assert.Contains(state, (await worker.GetAsync($"alerts/{id}")).Body);
+        }
+    }
+
+    [Fact]
+    public async Task Pages_MoreAlertsThanAreKeptWhole_ReadsAnOldOneFromTheTopic()
+    {
+        using var kafka = TestKafka.OnMock(partitions: 1);
+        await kafka.SendAsync(
+            Enumerable.Range(0, 700).Select(number => Message(kafka.Topics.Alerts, Incidents.Failover(id: $"{number}"))));
+        using var worker = await kafka.StartWorkerAsync(heapMebibytes: 96);
+        await UntilPageAsync(worker, "alerts", "700 alerts");
+
+        Assert.Contains("What gave it away", (await worker.GetAsync("alerts/0")).Body);
+
+        kafka.Mock.Fail(Fetch, [.. Enumerable.Repeat(ErrorCode.TopicAuthorizationFailed, 10_000)]);
+        await UntilPageAsync(worker, "alerts/0", "Only its summary can be read at present");
+    }
+
+    private static Outgoing Message(string topic, Result result) =>
+        new(topic, Encoding.UTF8.GetBytes(result.Stream), ResultJson.Write(result));
 
     private static Outgoing Message(string topic, byte[]? value) => new(topic, "shop"u8.ToArray(), value);
 

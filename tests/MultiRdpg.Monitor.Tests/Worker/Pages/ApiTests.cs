@@ -26,9 +26,11 @@ public sealed class ApiTests
     {
         // More than the tail that a worker starts with, in one partition.
         using var kafka = TestKafka.OnMock(partitions: 2);
-        var old = Enumerable.Range(1, AlertFollower.Tail + 100).Select(day => Samples.Alerting("old", day, day - 1, "ann", $"n{day % 7}"))
+        var old = Enumerable.Range(1, AlertFollower.Tail + 100)
+            .Select(day => Samples.Alerting("old", day, day - 1, "ann", $"n{day % 7}"))
             .Select(result => result with { Alert = result.Alert! with { Score = (int)(result.Sequence % 101) } });
-        await kafka.SendAsync(old.Select(result => new Outgoing(kafka.Topics.Alerts, "old"u8.ToArray(), ResultJson.Write(result))));
+        await kafka.SendAsync(
+            old.Select(result => new Outgoing(kafka.Topics.Alerts, "old"u8.ToArray(), ResultJson.Write(result))));
         Snapshot[] snapshots = [.. Teams.Chat(Samples.Hostile, prefix: Samples.Hostile)];
         await kafka.SendAsync(snapshots);
         for (var start = 0; start < 2; start++)
@@ -36,7 +38,8 @@ public sealed class ApiTests
             using var worker = await kafka.StartWorkerAsync("Detector:Directed=true", "Detector:Weighted=true");
             await Wait.UntilAsync(
                 async () => await GetAsync(worker, $"streams?find=img") is { } streams && streams["gaps"]!.AsArray().Count == 0
-                    && streams["items"]!.AsArray().Any(stream => (bool)stream!["own"]! && (int)stream["snapshots"]! == snapshots.Length),
+                    && streams["items"]!.AsArray()
+                        .Any(stream => (bool)stream!["own"]! && (int)stream["snapshots"]! == snapshots.Length),
                 () => worker.Log);
             var topic = (await kafka.Tail(kafka.Topics.Alerts).CatchUpAsync()).Values.Distinct()
                 .ToDictionary(text => ResultJson.Parse(Encoding.UTF8.GetBytes(text)).Alert!.Id);
@@ -52,21 +55,26 @@ public sealed class ApiTests
         var results = topic.Values.Select(text => ResultJson.Parse(Encoding.UTF8.GetBytes(text))).ToList();
         var all = await ListAsync(worker, "alerts?limit=400");
         Assert.Equal(
-            results.Select(result => (result.Alert!.Id, result.Stream, result.Time, result.Alert.Summary, result.Alert.Score)).Order(),
-            all.Select(item => ($"{item["id"]}", $"{item["stream"]}", (DateTimeOffset)item["time"]!, $"{item["summary"]}", (int?)item["score"])).Order());
+            results.Select(result => (result.Alert!.Id, result.Stream, result.Time, result.Alert.Summary, result.Alert.Score))
+                .Order(),
+            all.Select(
+                item => ($"{item["id"]}", $"{item["stream"]}", (DateTimeOffset)item["time"]!, $"{item["summary"]}",
+                    (int?)item["score"])).Order());
 
         var (from, to) = (new DateTimeOffset(2024, 3, 1, 0, 0, 0, default), new DateTimeOffset(2025, 3, 1, 0, 0, 0, default));
         Assert.Equal(
             results.Where(result => result.Time >= from && result.Alert!.OnsetTime < to && result.Alert.Score >= 50
                     && result.Alert.TopNodes.Any(node => node.Id == "n3"))
                 .OrderByDescending(result => (result.Alert!.Score, result.Time)).Select(result => result.Alert!.Id),
-            (await ListAsync(worker, "alerts?stream=old&node=n3&from=2024-03-01&to=2025-03-01T01:00:00+01:00&minScore=50&sort=score&limit=7"))
+            (await ListAsync(
+                worker, "alerts?stream=old&node=n3&from=2024-03-01&to=2025-03-01T01:00:00+01:00&minScore=50&sort=score&limit=7"))
                 .Select(item => $"{item["id"]}"));
 
         foreach (var id in new[] { "old-1", results.First(result => result.Stream == Samples.Hostile).Alert!.Id })
         {
             var record = (await GetAsync(worker, $"alerts/{id}"))["record"]!;
-            Assert.True(JsonNode.DeepEquals(JsonNode.Parse(topic[id]), record) && RecordSchema.Result.Accepts(record.ToJsonString()));
+            Assert.True(
+                JsonNode.DeepEquals(JsonNode.Parse(topic[id]), record) && RecordSchema.Result.Accepts(record.ToJsonString()));
         }
     }
 
@@ -75,7 +83,8 @@ public sealed class ApiTests
         var node = Samples.Hostile + "red1";
         var answer = await GetAsync(worker, $"node?stream={Stream}&node={Uri.EscapeDataString(node)}&limit=2");
         Assert.Equal(
-            snapshots.TakeLast(TestStreams.Options.Window).Select(each => each.Graph.Edges.Count(edge => edge.Source == node || edge.Target == node)),
+            snapshots.TakeLast(TestStreams.Options.Window)
+                .Select(each => each.Graph.Edges.Count(edge => edge.Source == node || edge.Target == node)),
             answer["history"]!["series"]![0]!["values"]!.AsArray().Select(value => (int)value!));
         Assert.Equal(2, answer["partners"]!["items"]!.AsArray().Count);
         Assert.Equal(node, $"{(await ListAsync(worker, $"nodes?find={Uri.EscapeDataString(node)}"))[0]["id"]}");
@@ -127,13 +136,14 @@ public sealed class ApiTests
         Assert.DoesNotMatch("[<>\e\n\u202e]", body);
 
         var path = address.StartsWith("alerts/", StringComparison.Ordinal) ? "alerts/{id}" : address.Split('?')[0];
-        var described = _description["paths"]![$"/api/{path}"]!["get"]!["responses"]![$"{expected}"]!["content"]!["application/json"]!["schema"]!;
-        var reference = $"{described["$ref"]}";
+        var response = _description["paths"]![$"/api/{path}"]!["get"]!["responses"]![$"{expected}"]!;
+        var reference = $"{response["content"]!["application/json"]!["schema"]!["$ref"]}";
         var schema = _schemas.GetValueOrDefault(reference) ?? (_schemas[reference] = JsonSchema.FromText(
             $$"""{"$ref": "{{reference}}", "$defs": {{_description["components"]!["schemas"]!.ToJsonString()}} }"""
                 .Replace("#/components/schemas/", "#/$defs/"),
             new() { Dialect = Dialect.Draft202012 }));
-        Assert.True(schema.Evaluate(JsonElement.Parse(body), new() { RequireFormatValidation = true }).IsValid, $"{address}: {body}");
+        Assert.True(
+            schema.Evaluate(JsonElement.Parse(body), new() { RequireFormatValidation = true }).IsValid, $"{address}: {body}");
         Assert.False(schema.Evaluate(JsonElement.Parse("{}")).IsValid);
         return JsonNode.Parse(body)!;
     }

@@ -207,5 +207,6 @@ public sealed partial class StatusBoardTests : IDisposable
     private static partial Regex StreamRow();
 
     private void ShowMinutes(string stream, int first, int count) => Enumerable.Range(0, count).ToList()
-        .ForEach(step => _pages.Show(Samples.Result(stream, step) with { Time = TestStreams.TimeOf(0).AddMinutes(first + step) }));
+        .ForEach(
+            step => _pages.Show(Samples.Result(stream, step) with { Time = TestStreams.TimeOf(0).AddMinutes(first + step) }));
 }

@@ -44,7 +44,8 @@ internal sealed class TestBoard : TimeProvider, IDisposable
     {
         var (path, query) = address.Split('?', 2) is [var before, var after] ? (before, $"?{after}") : (address, "");
         using var body = new MemoryStream();
-        var (http, pages) = (new DefaultHttpContext { Request = { QueryString = new(query) }, Response = { Body = body } }, Get<PageServer>());
+        var (http, pages) =
+            (new DefaultHttpContext { Request = { QueryString = new(query) }, Response = { Body = body } }, Get<PageServer>());
         await (path.Split('/') switch
         {
             [_, var id] => pages.ServeAlertAsync(http, id),
