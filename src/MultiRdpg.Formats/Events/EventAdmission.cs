@@ -4,7 +4,9 @@ using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Formats.Events;
 
-/// <summary>Gives events their stored ids. It remembers those it has seen, since a hash costs more than an event. Not thread-safe.</summary>
+/// <summary>
+/// Gives events their stored ids. It remembers those it has seen, since a hash costs more than an event. Not thread-safe.
+/// </summary>
 internal sealed class EventAdmission(PrivacyPolicy policy)
 {
     private const int MostRemembered = 1 << 20;
@@ -35,6 +37,17 @@ internal sealed class EventAdmission(PrivacyPolicy policy)
 
         Admit(read.Sources, _last.Ids);
         Admit(read.Targets, _last.Ids);
+        for (var i = read.Communities.Count - 1; i >= 0; i--)
+        {
+            if (policy.Admit(read.Communities[i].Node, _last.Ids.Patterns) is { } stored)
+            {
+                read.Communities[i] = (stored, read.Communities[i].Community);
+            }
+            else
+            {
+                read.Communities.RemoveAt(i);
+            }
+        }
     }
 
     private void Admit(IdList ids, KnownIds known)

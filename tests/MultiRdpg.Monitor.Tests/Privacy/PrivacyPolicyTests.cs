@@ -62,7 +62,9 @@ public sealed class PrivacyPolicyTests
             read.Targets.Add("cy"u8);
             read.Targets.Add("bo"u8);
             read.Targets.Add("bot-1"u8);
+            read.Communities.AddRange([("ann", "sales"), ("cy", "legal")]);
             admission.Admit(read);
+            Assert.Equal([(Pseudonyms.Of("ann"), "sales")], read.Communities);
             Assert.Equal([Pseudonyms.Of("ann")], read.Sources.ToStrings());
             Assert.Equal(expected.Item2.Split(' ').Select(Pseudonyms.Of), read.Targets.ToStrings());
         });
