@@ -11,7 +11,8 @@ internal sealed class BusiestNodes
     // Their places in the window, in order; null if they are all of its nodes.
     private readonly int[]? _nodes;
 
-    private BusiestNodes(int count, int[]? nodes, (PackedPairs, int[])[] graphs) => (Count, _nodes, Graphs) = (count, nodes, graphs);
+    private BusiestNodes(int count, int[]? nodes, (PackedPairs, int[])[] graphs) =>
+        (Count, _nodes, Graphs) = (count, nodes, graphs);
 
     public int Count { get; }
 

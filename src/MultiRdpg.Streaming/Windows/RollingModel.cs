@@ -1,4 +1,5 @@
 using MultiRdpg.Fitting;
+using MultiRdpg.Spectra;
 
 namespace MultiRdpg.Streaming.Windows;
 
@@ -27,10 +28,13 @@ internal sealed record RollingModel(string[] Ids, double[][] Columns)
 
         var previous = On(window).Columns;
         var start = WarmStart.Complete(previous, n, Math.Min(n, dimension));
-        var fit = exact
-            ? new ExactEngine(window.Count, n, k => (window[k].Graph.PositivePart, window[k].Places), cancellationToken)
-                .Refit(start)
-            : new SparseEngine(window.Graphs, n, Effort.Rolling, cancellationToken).Refit(start);
-        return fit.Arranged(previous);
+        if (exact)
+        {
+            return new ExactEngine(window.Count, n, k => (window[k].Graph.PositivePart, window[k].Places), cancellationToken)
+                .Refit(start).Arranged(previous);
+        }
+
+        using var layout = new Layout([.. window.Members.Select(each => (each.Graph.Pairs, each.Places))]);
+        return new SparseEngine(layout.Graphs, n, Effort.Rolling, cancellationToken).Refit(start).Arranged(previous);
     }
 }

@@ -48,7 +48,8 @@ internal static class WindowHomogeneity
         return ProjectedTest.Run(busiest.Graphs, n, Math.Min(dimension, n), Array.ConvertAll(fit.Columns, busiest.Among), loop);
     }
 
-    private static TestResult OnWholeGraphs(Window window, long budget, int dimension, DetectorOptions options, PermutationLoop loop)
+    private static TestResult OnWholeGraphs(
+        Window window, long budget, int dimension, DetectorOptions options, PermutationLoop loop)
     {
         var needed = options.AlertOn == AlertOn.Homogeneity ? options.PermutationsForLevel : 0;
         var shuffles = options.Permutations

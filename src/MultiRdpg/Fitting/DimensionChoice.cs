@@ -32,7 +32,9 @@ internal static class DimensionChoice
     /// How many eigenvalues stand out. Zhu and Ghodsi's first elbow often separates only the largest, which holds the
     /// degrees, from the rest; so a later elbow counts too if it is a real gap and not just the slope of the noise.
     /// </summary>
-    public static int Signal(double[] values)
+    /// <param name="values">Largest first.</param>
+    /// <param name="floor">A later elbow counts only if the values before it are at least this.</param>
+    public static int Signal(double[] values, double floor = 0)
     {
         var positive = values.TakeWhile(value => value > 1e-4 * Math.Max(values[0], 1e-2)).ToArray();
         if (positive.Length < 4)
@@ -47,7 +49,7 @@ internal static class DimensionChoice
             var more = Elbow(rest);
             var gap = rest[more - 1] - rest[more];
             var usualGap = (rest[more] - rest[^1]) / Math.Max(1, rest.Length - more - 1);
-            if (more > rest.Length / 2 || gap < 0.15 * rest[more] || gap < 3 * usualGap)
+            if (more > rest.Length / 2 || gap < 0.15 * rest[more] || gap < 3 * usualGap || rest[more - 1] < floor)
             {
                 break;
             }

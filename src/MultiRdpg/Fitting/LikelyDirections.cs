@@ -12,7 +12,7 @@ internal static class LikelyDirections
     /// <summary>The limit on directions that are new to U.</summary>
     public const int MostNew = 2;
 
-    /// <summary>The newest graphs' directions that U lacks, and then the last graph's gradient on U's strongest columns.</summary>
+    /// <summary>The newest graphs' directions that U lacks, then the last graph's gradient on U's strongest columns.</summary>
     /// <param name="start">U.</param>
     /// <param name="graphs">Oldest first.</param>
     /// <param name="last">A₊ of the last graph.</param>

@@ -7,7 +7,7 @@ namespace MultiRdpg.Fitting;
 internal sealed class RefitPlan
 {
     // The images of a refit have a row for each node of each graph. If those are many, and there are fewer edges than this for
-    // each, the images are not kept at all, and leaves are folded.
+    // each, leaves are folded.
     private const int FewestEdgesForARow = 4;
 
     private readonly IReadOnlyList<PlacedGraph> _graphs;
@@ -21,6 +21,7 @@ internal sealed class RefitPlan
         _graphs = graphs;
         _isLarge = rows > Subspace.ManyRows;
         _isThin = _isLarge && edges < FewestEdgesForARow * rows;
+        KeepsImages = !(effort.PredictsGain ? _isLarge : _isThin);
         _steps = _isLarge ? effort.LanczosStepsOfALargeFit ?? effort.LanczosSteps : effort.LanczosSteps;
         FurtherPasses = (int)Math.Min(effort.Passes, effort.EdgeBudget / Math.Max(1, edges));
         IsLimitedByBudget = FurtherPasses < effort.Passes;
@@ -32,8 +33,8 @@ internal sealed class RefitPlan
     /// <summary>Whether it is the budget of edges that sets that limit.</summary>
     public bool IsLimitedByBudget { get; }
 
-    /// <summary>Whether the subspace keeps its images.</summary>
-    public bool KeepsImages => !_isThin;
+    /// <summary>Whether the subspace keeps its images. Only a tight tolerance needs them enough to keep many.</summary>
+    public bool KeepsImages { get; }
 
     /// <summary>The columns of the subspace, for a fit of d that starts with so many.</summary>
     public int Capacity(int d, int width) => _isLarge ? Math.Max(width, 2 * d) + d : 4 * Dense.Padded(d);

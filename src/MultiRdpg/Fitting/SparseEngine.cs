@@ -16,6 +16,9 @@ internal sealed class SparseEngine(
     // A pass that would move T by less than this share is not made.
     private const double StatisticTolerance = 0.005;
 
+    // Without images the next gain cannot be predicted for free. It is taken to be so many times smaller than the last.
+    private const int ShrinkingGain = 5;
+
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
     public double[][] Start(int d) =>
         MeanSpectrum.Leading(graphs, nodeCount, d + GuardColumns, Math.Max(10, effort.Passes), cancellationToken).Vectors;
@@ -71,14 +74,14 @@ internal sealed class SparseEngine(
     }
 
     /// <summary>T from starts that are close already. The null fit and the full fit share one subspace.</summary>
-    /// <param name="fitted">The d orthonormal columns of a U.</param>
-    /// <param name="ofTheMean">The top eigenvectors of the mean A, from which the null fit starts.</param>
-    public Statistic StatisticFrom(double[][] fitted, double[][] ofTheMean)
+    /// <param name="d">The dimension.</param>
+    /// <param name="starts">The columns of a U, and then the top eigenvectors of the mean A.</param>
+    public Statistic StatisticFrom(int d, IEnumerable<double[]> starts)
     {
-        var d = fitted.Length;
         var width = Dense.Padded(2 * d);
         using var space = NewSpace(capacity: width + (2 * d * (effort.Passes - 1)), parallel: true);
-        space.Grow(Panel.From([.. fitted, .. ofTheMean.Take(width - d)], nodeCount));
+        space.Grow(Panel.From([.. starts.Take(width)], nodeCount));
+        d = Math.Min(d, space.Size);
         double[][] columns = [.. Enumerable.Range(0, d).Select(j => Axis(space, j))];
         for (var pass = 1; ; pass++)
         {
@@ -168,6 +171,7 @@ internal sealed class SparseEngine(
     private Solution Descend(Subspace space, Solution fit, int passes, int plainPasses)
     {
         var d = fit.Columns.Length;
+        var tolerance = effort.Tolerance * (effort.PredictsGain && !space.KeepsImages ? ShrinkingGain : 1);
         double[][] previous = [];
         for (var pass = 0; pass < passes; pass++)
         {
@@ -188,7 +192,7 @@ internal sealed class SparseEngine(
             var before = fit.Gain;
             previous = fit.Columns;
             fit = Solve(space, previous, pass < plainPasses ? 2 : null);
-            if (fit.Gain - before <= effort.Tolerance * fit.Gain)
+            if (fit.Gain - before <= tolerance * fit.Gain)
             {
                 if (pass >= plainPasses)
                 {

@@ -65,19 +65,30 @@ internal sealed class PackedPairs
     }
 
     /// <summary>The <see cref="Pair"/>s, under an increasing map of the nodes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long[] Unpack(int[] map)
     {
         var pairs = GC.AllocateUninitializedArray<long>(Count);
-        foreach (var (low, start, end) in Rows)
+        Unpack(pairs);
+        foreach (ref var pair in pairs.AsSpan())
         {
-            for (var e = start; e < end; e++)
-            {
-                pairs[e] = Arc.Of(map[low], map[Highs[e]]);
-            }
+            pair = Arc.Of(map[Pair.Low(pair)], map[Pair.High(pair)]);
         }
 
         return pairs;
+    }
+
+    /// <summary>Writes the <see cref="Pair"/>s. It goes bit by bit, since the length of a row cannot be predicted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Unpack(Span<long> pairs)
+    {
+        var highs = Highs;
+        for (int first = 0, e = 0; e < Count; first += 64)
+        {
+            for (var word = BinaryPrimitives.ReadUInt64LittleEndian(Lows.AsSpan(first / 8)); word != 0; word &= word - 1, e++)
+            {
+                pairs[e] = Arc.Of(first + BitOperations.TrailingZeroCount(word) - e, highs[e]);
+            }
+        }
     }
 
     /// <summary>Walks the rows in order.</summary>

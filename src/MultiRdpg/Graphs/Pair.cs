@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace MultiRdpg.Graphs;
@@ -26,6 +27,7 @@ internal static class Pair
     }
 
     /// <summary>Adds each node's degree to its count. A self-loop counts once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void CountDegrees(ReadOnlySpan<long> pairs, Span<int> degrees)
     {
         foreach (var pair in pairs)

@@ -20,7 +20,7 @@ internal sealed class ProjectedShuffle : IDisposable
     private readonly double[] _parts;
 
     /// <param name="graphs">The observed ones: their pairs, and the row of V for each of their own nodes.</param>
-    /// <param name="basis">V: orthonormal columns, which no shuffle may alter. Only the last panel may have spare columns.</param>
+    /// <param name="basis">V: orthonormal columns, which no shuffle may alter. Only its last panel may be narrow.</param>
     /// <param name="cancellationToken">Checked before each graph.</param>
     public ProjectedShuffle(
         IReadOnlyList<(PackedPairs Pairs, int[] Places)> graphs, List<Panel> basis, CancellationToken cancellationToken)

@@ -23,15 +23,17 @@ internal static class ProjectedTest
     public static TestResult Run(
         IReadOnlyList<(PackedPairs Pairs, int[] Places)> graphs, int nodeCount, int d, double[][] fitted, PermutationLoop loop)
     {
-        PlacedGraph[] placed = [.. graphs.Select(graph => new PlacedGraph(new UpperTriangle(graph.Pairs), graph.Places))];
-        var basis = TopEigenvectors(placed, nodeCount, Dense.Padded(d + SpareColumns), loop.CancellationToken);
+        using var layout = new Layout(graphs);
+        var basis = TopEigenvectors(layout.Graphs, nodeCount, Dense.Padded(d + SpareColumns), loop.CancellationToken);
         var (p, made) = Shuffle(graphs, basis, d, loop);
-        var statistic = new SparseEngine(placed, nodeCount, Effort.RollingTest, loop.CancellationToken)
-            .StatisticFrom(WarmStart.Complete(fitted, nodeCount, d), Panel.Release(basis));
+        var statistic = new SparseEngine(layout.Graphs, nodeCount, Effort.RollingTest, loop.CancellationToken)
+            .StatisticFrom(d, fitted.Take(d).Concat(Panel.ColumnsOf(basis)));
+        Panel.Dispose(basis);
         return new(statistic.Value, p, made, d, nodeCount);
     }
 
-    private static List<Panel> TopEigenvectors(PlacedGraph[] graphs, int nodeCount, int count, CancellationToken cancellationToken)
+    private static List<Panel> TopEigenvectors(
+        PlacedGraph[] graphs, int nodeCount, int count, CancellationToken cancellationToken)
     {
         using var spectrum = new BlockLanczos(graphs, nodeCount, count, cancellationToken);
         return spectrum.Vectors();

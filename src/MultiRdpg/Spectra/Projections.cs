@@ -30,6 +30,8 @@ internal sealed class Projections
 
     public void Set(int k, int i, int j, double value) => _matrices[k][(i * Stride) + j] = _matrices[k][(j * Stride) + i] = value;
 
+    public double Diagonal(int k, int i) => _matrices[k][i * (Stride + 1)];
+
     /// <summary>Sets result, of a padded length, to Zᵏ·vector.</summary>
     public void Multiply(int k, ReadOnlySpan<double> vector, Span<double> result) =>
         Dense.Multiply(_matrices[k], Stride, vector[..Size], result);

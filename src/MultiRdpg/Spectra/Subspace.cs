@@ -19,6 +19,7 @@ internal sealed class Subspace : IDisposable
     private readonly CancellationToken _cancellationToken;
     private readonly List<Panel>[] _images;
     private List<Panel> _basis = [];
+    private ImageSums? _firstImages;
 
     /// <param name="operators">The K matrices.</param>
     /// <param name="nodeCount">Their size, n.</param>
@@ -38,7 +39,8 @@ internal sealed class Subspace : IDisposable
     public Projections Projections { get; }
 
     /// <summary>
-    /// Whether to keep the images. Without them the memory does not grow with K, but <see cref="Images"/> costs a product.
+    /// Whether to keep the images. Without them the memory does not grow with K, but <see cref="Images"/> is an estimate
+    /// after the first growth, and costs a product after a later one.
     /// </summary>
     public bool KeepsImages { get; init; } = true;
 
@@ -63,7 +65,21 @@ internal sealed class Subspace : IDisposable
             return false;
         }
 
-        Cores.For(_operators.Length, Threads(_basis[old]), k => Project(k, old), _cancellationToken);
+        ForgetFirstImages();
+        if (KeepsImages || old > 0)
+        {
+            Cores.For(_operators.Length, Threads(_basis[old]), k => Panel.Dispose(Project(k, old)), _cancellationToken);
+        }
+        else
+        {
+            _firstImages = new(_basis, _nodeCount, _operators.Length);
+            Cores.InOrder(_operators.Length, Threads(_basis[old]), k => Project(k, old), (k, images) =>
+            {
+                _firstImages.Add(k, _operators[k].Rows, images, Projections);
+                Panel.Dispose(images);
+            }, _cancellationToken);
+        }
+
         Projections.Size = _basis.Sum(panel => panel.Columns);
         return true;
     }
@@ -71,6 +87,11 @@ internal sealed class Subspace : IDisposable
     /// <summary>The columns Σₖ weights[k][j]·Mᵏ·V·y[j]. Their parts outside V are the residuals.</summary>
     public List<Panel> Images(double[][] y, double[][] weights)
     {
+        if (_firstImages is not null)
+        {
+            return _firstImages.Combine(y, weights);
+        }
+
         var sums = Zeros(_nodeCount, y.Length);
         if (KeepsImages)
         {
@@ -131,6 +152,7 @@ internal sealed class Subspace : IDisposable
     /// <summary>Cuts the basis down to the span of the given columns, and rewrites them in the new coordinates.</summary>
     public void Restart(double[][] keep)
     {
+        ForgetFirstImages();
         var y = Orthonormal.Basis(keep);
         Cores.For(
             KeepsImages ? _operators.Length : 0, _parallel, k => _images[k] = Replace(_images[k], _operators[k].RowCount, y),
@@ -146,7 +168,11 @@ internal sealed class Subspace : IDisposable
         }
     }
 
-    public void Dispose() => Panel.Dispose(_images.SelectMany(images => images).Concat(_basis));
+    public void Dispose()
+    {
+        ForgetFirstImages();
+        Panel.Dispose(_images.SelectMany(images => images).Concat(_basis));
+    }
 
     private static List<Panel> Zeros(int length, int columns)
     {
@@ -190,6 +216,12 @@ internal sealed class Subspace : IDisposable
         }
     }
 
+    private void ForgetFirstImages()
+    {
+        _firstImages?.Dispose();
+        _firstImages = null;
+    }
+
     private int Threads(Panel source) =>
         _parallel ? Cores.FreeFor(_operators.Max(item => item.ScratchBytes(source.Columns))) : 1;
 
@@ -201,9 +233,10 @@ internal sealed class Subspace : IDisposable
     }
 
     /// <summary>Applies operator k to the panels from <paramref name="old"/> on, and extends its projection.</summary>
-    private void Project(int k, int old)
+    /// <returns>The images that are not kept.</returns>
+    private List<Panel> Project(int k, int old)
     {
-        var images = _images[k];
+        var images = KeepsImages ? _images[k] : [];
         images.AddRange(Apply(k, _basis[old..]));
 
         // Images are approximate, so the two halves of Z differ a little. The half from the older images is kept,
@@ -226,10 +259,6 @@ internal sealed class Subspace : IDisposable
             }
         }
 
-        if (!KeepsImages)
-        {
-            Panel.Dispose(images);
-            images.Clear();
-        }
+        return KeepsImages ? [] : images;
     }
 }

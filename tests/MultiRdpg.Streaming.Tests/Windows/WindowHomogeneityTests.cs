@@ -66,6 +66,7 @@ public sealed class WindowHomogeneityTests
     {
         var window = Window.Of(graphs.Select((graph, t) => Streams.At(t, graph)));
         var token = TestContext.Current.CancellationToken;
-        return WindowHomogeneity.Run(window, RollingModel.Empty.Refit(window, 3, exact: false, token), 3, options, seed: 1, token)!;
+        var fit = RollingModel.Empty.Refit(window, 3, exact: false, token);
+        return WindowHomogeneity.Run(window, fit, 3, options, seed: 1, token)!;
     }
 }

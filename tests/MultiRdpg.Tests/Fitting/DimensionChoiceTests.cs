@@ -15,4 +15,11 @@ public sealed class DimensionChoiceTests
     [Fact]
     public void Signal_OneHugeEigenvalueAboveTheCommunities_CountsThemToo() =>
         Assert.Equal(4, DimensionChoice.Signal([100, 9, 8.5, 8, 3, 2.9, 2.9, 2.8, 2.7, 2.7, 2.6, 2.6, 2.5, 2.5, 2.4, 2.4]));
+
+    [Theory]
+    [InlineData(7, 4)]
+    [InlineData(8.2, 1)]
+    [InlineData(200, 1)]
+    public void Signal_AFloor_CountsOnlyLaterElbowsAboveIt(double floor, int count) =>
+        Assert.Equal(count, DimensionChoice.Signal([100, 9, 8.5, 8, 3, 2.9, 2.9, 2.8, 2.7, 2.7, 2.6, 2.6, 2.5, 2.5], floor));
 }

@@ -44,7 +44,8 @@ public sealed class ProjectedShuffleTests
         Assert.NotEqual(Graphs.Dense(0), shuffled[0]);
         Assert.All(shuffled, graph => Assert.Equal([0, 1], graph.Enumerate().Distinct().Order()));
         Assert.Equal(
-            Enumerable.Range(0, Graphs.Count).Select(Graphs.Dense).Aggregate((a, b) => a + b), shuffled.Aggregate((a, b) => a + b));
+            Enumerable.Range(0, Graphs.Count).Select(Graphs.Dense).Aggregate((a, b) => a + b),
+            shuffled.Aggregate((a, b) => a + b));
     }
 
     [Fact]

@@ -31,7 +31,8 @@ public sealed class BlockLanczosTests
         var mean = Enumerable.Range(0, graphs.Count).Select(graphs.Dense).Aggregate((a, b) => a + b) / graphs.Count;
         var expected = mean.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Reverse().ToArray();
 
-        using var found = new BlockLanczos(PlacedGraph.All(graphs), graphs.NodeCount, count, TestContext.Current.CancellationToken);
+        using var found = new BlockLanczos(
+            PlacedGraph.All(graphs), graphs.NodeCount, count, TestContext.Current.CancellationToken);
 
         var vectors = Array.ConvertAll(Panel.Release(found.Vectors()), Vector<double>.Build.Dense);
         Assert.Equal(expected[..checkedCount], found.Values[..checkedCount], (a, b) => Math.Abs(a - b) < 1e-3);

@@ -8,7 +8,7 @@ namespace MultiRdpg.Spectra.Kernels;
 /// rows at a time are interleaved. So four sums run at once, the processor can predict each loop's length, and the
 /// rows that are read most share the cache. An instance can be loaded again and again without allocating.
 /// </summary>
-internal sealed unsafe class Adjacency : SparseMatrix
+internal sealed unsafe class Adjacency : SparseMatrix, IDisposable
 {
     // The degree of each group's first row.
     private int[] _groupDegrees = [];
@@ -22,9 +22,17 @@ internal sealed unsafe class Adjacency : SparseMatrix
 
     public Adjacency(ReadOnlySpan<long> pairs, int nodeCount) => Load(pairs, nodeCount);
 
-    /// <summary>The node of each row.</summary>
+    /// <summary>The node of each row, and then any numbers.</summary>
     public int[] Nodes { get; private set; } = [];
 
+    /// <summary>Lends the arrays to the next instance. One that is not disposed leaves them to the garbage collector.</summary>
+    public void Dispose()
+    {
+        Array.ForEach([Nodes, _groupDegrees, _neighbours], Buffers<int>.Return);
+        (Nodes, _groupDegrees, _neighbours, RowCount, EdgeCount) = ([], [], [], 0, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<long> pairs, int nodeCount)
     {
         var scratch = Buffers<int>.Rent((3 * nodeCount) + 1);
@@ -89,10 +97,9 @@ internal sealed unsafe class Adjacency : SparseMatrix
         return even + odd;
     }
 
-    // A reused instance gets headroom, because the next shuffle will be a little larger or smaller.
-    private static int[] AtLeast(int[] array, int length) =>
-        array.Length >= length ? array : new int[array.Length == 0 ? length : length + (length / 8)];
+    private static int[] AtLeast(int[] array, int length) => array.Length >= length ? array : Buffers<int>.Rent(length);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void OrderRows(ReadOnlySpan<int> degrees, Span<int> rows, Span<int> firstRowOfDegree)
     {
         firstRowOfDegree.Clear();
@@ -119,6 +126,7 @@ internal sealed unsafe class Adjacency : SparseMatrix
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LayOutGroups(ReadOnlySpan<int> degrees, Span<int> firstPlaceOfNode)
     {
         _groupDegrees = AtLeast(_groupDegrees, GroupCount);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MultiRdpg.Graphs;
@@ -29,6 +30,7 @@ internal sealed class Panel : IDisposable
     /// <summary>Row after row, <see cref="Width"/> to each.</summary>
     public Span<float> Cells => MemoryMarshal.Cast<Vector256<float>, float>(Rows);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<Panel> From(IReadOnlyList<double[]> columns, int length)
     {
         List<Panel> panels = [];
@@ -50,10 +52,13 @@ internal sealed class Panel : IDisposable
         return panels;
     }
 
+    public static IEnumerable<double[]> ColumnsOf(List<Panel> panels) =>
+        panels.SelectMany(panel => Enumerable.Range(0, panel.Columns).Select(panel.Column));
+
     /// <summary>The columns of the panels, which are disposed.</summary>
     public static double[][] Release(List<Panel> panels)
     {
-        double[][] columns = [.. panels.SelectMany(panel => Enumerable.Range(0, panel.Columns).Select(panel.Column))];
+        double[][] columns = [.. ColumnsOf(panels)];
         Dispose(panels);
         return columns;
     }
@@ -66,10 +71,11 @@ internal sealed class Panel : IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Column(int j)
     {
         var cells = Cells;
-        var column = new double[_length];
+        var column = GC.AllocateUninitializedArray<double>(_length);
         for (var row = 0; row < _length; row++)
         {
             column[row] = cells[(row * Width) + j];

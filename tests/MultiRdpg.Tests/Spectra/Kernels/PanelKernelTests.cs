@@ -68,7 +68,7 @@ public sealed class PanelKernelTests
     {
         int[] all = [.. Enumerable.Range(0, Nodes)];
         using Panel source = Panel.From(Columns[..8], Nodes)[0], packed = new(Nodes, 8), laidOut = new(Placed.Matrix.RowCount, 8);
-        foreach (var alone in all.Except(Placed.Rows))
+        foreach (var alone in all.Except(Placed.Rows[..Placed.Matrix.RowCount]))
         {
             source.Rows[alone] = default;
         }
