@@ -35,11 +35,7 @@ internal static class Scaling
     public static void Star()
     {
         using var workspace = new Workspace();
-        var path = workspace.PathOf("star.jsonl");
-        var edges = string.Join(',', Enumerable.Range(0, 1_000_000).Select(leaf => $"[\"hub\",\"n{leaf}\"]"));
-        File.WriteAllLines(
-            path,
-            Enumerable.Range(0, Length).Select(hour => $"{{\"time\":{1_700_000_000 + (3600 * hour)},\"edges\":[{edges}]}}"));
+        var path = workspace.Star(leaves: 1_000_000, Length);
         var floor = TimeFloor.Of(Graph.FromEdges(Enumerable.Range(0, 1_000_000).Select(leaf => ("hub", $"n{leaf}"))), Window);
         Head();
         Row(new("A star", path, 1_000_000, floor), ["env", "DOTNET_GCHeapHardLimit=0x60000000", .. Measured.Product]);
@@ -101,16 +97,16 @@ internal static class Scaling
     private static double OverMemoryFloor(Measured run, long edges) => (run.PeakMiB << 20) / (8.0 * Window * edges);
 
     private static void Head() => Console.WriteLine(
-        "| Stream | Options | Seconds | Seconds a snapshot | Over the floor | Peak MiB | Over the floor |\n"
-        + "|---|---|--:|--:|--:|--:|--:|");
+        "| Stream | Options | Processor seconds | Seconds | Seconds a snapshot | Over the floor | Peak MiB | Over the floor |\n"
+        + "|---|---|--:|--:|--:|--:|--:|--:|");
 
     private static void Row(Input input, string[] product, params string[] options)
     {
         var run = Replay(product, input.File, options);
         var each = run.SecondsPerLine(Window - 1);
         Console.WriteLine(
-            $"| {input.Name} | {string.Join(' ', options)} | {run.Seconds:F1} | {each:G2} | {each / input.Floor:F1} "
-            + $"| {run.PeakMiB:N0} | {OverMemoryFloor(run, input.Edges):F1} |");
+            $"| {input.Name} | {string.Join(' ', options)} | {run.ProcessorSeconds:F1} | {run.Seconds:F1} | {each:G2} "
+            + $"| {each / input.Floor:F1} | {run.PeakMiB:N0} | {OverMemoryFloor(run, input.Edges):F1} |");
     }
 
     /// <summary>A stream's file, with the edges of one snapshot and its <see cref="TimeFloor"/>.</summary>

@@ -32,7 +32,33 @@ internal sealed partial class Workspace : IDisposable
         return path;
     }
 
+    /// <summary>
+    /// A file of one steady stream of 100,000 nodes, with about a million edges a snapshot. An end is the node ⌊100,000·u^1.5⌋
+    /// for a uniform u, and four edges in five are then moved into their source's community, of which there are four.
+    /// </summary>
+    public string FourCommunities(int length)
+    {
+        var (path, random) = (PathOf("four-communities.jsonl"), SeededRandom.For(0, "communities"));
+        int Node() => (int)(100_000 * Math.Pow(random.NextDouble(), 1.5));
+        string Pair(int source, int target) =>
+            $"[{source},{(random.Next(5) > 0 ? target - (target % 4) + (source % 4) : target)}]";
+        File.WriteAllLines(path, Enumerable.Range(0, length).Select(hour =>
+            Record(hour, string.Join(',', Enumerable.Range(0, 1_000_000).Select(_ => Pair(Node(), Node()))))));
+        return path;
+    }
+
+    /// <summary>A file of one hub that has the same leaves in each snapshot.</summary>
+    public string Star(int leaves, int length)
+    {
+        var path = PathOf("star.jsonl");
+        var edges = string.Join(',', Enumerable.Range(0, leaves).Select(leaf => $"[\"hub\",\"n{leaf}\"]"));
+        File.WriteAllLines(path, Enumerable.Range(0, length).Select(hour => Record(hour, edges)));
+        return path;
+    }
+
     public void Dispose() => _folder.Delete(recursive: true);
+
+    private static string Record(int hour, string edges) => $"{{\"time\":{1_700_000_000 + (3600 * hour)},\"edges\":[{edges}]}}";
 
     [GeneratedRegex("""\[("\d+"),("\d+")\]""")]
     private static partial Regex Edge();
