@@ -38,6 +38,8 @@ internal static class Program
         var ratios = Parts("ratios", "Speed and memory, as ratios measured in one run.", [Data, Reference, Against], new()
         {
             ["shuffles"] = parsed => Shuffles.Run(parsed.GetValue(Data), parsed.GetValue(Reference)),
+            ["release"] = parsed => AgainstRelease.Run(parsed.GetValue(Data), parsed.GetValue(Against)),
+            ["power"] = _ => HomogeneityPower.Run(),
             ["warm"] = _ => WarmStarts.Run(),
             ["streams"] = _ => ParallelStreams.Run(),
             ["reading"] = _ => Reading.Run(),
