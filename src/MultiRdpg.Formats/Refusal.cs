@@ -16,6 +16,8 @@ internal sealed record Refusal(string Reason, string Detail)
     public const string IdTooLong = "id-too-long";
     public const string TooLarge = "too-large";
     public const string KeyMismatch = "key-mismatch";
+    public const string BadPart = "bad-part";
+    public const string Incomplete = "incomplete";
 
     /// <summary>An event without a target, such as a post that answers nobody.</summary>
     public static Refusal NoContact { get; } = new("no-contact", "the event has no target") { IsSkip = true };

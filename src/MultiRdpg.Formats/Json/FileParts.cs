@@ -1,51 +1,46 @@
 using MultiRdpg.Formats.Input;
-using MultiRdpg.Graphs;
 
 namespace MultiRdpg.Formats.Json;
 
-/// <summary>Joins snapshots that come in parts, as they do in a dump of the topic.</summary>
-internal sealed class FileParts(InputFile file)
+/// <summary>Joins a file's parts as the worker joins a topic's. What would be a dead letter there is a bad row.</summary>
+internal sealed class FileParts(InputFile file, StreamOrder order)
 {
-    private readonly Dictionary<string, (FileRecord First, int Count, Dictionary<int, Graph> Parts)> _open = [];
+    private readonly Dictionary<string, WaitingParts<FileRecord>> _streams = [];
 
     /// <summary>The whole snapshot, if this part completes it.</summary>
-    public FileRecord? Add(FileRecord record, int part, int count)
+    public FileRecord? Add(FileRecord record, int part, int parts)
     {
-        if (_open.TryGetValue(record.Stream, out var open) && (open.First.Time != record.Time || open.Count != count))
+        if (!_streams.TryGetValue(record.Stream, out var waiting))
         {
-            RefuseIncomplete(record.Stream);
+            _streams[record.Stream] = waiting = new(file.Limits.Snapshot, file.Options.DetectorFor?.Invoke(record.Stream) ?? new());
         }
 
-        _open.TryAdd(record.Stream, (record, count, []));
-        var (first, _, parts) = _open[record.Stream];
-        if (!parts.TryAdd(part, record.Graph) && !parts[part].WeightedEdges.SequenceEqual(record.Graph.WeightedEdges))
+        // A file is not limited by the size of messages.
+        switch (waiting.Add(record, bytes: 0, new(record.ToSnapshot(), null) { Part = part, Parts = parts }, default, hasRoom: true))
         {
-            file.BadRow(record.Line, $"part {part} has come before with other edges; give each part its own number");
+            case ([var first, ..], { Snapshot: { } whole }):
+                return record with { Line = first.Line, Graph = whole.Graph, Communities = whole.Communities };
+            case (_, { Refusal: { } refusal }):
+                file.BadRow(record.Line, refusal.Detail);
+                return null;
+            default:
+                Refuse(waiting.GiveUpSurplus());
+                return null;
         }
-
-        if (parts.Values.Sum(graph => (long)graph.EdgeCount) > file.Limits.Snapshot.MaxEdges)
-        {
-            throw file.Fault(
-                record.Line, $"the parts have over {file.Limits.Snapshot.MaxEdges:N0} edges, the limit; split the network");
-        }
-
-        if (parts.Count < count)
-        {
-            return null;
-        }
-
-        _open.Remove(record.Stream);
-        var whole = new GraphBuilder();
-        Enumerable.Range(1, count).Select(number => parts[number]).ToList().ForEach(whole.Add);
-        return record with { Line = first.Line, Graph = whole.Build() };
     }
 
-    public void RequireNoneOpen() => _open.Keys.ToList().ForEach(RefuseIncomplete);
+    /// <summary>Gives up the unfinished snapshots that this one has overtaken.</summary>
+    public void Accepted(FileRecord record) =>
+        Refuse(_streams.GetValueOrDefault(record.Stream)?.GiveUpThrough(record.Time.GetValueOrDefault()) ?? []);
 
-    private void RefuseIncomplete(string stream)
+    public void RequireNoneOpen() => Refuse(_streams.Values.SelectMany(waiting => waiting.GiveUp(_ => true, "by the end of the file")));
+
+    // A part of a snapshot that was accepted is a repeat.
+    private void Refuse(IEnumerable<Abandoned<FileRecord>> abandoned)
     {
-        _open.Remove(stream, out var open);
-        file.BadRow(
-            open.First.Line, $"only {open.Parts.Count:N0} of this snapshot's {open.Count:N0} parts are there; supply the rest");
+        foreach (var snapshot in abandoned.Where(snapshot => !order.HasRecently(snapshot.Messages[0])))
+        {
+            file.BadRow(snapshot.Messages[0].Line, snapshot.Refusal.Detail);
+        }
     }
 }

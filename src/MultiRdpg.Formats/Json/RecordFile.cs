@@ -13,6 +13,7 @@ internal static class RecordFile
     {
         var range = TimeRange.Of(file.Options.From, file.Options.To, counterUnit: null, file.Options.Zone);
         var order = new StreamOrder(file);
+        var parts = new FileParts(file, order);
         if (file.Options.Every is not null)
         {
             file.Note("--every is for edge lists, and is ignored: these records are snapshots already");
@@ -25,7 +26,7 @@ internal static class RecordFile
 
         long outside = 0, kept = 0, edges = 0;
         var mostNodes = 0;
-        foreach (var record in Whole(file, order))
+        foreach (var record in Whole(file, parts))
         {
             // The range comes first, so that --to can leave out a record from the far future.
             if (record.Time is { } time && !range.Contains(time.UtcTicks))
@@ -34,6 +35,7 @@ internal static class RecordFile
             }
             else if (!asStreams || order.Accept(record))
             {
+                parts.Accepted(record);
                 SimilarNames.Note(kept++ == 0 ? record.Graph.Ids : [], "nodes", file);
                 (edges, mostNodes) = (edges + record.Graph.EdgeCount, Math.Max(mostNodes, record.Graph.NodeCount));
                 yield return record;
@@ -55,10 +57,9 @@ internal static class RecordFile
             + (order.Repeats > 0 ? $"; skipped {Readable.Count(order.Repeats, "exact repeat")}" : ""));
     }
 
-    private static IEnumerable<FileRecord> Whole(InputFile file, StreamOrder order)
+    private static IEnumerable<FileRecord> Whole(InputFile file, FileParts parts)
     {
         var splitter = new RecordSplitter(file);
-        var parts = new FileParts(file);
         for (var anyRead = false; Next(file, splitter, anyRead) is var (line, parsed); anyRead = true)
         {
             var record = new FileRecord(line, parsed.Stream ?? file.StreamName, parsed.Time, parsed.Graph, file.Share)
@@ -83,7 +84,7 @@ internal static class RecordFile
             {
                 yield return record;
             }
-            else if (!order.HasRecently(record) && parts.Add(record, part, count) is { } whole)
+            else if (parts.Add(record, part, count) is { } whole)
             {
                 yield return whole;
             }

@@ -42,7 +42,7 @@ internal sealed class StreamOrder(InputFile file)
                 record.Line,
                 $"the time {Readable.Time(time)} is not after {Readable.Time(last.Time)}, "
                 + $"which stream {Excerpt.Of(record.Stream)} "
-                + $"has on line {last.Line}; put each stream's records in the order of time");
+                + $"has on {file.Line(last.Line)}; put each stream's records in the order of time");
             return false;
         }
 

@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
 namespace MultiRdpg.Worker.Settings;
 
 /// <summary>A Schema Registry. It is a class, not a record, so that printing it cannot show the password.</summary>
@@ -27,7 +30,7 @@ internal sealed class RegistrySettings
         var user = reader.Text($"{Section}:Username", "", _ => null);
         var password = reader.Text($"{Section}:Password", "", _ => null);
         var authority = reader.Text(
-            $"{Section}:CaLocation", "", path => path == "" || File.Exists(path) ? null : "there is no such file");
+            $"{Section}:CaLocation", "", path => path == "" ? null : !File.Exists(path) ? "there is no such file" : ProblemWith(path));
         reader.Show($"{Section}:Url", plain);
         reader.Show($"{Section}:Password", password == "" ? "" : Secrets.Mask);
         return urls.Count == 0 ? null : new()
@@ -37,6 +40,27 @@ internal sealed class RegistrySettings
                 ? Uri.UnescapeDataString(given) : null,
             CaLocation = authority == "" ? null : authority,
         };
+    }
+
+    /// <summary>All that a PEM file holds, or the one of a DER file.</summary>
+    public static X509Certificate2Collection Certificates(string path)
+    {
+        var certificates = new X509Certificate2Collection();
+        certificates.ImportFromPemFile(path);
+        return certificates.Count > 0 ? certificates : [X509CertificateLoader.LoadCertificateFromFile(path)];
+    }
+
+    private static string? ProblemWith(string path)
+    {
+        try
+        {
+            Certificates(path);
+            return null;
+        }
+        catch (Exception unreadable) when (unreadable is CryptographicException or IOException or UnauthorizedAccessException)
+        {
+            return "no certificate can be read from this file; give the authority's, as PEM";
+        }
     }
 
     private static IEnumerable<Uri?> Parse(string text) => text.Split(',', StringSplitOptions.TrimEntries)

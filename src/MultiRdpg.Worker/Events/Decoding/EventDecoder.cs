@@ -15,7 +15,7 @@ internal sealed class EventDecoder : IDisposable
     {
         var events = settings.Events ?? throw new ArgumentException("No topic of events is named.", nameof(settings));
         var dates = events.DateFormat;
-        _payloads = new(settings.Registry, events.Topic);
+        _payloads = new(settings.Registry, events.Topic, [.. events.Fields.Paths]);
         _reader = new(events.Fields, events.Stream, settings.Limits.Snapshot, dates, events.Zone);
         Settings = $"{events.Fields} {dates?.Unit?.Name}{dates?.Order}{dates?.Pattern} {settings.Registry?.Url}{events.Fields.Rules}";
     }

@@ -1,63 +1,32 @@
-using System.Buffers;
 using System.Buffers.Binary;
-using System.Text.Json;
-using Avro.Generic;
-using Confluent.Kafka;
-using Confluent.SchemaRegistry;
-using Confluent.SchemaRegistry.Serdes;
 using MultiRdpg.Formats;
 using MultiRdpg.Worker.Records;
 using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Worker.Events.Decoding;
 
-/// <summary>The Schema Registry gave no verdict on a schema. The message may be valid, so it must be tried again.</summary>
-internal sealed class RegistryUnavailableException(string message, Exception cause) : IOException(message, cause);
-
 /// <summary>
 /// Turns a message's value into JSON. A value is plain JSON, or is in Confluent's framing: a zero byte, a schema's id in four
 /// bytes, and then Avro or JSON. It blocks, and is not thread-safe.
 /// </summary>
-internal sealed class PayloadDecoder : IDisposable
+/// <param name="settings">Null without a registry.</param>
+/// <param name="topic">The messages' topic.</param>
+/// <param name="paths">The fields that are read. Null for all.</param>
+/// <param name="clock">Null for the system's.</param>
+internal sealed class PayloadDecoder(RegistrySettings? settings, string topic, string[]? paths = null, TimeProvider? clock = null)
+    : IDisposable
 {
     private const int FrameBytes = 5;
-    private const int SchemaNotFound = 40403;
     private const int MaxCachedSchemas = 1000;
 
-    // A registry's replica may learn of a new schema a moment after the producer does.
-    private static readonly TimeSpan NotFoundPatience = TimeSpan.FromSeconds(2);
+    // A registry's replica may learn of a schema after its first message. Waiting is rare, so that bad ids cannot stall a topic.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(6), BetweenWaits = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan BetweenRequests = TimeSpan.FromMilliseconds(250);
 
-    private readonly CachedSchemaRegistryClient? _registry;
-    private readonly AvroDeserializer<GenericRecord>? _avro;
-    private readonly Dictionary<int, SchemaType?> _types = [];
-    private readonly ArrayBufferWriter<byte> _json = new();
-    private readonly SerializationContext _context;
-    private readonly string? _url;
-    private bool _hasMissedSchema;
-
-    public PayloadDecoder(RegistrySettings? registry, string topic)
-    {
-        (_context, _url) = (new(MessageComponentType.Value, topic), registry?.Url);
-        if (registry is not null)
-        {
-            // MaxRetries counts the first attempt too. The caller does the retrying.
-            var config = new SchemaRegistryConfig { Url = registry.Url, RequestTimeoutMs = 5000, MaxRetries = 1 };
-            if (registry.UserInfo is not null)
-            {
-                config.BasicAuthUserInfo = registry.UserInfo;
-            }
-
-            if (registry.CaLocation is not null)
-            {
-                config.SslCaLocation = registry.CaLocation;
-            }
-
-            _registry = new(config);
-
-            // With this strategy the subject's name needs no further request.
-            _avro = new(_registry, new AvroDeserializerConfig { SubjectNameStrategy = SubjectNameStrategy.Topic });
-        }
-    }
+    private readonly SchemaRegistry? _registry = settings is null ? null : new(settings, topic);
+    private readonly TimeProvider _clock = clock ?? TimeProvider.System;
+    private readonly Dictionary<int, Known> _schemas = [];
+    private long? _waitedAt;
 
     /// <summary>Gives the JSON, which is valid until the next call, or says why there is none.</summary>
     /// <exception cref="RegistryUnavailableException">Try again.</exception>
@@ -73,98 +42,75 @@ internal sealed class PayloadDecoder : IDisposable
         if (_registry is null)
         {
             return json is [(byte)'{', ..] ? null : new(
-                Reasons.BadSchema, "the message looks like Avro from a Schema Registry; pass --schema-registry URL");
+                Reasons.BadSchema,
+                "the message looks like Avro or Protobuf from a Schema Registry; for Avro, pass --schema-registry URL");
         }
 
         var id = BinaryPrimitives.ReadInt32BigEndian(value.AsSpan(1));
-        return TypeOf(id) switch
+        var schema = SchemaOf(id);
+        try
         {
-            SchemaType.Json => null,
-            SchemaType.Avro => DecodeAvro(value, id, out json),
-            null => new(Reasons.BadSchema, $"the Schema Registry has no schema {id}; check that producers use the same one"),
-            var other => new(Reasons.BadSchema, $"schema {id} is {other}, which is not read; send Avro or JSON"),
-        };
+            json = schema.Avro is { } avro ? avro.ToJson(json) : json;
+            return schema.Refusal;
+        }
+        catch (InvalidDataException damage)
+        {
+            return new(Reasons.BadSchema, $"the message is not a record of Avro schema {id} ({damage.Message}); check its producer");
+        }
     }
 
     public void Dispose() => _registry?.Dispose();
 
-    private static bool IsTransport(Exception failure) =>
-        failure is SchemaRegistryException or HttpRequestException or OperationCanceledException;
-
-    private SchemaType? TypeOf(int id)
+    private Known SchemaOf(int id)
     {
-        if (_types.TryGetValue(id, out var known))
+        var wasMissed = _schemas.TryGetValue(id, out var known);
+        if (known is not null && (known.MissedAt is not { } missed || _clock.GetElapsedTime(missed) < BetweenRequests))
         {
             return known;
         }
 
-        var type = Fetch(id);
-        if (type is null && !_hasMissedSchema)
+        var found = _registry!.Find(id);
+        if (found is null && !wasMissed && (_waitedAt is not { } waited || _clock.GetElapsedTime(waited) > BetweenWaits))
         {
-            Thread.Sleep(NotFoundPatience);
-            type = Fetch(id);
-        }
-
-        if (_types.Count == MaxCachedSchemas)
-        {
-            _types.Clear();
-        }
-
-        _hasMissedSchema = type is null;
-        return _types[id] = type;
-    }
-
-    private SchemaType? Fetch(int id)
-    {
-        try
-        {
-            return _registry!.GetSchemaAsync(id).GetAwaiter().GetResult().SchemaType;
-        }
-        catch (SchemaRegistryException refused) when (refused.ErrorCode == SchemaNotFound)
-        {
-            return null;
-        }
-        catch (Exception failure) when (failure is not OutOfMemoryException)
-        {
-            // Any other answer, a proxy's page or a wrong password included, says nothing about the message.
-            throw Unavailable(failure);
-        }
-    }
-
-    private Refusal? DecodeAvro(byte[] value, int id, out ReadOnlySpan<byte> json, bool isRetry = false)
-    {
-        json = [];
-        try
-        {
-            var record = _avro!.DeserializeAsync(value, isNull: false, _context).GetAwaiter().GetResult();
-            _json.ResetWrittenCount();
-            using (var writer = new Utf8JsonWriter(_json))
+            for (var start = _clock.GetTimestamp(); found is null && _clock.GetElapsedTime(start) < Patience; found = _registry.Find(id))
             {
-                AvroJson.Write(writer, record);
+                Task.Delay(BetweenRequests, _clock).Wait();
             }
 
-            json = _json.WrittenSpan;
-            return null;
+            _waitedAt = found is null ? _clock.GetTimestamp() : null;
         }
-        catch (Exception failure) when (IsTransport(failure))
+
+        if (_schemas.Count == MaxCachedSchemas)
         {
-            throw Unavailable(failure);
+            _schemas.Clear();
         }
-        catch (OutOfMemoryException) when (!isRetry)
-        {
-            // Either memory is short, or a damaged length asks for gigabytes. If there is room for any honest message of this
-            // size and it fails again, it is the message.
-            GC.KeepAlive(new byte[(100L * value.Length) + (1 << 20)]);
-            return DecodeAvro(value, id, out json, isRetry: true);
-        }
-        catch (Exception failure)
-        {
-            return new(
-                Reasons.BadSchema,
-                $"the message is not a record of Avro schema {id} ({Excerpt.Of(failure.Message)}); check its producer");
-        }
+
+        return _schemas[id] = Understand(found, id);
     }
 
-    private RegistryUnavailableException Unavailable(Exception cause) =>
-        new($"the Schema Registry at {_url} gives no schema ({cause.Message.ReplaceLineEndings(" ").TrimEnd('.', ' ')})", cause);
+    private Known Understand(RegisteredSchema? schema, int id)
+    {
+        try
+        {
+            return schema?.Type switch
+            {
+                "JSON" => new(null, null),
+                "AVRO" => new(new(AvroSchemas.Parse(schema.Texts), paths), null),
+                null => Refused($"the Schema Registry has no schema {id}; check that producers use the same one") with
+                {
+                    MissedAt = _clock.GetTimestamp(),
+                },
+                "PROTOBUF" => Refused($"schema {id} is Protobuf, which is not read; send Avro or JSON"),
+                var other => Refused($"schema {id} is {Excerpt.Of(other)}, which is not read; send Avro or JSON"),
+            };
+        }
+        catch (InvalidDataException invalid)
+        {
+            return Refused($"schema {id} is not valid Avro ({Excerpt.Of(invalid.Message)}); register a valid one");
+        }
+
+        static Known Refused(string detail) => new(null, new(Reasons.BadSchema, detail));
+    }
+
+    private sealed record Known(AvroJson? Avro, Refusal? Refusal, long? MissedAt = null);
 }

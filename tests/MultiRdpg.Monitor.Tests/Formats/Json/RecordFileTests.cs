@@ -69,7 +69,7 @@ public class RecordFileTests
     [InlineData("""{"time": "2021-03-04T12:00", "edges": [["a"]]}""", "edge 1 has fewer than two ids")]
     [InlineData("""{"edges": []}""", "\"time\" is missing")]
     [InlineData("""{"time": "2021-03-04", "edges": []}""", "the time 2021-03-04 is not after 2021-03-04, which stream \"calls\" has on line 1")]
-    [InlineData("""{"stream": "x", "time": 1, "part": 1, "parts": 3, "edges": []}""", "only 1 of this snapshot's 3 parts are there")]
+    [InlineData("""{"stream": "x", "time": 1, "part": 1, "parts": 3, "edges": []}""", "only 1 of the 3 parts of")]
     public void Read_ABadRecord_StopsAtItsLineUnlessToldToSkip(string record, string cause)
     {
         var text = $"{First}\n\n{record}\n{Second}\n";

@@ -32,7 +32,12 @@ public sealed class SchemaRegistryTests : IDisposable
     public async Task Worker_AvroAndFramedJsonWhileTheRegistryIsDown_WaitsAndThenGivesTheResultsOfReplay()
     {
         await using var registry =
-            await RegistryStub.StartAsync(new() { [7] = ("AVRO", Mail), [8] = ("JSON", "{}"), [9] = ("PROTOBUF", "") });
+            await RegistryStub.StartAsync(new Dictionary<int, (string, string)>
+            {
+                [7] = ("AVRO", Mail),
+                [8] = ("JSON", "{}"),
+                [9] = ("PROTOBUF", ""),
+            });
         var minutes = Enumerable.Range(0, 12 * 60).ToList();
         for (var partition = 0; partition < EventsKafka.Partitions; partition++)
         {
