@@ -46,17 +46,7 @@ internal sealed record Checkpoint(
         : Recent.Zip(Recent.Skip(1), (earlier, later) => later.Time - earlier.Time).Order().ElementAt((Recent.Count - 1) / 2);
 
     /// <summary><see cref="Settings"/>, with the defaults of those that did not exist when it was written.</summary>
-    public string AllSettings =>
-        Settings.Contains(" weighted=", StringComparison.Ordinal)
-            ? Settings
-            : $"{Settings} weighted=false directed=false new-edges=false ignore=";
+    public string AllSettings => OptionText.Complete(Settings);
 
-    public static string Describe(DetectorOptions options) => string.Join(
-        ' ',
-        $"window={options.Window} dimension={(object?)options.Dimension ?? "auto"} exact={options.Exact} seed={options.Seed}",
-        $"false-alarm-every={options.FalseAlarmEvery} min-effect={options.MinEffect} period={options.Period}",
-        $"permutations={(object?)options.Permutations ?? "auto"} alert-on={options.AlertOn} level={options.Level}",
-        $"weighted={options.Weighted} directed={options.Directed} new-edges={options.NewEdges}",
-        $"ignore={string.Join(',', options.Ignore)}")
-            .ToLowerInvariant();
+    public static string Describe(DetectorOptions options) => OptionText.Describe(options);
 }
