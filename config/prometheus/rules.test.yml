@@ -160,6 +160,20 @@ tests:
           - { labels: '{alertname="MultiRdpgMessagesRefused", reason="early"}', value: 1 }
       - { eval_time: 70m, expr: 'count_over_time(ALERTS[48m])', exp_samples: [] }
 
+  - name: a late event now and then does not fire, and many do
+    interval: 10m
+    input_series:
+      - { series: 'multirdpg_rejected_total{job="few", reason="late"}', values: 0+1x6 }
+      - { series: 'multirdpg_events_total{job="few", partition="0"}', values: 0+50x6 }
+      - { series: 'multirdpg_rejected_total{job="small-share", reason="late"}', values: 0+50x6 }
+      - { series: 'multirdpg_events_total{job="small-share", partition="0"}', values: 0+100000x6 }
+      - { series: 'multirdpg_rejected_total{job="many", reason="late"}', values: 0+50x6 }
+      - { series: 'multirdpg_events_total{job="many", partition="0"}', values: 0+1000x6 }
+    promql_expr_test:
+      - eval_time: 60m
+        expr: count by (alertname, job) (ALERTS{alertstate="firing"})
+        exp_samples: [{ labels: '{alertname="MultiRdpgMessagesRefused", job="many"}', value: 1 }]
+
   - name: growing lag fires, and batches, steady lag and catching up do not
     interval: 5m
     input_series:

@@ -87,12 +87,20 @@ groups:
             {{ .Labels.url }}/{{ end }}docs/runbook.md#multirdpgstreamstale
 
       # increase() cannot see a counter that is already above zero at its first scrape; the second term does.
+      # A few late events are ordinary life: they fire only above five, and above one event in a hundred.
       - alert: MultiRdpgMessagesRefused
         expr: |
           sum by (namespace, job, reason) (
             increase(multirdpg_rejected_total[15m]) > 0
             or
             (multirdpg_rejected_total > 0 unless last_over_time(multirdpg_rejected_total[6h] offset 15m))
+          )
+          > on (namespace, job, reason) (
+            label_replace(
+              clamp_min(sum by (namespace, job) (increase(multirdpg_events_total[15m])) / 100, 5), "reason", "late", "", ""
+            )
+            or
+            0 * group by (namespace, job, reason) (last_over_time(multirdpg_rejected_total[15m]))
           )
         labels:
           severity: warning

@@ -71,8 +71,7 @@ internal sealed class DemoRun(WorkerHost worker, Action<Result> show)
         await UntilAsync(() => Volatile.Read(ref _answered) >= count, cancellationToken);
 
         // The pages show a result a moment after Kafka does.
-        await UntilAsync(
-            () => worker.Get<PollLoop>().Partitions.All(partition => partition.Backlog.Count == 0), cancellationToken);
+        await UntilAsync(() => worker.Get<DetectStage>().IsIdle, cancellationToken);
     }
 
     /// <summary>Shows what the worker writes to Kafka, until cancelled.</summary>

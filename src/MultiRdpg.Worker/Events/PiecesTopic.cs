@@ -1,26 +1,23 @@
 using System.Text;
 using Confluent.Kafka;
 using MultiRdpg.Worker.Events.Records;
+using MultiRdpg.Worker.Kafka;
 using MultiRdpg.Worker.Records;
+using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Worker.Events;
 
-/// <summary>Addresses records to the pieces topic, and reads the end of one of its partitions. It blocks.</summary>
-/// <param name="name">The topic.</param>
-/// <param name="partitions">How many it has.</param>
-/// <param name="format">Its records.</param>
-/// <param name="recordBytes">The largest message.</param>
-internal sealed class PiecesTopic(string name, int partitions, PiecesFormat format, int recordBytes)
+/// <summary>Addresses records to the pieces topic, and reads them from it.</summary>
+internal sealed class PiecesTopic(WorkerSettings settings)
 {
-    /// <summary>How long an answer of the brokers is awaited before a stage starts over.</summary>
-    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
+    public string Name => settings.Topics.Pieces;
 
-    public string Name => name;
+    public PiecesFormat Format { get; } = new(settings.Kafka.Group, settings.Events!.Topic);
 
-    public int Partitions => partitions;
+    public TopicPartition Log => new(Name, PiecesFormat.LogPartition);
 
     /// <summary>Where a chunk of pairs ends. The rest of a message is for its last pair and the stream's name.</summary>
-    public int ChunkBytes => Math.Min(256 << 10, recordBytes / 2);
+    public static int ChunkBytes(Sender sender) => Math.Min(256 << 10, sender.RecordBytes / 2);
 
     /// <summary>Ever earlier offsets from which to read up to the end, in search of the latest record of some kind.</summary>
     public static IEnumerable<long> Lookbacks(WatermarkOffsets range)
@@ -34,22 +31,22 @@ internal sealed class PiecesTopic(string name, int partitions, PiecesFormat form
     }
 
     public Outgoing To(int partition, PiecesRecord record) => new(
-        new TopicPartition(name, partition), record is Piece piece ? Encoding.UTF8.GetBytes(piece.Stream) : null,
-        format.Write(record));
+        new TopicPartition(Name, partition), record is StreamRecord piece ? Encoding.UTF8.GetBytes(piece.Stream) : null,
+        Format.Write(record));
 
-    public PiecesRecord? Parse(ConsumeResult<byte[]?, byte[]?> record) => format.Read(record.Message?.Value);
-
-    /// <summary>
-    /// The records of an assigned partition, until the reader has passed the offset before <paramref name="end"/>.
-    /// </summary>
-    /// <exception cref="TimeoutException">The brokers sent nothing.</exception>
-    public IEnumerable<(long Offset, PiecesRecord? Record)> Read(IConsumer<byte[]?, byte[]?> reader, long start, long end)
+    /// <exception cref="InvalidDataException">The record is ours, but cannot be read.</exception>
+    public PiecesRecord? Parse(long offset, byte[]? value)
     {
-        for (var next = start; next < end;)
+        try
         {
-            var record = reader.Consume(Timeout) ?? throw new TimeoutException($"topic {name} cannot be read");
-            next = record.IsPartitionEOF ? record.Offset : record.Offset + 1;
-            yield return (next - 1, Parse(record));
+            return Format.Read(value);
+        }
+        catch (InvalidDataException damage)
+        {
+            throw Unreadable($"the record at offset {offset}", damage);
         }
     }
+
+    public InvalidDataException Unreadable(string what, InvalidDataException damage) =>
+        new($"{what} of {Name} cannot be read ({damage.Message}); if it is damaged, start afresh with another --name", damage);
 }

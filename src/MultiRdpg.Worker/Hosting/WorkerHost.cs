@@ -5,11 +5,11 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MultiRdpg.Formats;
+using MultiRdpg.Worker.Events;
 using MultiRdpg.Worker.Kafka;
 using MultiRdpg.Worker.Logging;
 using MultiRdpg.Worker.Metrics;
 using MultiRdpg.Worker.Pages;
-using MultiRdpg.Worker.Pipeline;
 using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Settings;
 using Prometheus;
@@ -23,18 +23,22 @@ internal sealed class WorkerHost : IAsyncDisposable
     private readonly KafkaConnection _connection;
     private readonly BackgroundService[] _loops;
 
-    public WorkerHost(WorkerSettings settings, ILoggerFactory logs)
+    public WorkerHost(WorkerSettings settings, ILoggerFactory logs, TimeProvider? clock = null)
     {
         (Settings, Log) = (settings, logs.CreateLogger(LogLines.Category));
 
         // The empty builder reads no settings of its own, so nothing but ours decides where the server listens.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(settings.Http.Listen));
-        builder.Services.AddSingleton(logs).AddSingleton(Log).AddSingleton<IHostLifetime, CommandLifetime>().AddWorker(settings);
+        builder.Services.AddSingleton(logs).AddSingleton(Log).AddSingleton<IHostLifetime, CommandLifetime>()
+            .AddWorker(settings, clock);
         _app = builder.Build();
-        (_connection, _loops) = (Get<KafkaConnection>(), [.. _app.Services.GetServices<BackgroundService>()]);
-        Get<Health>().AddReadinessCheck(() => Get<PollLoop>().NotReadyReason);
-        Get<Health>().AddProblems(() => Get<PollLoop>().Problems);
+        _connection = Get<KafkaConnection>();
+        Get<Health>().AddProblems(() => _connection.Problems);
+
+        // A worker shows the same families of metrics whether or not it reads events.
+        Get<EventMetrics>();
+        _loops = [.. _app.Services.GetServices<BackgroundService>()];
         Get<Endpoints>().MapTo(_app);
     }
 

@@ -7,10 +7,10 @@ using MultiRdpg.Worker.Settings;
 namespace MultiRdpg.Worker.Kafka;
 
 /// <summary>Makes the Kafka clients, and passes on what they say without flooding the log or showing a secret.</summary>
-internal sealed class Clients(KafkaSettings kafka, ILogger log)
+internal sealed class Clients(KafkaSettings kafka, ILogger log, TimeProvider? clock = null)
 {
     private readonly Secrets _secrets = new(kafka.Client);
-    private readonly Throttle _throttle = new();
+    private readonly Throttle _throttle = new(clock ?? TimeProvider.System);
     private volatile string? _lastError;
     private volatile string? _fatalError;
 
@@ -26,7 +26,7 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
     /// <summary>Set once a client can no longer be used.</summary>
     public string? FatalError => _fatalError;
 
-    /// <summary>Only for as long as a change to the topics takes; <see cref="TopicLookup"/> says why.</summary>
+    /// <summary>Only for as long as a change to the topics takes; <see cref="ConfluentInternals"/> says why.</summary>
     public IAdminClient Admin(bool createsTopics = true) =>
         Build(new AdminClientBuilder(Settings.Admin(createsTopics)).SetLogHandler(OnLog).SetErrorHandler(OnError).Build);
 
@@ -34,7 +34,7 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
     public SharedProducer TopicFinder() => Producer(Settings.Admin(createsTopics: false));
 
     public Sender Sender(int messageBytes, bool createsTopics = true) =>
-        new(Producer(Settings.Producer(messageBytes, createsTopics)), messageBytes);
+        new(Producer(Settings.Producer(messageBytes, createsTopics)), messageBytes, clock ?? TimeProvider.System);
 
     public IConsumer<byte[]?, byte[]?> Reader(IReadOnlyDictionary<string, string>? overrides = null) =>
         Build(Consumer(Settings.Reader(), overrides).Build);
@@ -48,6 +48,9 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
         setHandlers(builder);
         return Build(builder.Build);
     }
+
+    /// <summary>Whether a member was turned away because the group still has one with its <c>group.instance.id</c>.</summary>
+    public static bool IsInstanceStillInUse(Error error) => error.Code == ErrorCode.UnreleasedInstanceId;
 
     public string Describe(Error error) => _secrets.Hide(error.Reason).TrimEnd('.');
 
@@ -91,7 +94,8 @@ internal sealed class Clients(KafkaSettings kafka, ILogger log)
     private void OnError(IClient client, Error error)
     {
         // The second is an exception in a callback, after which a delivery report may never come.
-        if (error.IsFatal || (error.Code == ErrorCode.Local_Application && !IsShortOfMemory(error)))
+        if ((error.IsFatal && !IsInstanceStillInUse(error))
+            || (error.Code == ErrorCode.Local_Application && !IsShortOfMemory(error)))
         {
             _fatalError = Describe(error);
         }

@@ -7,37 +7,25 @@ namespace MultiRdpg.Worker.Kafka;
 /// <summary>A partition of the state topic on the brokers.</summary>
 internal sealed class KafkaStatePartition(TopicPartition partition, Sender sender, Clients clients) : IStatePartition
 {
-    // Each load has a consumer, and so connections, of its own.
-    private static readonly SemaphoreSlim Loads = new(4);
-
     public int RecordBytes => sender.RecordBytes;
 
     public Task<long[]> AppendAsync(IReadOnlyList<(byte[] Key, byte[]? Value)> records, CancellationToken cancellationToken) =>
         sender.SendAsync(records.Select(record => new Outgoing(partition, record.Key, record.Value)), cancellationToken);
 
-    public async Task ReadAsync(long atLeast, Action<long, byte[]?, byte[]?> take, CancellationToken cancellationToken)
-    {
-        await Loads.WaitAsync(cancellationToken);
-        try
-        {
-            await OwnThread.Run(() => Read(atLeast, take, cancellationToken));
-        }
-        finally
-        {
-            Loads.Release();
-        }
-    }
-
-    private void Read(long atLeast, Action<long, byte[]?, byte[]?> take, CancellationToken cancellationToken)
-    {
-        using var reader = clients.Reader();
-        reader.Assign(new TopicPartitionOffset(partition, Offset.Beginning));
-        while (reader.Consume(cancellationToken) is var record && !(record.IsPartitionEOF && record.Offset > atLeast))
-        {
-            if (!record.IsPartitionEOF)
+    public Task ReadAsync(long atLeast, Action<long, byte[]?, byte[]?> take, CancellationToken cancellationToken) =>
+        clients.LoadAsync(
+            reader =>
             {
-                take(record.Offset, record.Message.Key, record.Message.Value);
-            }
-        }
-    }
+                reader.Assign(new TopicPartitionOffset(partition, Offset.Beginning));
+                while (reader.Consume(cancellationToken) is var record && !(record.IsPartitionEOF && record.Offset > atLeast))
+                {
+                    if (!record.IsPartitionEOF)
+                    {
+                        take(record.Offset, record.Message.Key, record.Message.Value);
+                    }
+                }
+
+                return true;
+            },
+            cancellationToken);
 }

@@ -1,15 +1,14 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using Confluent.Kafka;
 using MultiRdpg.Worker.Records;
 
 namespace MultiRdpg.Worker.Kafka;
 
 /// <summary>The producer. Thread-safe.</summary>
-internal sealed class Sender(SharedProducer producer, int messageBytes) : IDisposable
+internal sealed class Sender(SharedProducer producer, int messageBytes, TimeProvider clock) : IDisposable
 {
     // The framing of a batch and a record, and the topic's name in the request.
-    private const int Framing = 512;
+    public const int Framing = 512;
 
     private static readonly TimeSpan CheckReportsEvery = TimeSpan.FromSeconds(1);
 
@@ -18,7 +17,7 @@ internal sealed class Sender(SharedProducer producer, int messageBytes) : IDispo
     /// <summary>The topic of the write that has waited longest. librdkafka retries for minutes without a word.</summary>
     public (string Topic, TimeSpan Waited)? OldestWrite =>
         _waiting.Values.OrderBy(write => write.Since).ToList() is [var oldest, ..]
-        ? (oldest.Topic, Stopwatch.GetElapsedTime(oldest.Since))
+        ? (oldest.Topic, clock.GetElapsedTime(oldest.Since))
         : null;
 
     /// <summary>The most bytes of key and value together.</summary>
@@ -29,7 +28,7 @@ internal sealed class Sender(SharedProducer producer, int messageBytes) : IDispo
     /// <exception cref="InsufficientMemoryException">It is not known which were delivered.</exception>
     public async Task<long[]> SendAsync(IEnumerable<Outgoing> messages, CancellationToken cancellationToken)
     {
-        var (call, started, lostBefore) = (new object(), Stopwatch.GetTimestamp(), producer.LostReports);
+        var (call, started, lostBefore) = (new object(), clock.GetTimestamp(), producer.LostReports);
         var deliveries = new List<(string Topic, Task<DeliveryResult<byte[]?, byte[]?>> Report)>();
         try
         {

@@ -9,6 +9,17 @@ internal sealed record TopicLayout(int InputPartitions, int MessageBytes, bool I
     /// <summary>How many partitions the state has. Those of the input beyond them wait.</summary>
     public int StatePartitions { get; init; }
 
+    /// <summary>0 while there is no such topic.</summary>
+    public int EventsPartitions { get; init; }
+
+    public int PiecesPartitions { get; init; }
+
+    /// <summary>The largest message that the snapshots topic takes too.</summary>
+    public int SnapshotBytes { get; init; }
+
+    /// <summary>The topics that the brokers listed at the start.</summary>
+    public IReadOnlyCollection<string> KnownTopics { get; init; } = [];
+
     /// <summary>Whether the brokers take admin requests.</summary>
     public bool IsAdministrable { get; init; }
 

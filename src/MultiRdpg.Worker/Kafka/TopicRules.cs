@@ -1,3 +1,4 @@
+using System.Globalization;
 using Confluent.Kafka.Admin;
 using MultiRdpg.Worker.Settings;
 
@@ -9,6 +10,7 @@ internal static class TopicRules
     public const string CleanupPolicy = "cleanup.policy";
     public const string SingleReplica = "state-single-replica";
     public const string CompactedInput = "input-compacted";
+    public const string CompactedEvents = "events-compacted";
 
     public static TopicSpecification Specification(TopicSettings topics, string name, int inputPartitions) => new()
     {
@@ -20,6 +22,12 @@ internal static class TopicRules
         Configs = name == topics.State ? new() { [CleanupPolicy] = "compact", ["segment.bytes"] = $"{64 << 20}" } : [],
     };
 
+    /// <summary>The largest message that the client and all of these topics take, as far as their settings tell.</summary>
+    public static int MessageBytes(IEnumerable<Dictionary<string, string>> configs, int clientBytes) => Math.Max(1000, configs
+        .Select(config => config.GetValueOrDefault("max.message.bytes"))
+        .Select(limit => int.TryParse(limit, CultureInfo.InvariantCulture, out var bytes) ? bytes : int.MaxValue)
+        .Append(clientBytes).Min());
+
     public static string GrowCommand(TopicSettings topics, int partitions) =>
         $"kafka-topics.sh --bootstrap-server BROKERS --alter --topic {topics.State} --partitions {partitions}";
 
@@ -27,7 +35,9 @@ internal static class TopicRules
     /// <param name="topics">The settings.</param>
     /// <param name="stateReplicas">The fewest replicas of any partition of the state; null if the state is not used.</param>
     /// <param name="inputPolicy">The input's cleanup policy, if the brokers tell it.</param>
-    public static Dictionary<string, string> Risks(TopicSettings topics, int? stateReplicas, string? inputPolicy)
+    /// <param name="eventsPolicy">That of the events topic.</param>
+    public static Dictionary<string, string> Risks(
+        TopicSettings topics, int? stateReplicas, string? inputPolicy, string? eventsPolicy = null)
     {
         var risks = new Dictionary<string, string>();
         if (stateReplicas == 1)
@@ -36,10 +46,16 @@ internal static class TopicRules
                 + "give it three, with Topics:ReplicationFactor for a new topic or kafka-reassign-partitions.sh for this one";
         }
 
-        if (inputPolicy?.Contains("compact", StringComparison.Ordinal) == true)
+        if (IsCompacted(inputPolicy))
         {
             risks[CompactedInput] = $"{topics.Snapshots} is compacted, which deletes all but a stream's newest snapshot, "
                 + $"read or not; set {CleanupPolicy}=delete";
+        }
+
+        if (IsCompacted(eventsPolicy))
+        {
+            risks[CompactedEvents] = $"{topics.Events} is compacted, which deletes all but a key's newest event, read or not; "
+                + $"set {CleanupPolicy}=delete, or min.compaction.lag.ms above your longest downtime";
         }
 
         return risks;
@@ -71,6 +87,12 @@ internal static class TopicRules
             yield return $"topic {name}: it is missing, and {cause}; create it{how}";
         }
 
+        if (needed.Contains(topics.Pieces) && topics.Events is not null
+            && IsCompacted(configs.GetValueOrDefault(topics.Pieces)?.GetValueOrDefault(CleanupPolicy)))
+        {
+            yield return $"topic {topics.Pieces}: it is compacted, which would delete pieces unread; set {CleanupPolicy}=delete";
+        }
+
         if (!needed.Contains(topics.State) || !partitions.TryGetValue(topics.State, out var count))
         {
             yield break;
@@ -88,4 +110,6 @@ internal static class TopicRules
                 + "set it to compact";
         }
     }
+
+    private static bool IsCompacted(string? policy) => policy?.Contains("compact", StringComparison.Ordinal) == true;
 }

@@ -32,7 +32,7 @@ internal sealed class TopicSetup(IAdminClient admin, Clients clients, TopicSetti
             Create(name, administrable);
         }
 
-        var configs = names.Where(_partitions.ContainsKey)
+        var configs = names.Append(topics.Events).OfType<string>().Where(_partitions.ContainsKey)
             .ToDictionary(name => name, name => administrable ? ConfigOf(name) : []);
         var (inputCount, stateCount) =
             (_partitions.GetValueOrDefault(topics.Snapshots), _partitions.GetValueOrDefault(topics.State));
@@ -58,22 +58,29 @@ internal sealed class TopicSetup(IAdminClient admin, Clients clients, TopicSetti
 
         var risks = TopicRules.Risks(
             topics, names.Contains(topics.State) ? _stateReplicas : null,
-            configs[topics.Snapshots].GetValueOrDefault(TopicRules.CleanupPolicy));
+            PolicyOf(topics.Snapshots), PolicyOf(topics.Events));
         foreach (var advice in risks.Values)
         {
             log.TopicAdvice(advice);
         }
 
-        // The worker only reads the input, so the limit of that topic matters only to a publisher.
-        var limits = configs.Where(config => names.Length == 1 || config.Key != topics.Snapshots)
-            .Select(config => config.Value.GetValueOrDefault("max.message.bytes"))
-            .Select(limit => int.TryParse(limit, CultureInfo.InvariantCulture, out var bytes) ? bytes : int.MaxValue);
-        return new(inputCount, Math.Max(1000, limits.Append(clients.Settings.MessageBytes).Min()), isMock)
+        // Results and state do not go to the input, so its limit does not bind them.
+        var messageBytes = MessageBytes(names.Where(name => names.Length == 1 || name != topics.Snapshots));
+        return new(inputCount, messageBytes, isMock)
         {
             StatePartitions = stateCount,
+            EventsPartitions = _partitions.GetValueOrDefault(topics.Events ?? ""),
+            PiecesPartitions = _partitions.GetValueOrDefault(topics.Pieces),
+            SnapshotBytes = MessageBytes(names),
+            KnownTopics = [.. _partitions.Keys],
             IsAdministrable = administrable,
             Risks = risks.Keys,
         };
+
+        string? PolicyOf(string? topic) => configs.GetValueOrDefault(topic ?? "")?.GetValueOrDefault(TopicRules.CleanupPolicy);
+
+        int MessageBytes(IEnumerable<string> written) =>
+            TopicRules.MessageBytes(written.Select(name => configs[name]), clients.Settings.MessageBytes);
     }
 
     /// <summary>Asks the brokers for more partitions, if topics may be created. They take a moment to show.</summary>

@@ -31,8 +31,8 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "The brokers answer again.")]
     public static partial void BrokersBack(this ILogger log);
 
-    [LoggerMessage(LogLevel.Warning, "Could not {Operation}, still trying: {Cause}")]
-    public static partial void KafkaFailed(this ILogger log, string operation, string cause);
+    [LoggerMessage(LogLevel.Warning, "Could not {Operation} ({Topic}), still trying: {Cause}")]
+    public static partial void KafkaFailed(this ILogger log, string operation, string topic, string cause);
 
     [LoggerMessage(Message = "librdkafka {Facility}: {Text}")]
     public static partial void Librdkafka(this ILogger log, LogLevel level, string facility, string text);
@@ -47,8 +47,8 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "This worker's partitions of {Topic}: {Partitions}.")]
     public static partial void Assigned(this ILogger log, string topic, string partitions);
 
-    [LoggerMessage(LogLevel.Warning, "Partition {Partition} starts again from its stored state, because {Cause}.")]
-    public static partial void Retrying(this ILogger log, int partition, string cause);
+    [LoggerMessage(LogLevel.Warning, "Partition {Partition}{OfTopic} starts again from its stored state, because {Cause}.")]
+    public static partial void Retrying(this ILogger log, int partition, string ofTopic, string cause);
 
     [LoggerMessage(LogLevel.Information, "Partition {Partition}: loaded the state of {Streams} stream(s) in {Milliseconds} ms.")]
     public static partial void StateLoaded(this ILogger log, int partition, int streams, long milliseconds);

@@ -9,7 +9,7 @@ namespace MultiRdpg.Worker.Metrics;
 /// Notices when most of a topic's recent messages are refused, which nearly always means a wrong option. It says so in the log,
 /// in a metric and on the status page. Thread-safe.
 /// </summary>
-internal sealed partial class RefusalWatch(IMetricFactory make, ILogger log)
+internal sealed partial class RefusalWatch(IMetricFactory make, TimeProvider clock, ILogger log)
 {
     // Older messages fade out over about this many newer ones.
     private const double Memory = 200;
@@ -19,7 +19,7 @@ internal sealed partial class RefusalWatch(IMetricFactory make, ILogger log)
         "multirdpg_mostly_refused", "1 while most of a topic's recent messages are refused, else 0.", ["topic"]);
 
     private readonly Dictionary<string, (double Accepted, double Refused, string? Notice)> _topics = [];
-    private readonly Throttle _throttle = new();
+    private readonly Throttle _throttle = new(clock);
 
     /// <summary>A sentence for each topic whose messages are mostly refused. They quote the user's text.</summary>
     public IReadOnlyList<string> Notices

@@ -13,11 +13,12 @@ namespace MultiRdpg.Worker.Metrics;
 /// </summary>
 internal sealed class StreamMetrics
 {
-    private readonly int _mostStreams;
     private readonly Counter _snapshots;
     private readonly Counter _changes;
     private readonly Counter _spikes;
     private readonly IncidentMetrics _incidents;
+    private readonly CommunityMetrics _communities;
+    private readonly WorkerSettings _settings;
     private readonly Gauge _lastChange;
     private readonly Gauge _lambda;
     private readonly Gauge _without;
@@ -27,7 +28,7 @@ internal sealed class StreamMetrics
 
     public StreamMetrics(IMetricFactory make, WorkerSettings settings)
     {
-        _mostStreams = settings.Limits.MaxStreamsWithMetrics;
+        (_settings, _communities) = (settings, new(make));
         _snapshots = make.CreateCounter("multirdpg_snapshots_total", "Snapshots that got a result.", ["stream"]);
         _changes = make.CreateCounter("multirdpg_changes_total", "Changes found, without recoveries.", ["stream"]);
         _spikes = make.CreateCounter("multirdpg_spikes_total", "Snapshots that were odd on their own.", ["stream"]);
@@ -41,6 +42,9 @@ internal sealed class StreamMetrics
             (ByStream("last_snapshot_timestamp_seconds", "When the latest snapshot was processed."),
                 state => Seconds(state.LastAt)),
             (ByStream("last_spike_timestamp_seconds", "When the latest spike was found."), state => Seconds(state.LastSpikeAt)),
+            (ByStream("last_change_score", "How rare the latest change is in its stream, from 0 to 100."),
+                state => state.LastChangeScore),
+            (ByStream("communities", "How many communities the stream has."), state => state.Last.Communities?.Count),
             (ByStream("snapshot_interval_seconds", "The median gap between recent snapshots' times."),
                 state => state.Interval?.TotalSeconds),
             (ByStream("change_p_value", "The change test's latest p-value."), state => state.Last.Change?.PValue),
@@ -62,13 +66,14 @@ internal sealed class StreamMetrics
     public void Show(Checkpoint state, bool count = false)
     {
         var label = PlainText.Escape(state.Stream);
-        var fits = _dimensions.ContainsKey(label) || _dimensions.Count < _mostStreams;
+        var fits = _dimensions.ContainsKey(label) || _dimensions.Count < _settings.Limits.MaxStreamsWithMetrics;
         _ = fits ? _leftOut.Remove(label) : _leftOut.Add(label);
         _without.Set(_leftOut.Count);
         if (fits)
         {
             Array.ForEach(_gauges, series => series.Gauge.SetOrRemove(series.Value(state), label));
             SetLambda(label, state.Last.Lambda);
+            _communities.Show(label, state.Last.Communities, _settings.DetectorFor(state.Stream).Directed);
 
             // Backfill is history, and must not page, even for an incident that outlasts it.
             var isNews = count && !state.IsBackfill;
@@ -93,6 +98,7 @@ internal sealed class StreamMetrics
         _changes.RemoveLabelled(label);
         _spikes.RemoveLabelled(label);
         _incidents.Show(label, []);
+        _communities.Show(label, null);
         _dimensions.Remove(label);
         _leftOut.Remove(label);
         _without.Set(_leftOut.Count);

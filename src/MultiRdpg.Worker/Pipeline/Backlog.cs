@@ -1,5 +1,7 @@
 using System.Threading.Channels;
+using Confluent.Kafka;
 using MultiRdpg.Worker.Records;
+using MultiRdpg.Worker.Stages;
 
 namespace MultiRdpg.Worker.Pipeline;
 
@@ -7,7 +9,7 @@ namespace MultiRdpg.Worker.Pipeline;
 /// A partition's messages from the poll until their outputs are acknowledged. Streams finish them out of order, and the
 /// offset advances only to the first that is unfinished. Thread-safe.
 /// </summary>
-internal sealed class Backlog
+internal sealed class Backlog : IInbox
 {
     /// <summary>The partition is paused at this many.</summary>
     public const int MaxMessages = 2048;
@@ -20,7 +22,6 @@ internal sealed class Backlog
     private long? _reached;
     private long _bytes;
     private long _bytesAside;
-    private long _caughtUpAt;
 
     public ChannelReader<Incoming> Unread => _unread.Reader;
 
@@ -32,18 +33,20 @@ internal sealed class Backlog
 
     public long BytesAside => Locked(() => _bytesAside);
 
-    /// <summary>The offset to commit; null until the first poll has said where the partition stands.</summary>
-    public long? FirstUnfinished => Locked(() => _inOrder.First?.Value.Offset ?? _reached);
+    public int MaxCount => MaxMessages;
 
-    /// <summary>The offset that the poll should deliver next.</summary>
+    /// <summary>It is read from the group's offset.</summary>
+    public bool IsOpen => true;
+
+    public long? WantedOffset => null;
+
+    /// <summary>The first that is unfinished; null until the first poll has said where the partition stands.</summary>
+    public long? OffsetToCommit => Locked(() => _inOrder.First?.Value.Offset ?? _reached);
+
     public long? Reached => Locked(() => _reached);
 
-    /// <summary>The last moment at which every message on the brokers had been added.</summary>
-    public DateTimeOffset CaughtUpAt
-    {
-        get => new(Volatile.Read(ref _caughtUpAt), TimeSpan.Zero);
-        set => Volatile.Write(ref _caughtUpAt, value.UtcTicks);
-    }
+    public void Add(ConsumeResult<byte[]?, byte[]?> record) =>
+        Add(new Incoming(record.Partition, record.Offset, record.Message.Key, record.Message.Value));
 
     public void Add(Incoming message)
     {
@@ -62,8 +65,14 @@ internal sealed class Backlog
         }
     }
 
-    /// <summary>Notes that there is no message before this offset but those added.</summary>
     public void Reach(long offset) => Locked(() => _reached = offset);
+
+    public void Moved(long offset) => Reach(offset);
+
+    public void OffsetIsGone(KafkaException failure)
+    {
+        // Only auto.offset.reset=error leads here, and with that the user has asked for the partition to wait.
+    }
 
     /// <summary>
     /// For a part that waits for the others. It holds the offset back, but must not pause the partition that brings them.

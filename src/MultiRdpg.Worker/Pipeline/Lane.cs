@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Records;
+using MultiRdpg.Worker.Stages;
 
 namespace MultiRdpg.Worker.Pipeline;
 

@@ -1,9 +1,9 @@
-using System.Diagnostics;
 using System.Threading.Channels;
 using MultiRdpg.Formats;
 using MultiRdpg.Formats.Events;
 using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Records;
+using MultiRdpg.Worker.Stages;
 using MultiRdpg.Worker.State;
 
 namespace MultiRdpg.Worker.Pipeline;
@@ -16,6 +16,9 @@ internal sealed class Lanes(
     private static readonly TimeSpan ExpiryInterval = TimeSpan.FromSeconds(1);
 
     private readonly Dictionary<string, Lane> _lanes = new(StringComparer.Ordinal);
+
+    /// <summary>The last moment at which every message on the brokers was in the backlog. Timeouts count up to it.</summary>
+    public Func<DateTimeOffset> CaughtUpAt { get; init; } = () => default;
 
     public void Resume(Checkpoint state) => Open(state.Stream, state);
 
@@ -52,21 +55,21 @@ internal sealed class Lanes(
             await DispatchAsync(message);
         }
 
-        var (lastExpiry, arrival) = (Stopwatch.GetTimestamp(), Task.CompletedTask);
+        var (lastExpiry, arrival) = (default(DateTimeOffset), Task.CompletedTask);
         while (true)
         {
             stop.Intake.ThrowIfCancellationRequested();
 
             // Read first: all that had come by then is dispatched below, so a lane that is idle afterwards has seen it.
-            var caughtUpAt = backlog.CaughtUpAt;
+            var caughtUpAt = CaughtUpAt();
             for (var unread = backlog.Unread.Count; unread > 0 && backlog.Unread.TryRead(out var message); unread--)
             {
                 await DispatchAsync(message);
             }
 
-            if (Stopwatch.GetElapsedTime(lastExpiry) >= ExpiryInterval)
+            if (caughtUpAt != lastExpiry)
             {
-                lastExpiry = Stopwatch.GetTimestamp();
+                lastExpiry = caughtUpAt;
                 await ExpireAsync(caughtUpAt);
             }
 

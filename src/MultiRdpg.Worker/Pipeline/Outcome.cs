@@ -1,4 +1,5 @@
 using MultiRdpg.Formats;
+using MultiRdpg.Streaming;
 using MultiRdpg.Worker.Records;
 using MultiRdpg.Worker.State;
 
@@ -15,6 +16,9 @@ internal sealed record Observed(IReadOnlyList<Incoming> Messages, Checkpoint Sta
 {
     /// <summary>What the log should say of the stream's input. Each note comes once for a stream.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The stream's communities, if they have changed and are to be written.</summary>
+    public CommunityMap? Communities { get; init; }
 }
 
 /// <summary>One dead letter, which shows the first of the messages.</summary>

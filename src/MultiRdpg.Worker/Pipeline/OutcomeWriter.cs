@@ -54,7 +54,7 @@ internal sealed class OutcomeWriter(WorkerSettings settings, Sender sender, Stat
         var batch = new List<Outcome>();
         while (batch.Count < MaxBatch && _outcomes.Reader.TryRead(out var outcome))
         {
-            batch.Add(outcome);
+            batch.Add(outcome is Refused refused ? Shown(refused) : outcome);
         }
 
         // State goes after the result, and the offset after both, so a crash repeats a result and never skips one.
@@ -62,14 +62,25 @@ internal sealed class OutcomeWriter(WorkerSettings settings, Sender sender, Stat
         acknowledged(batch, await store.SaveAsync(StatesOf(batch), cancellationToken));
     }
 
+    // An exception's message may quote the input too.
+    private Refused Shown(Refused refused) =>
+        settings.Privacy.HidesInput ? refused with { Refusal = settings.Privacy.Shown(refused.Refusal), Fault = null } : refused;
+
     private IEnumerable<Outgoing> MessagesOf(Outcome outcome)
     {
         var topics = settings.Topics;
         return outcome switch
         {
-            Observed { State: var state } => ResultMessages.Of(state.Last, topics, settings.Kafka.Group, state.IsBackfill),
+            Observed { State: var state, Communities: var map } =>
+                ResultMessages.Of(state.Last, topics, settings.Kafka.Group, state.IsBackfill).Concat(map is null
+                    ? []
+                    : CommunityMessages.Of(state.Last, map, settings.Privacy.MayName, topics.Communities!, sender.RecordBytes)),
             Refused refused =>
-                [DeadLetter.Of(refused.Messages[0], refused.Refusal, topics.Snapshots, topics.DeadLetters, sender.RecordBytes)],
+            [
+                DeadLetter.Of(
+                    refused.Messages[0], refused.Refusal, topics.Snapshots, topics.DeadLetters, sender.RecordBytes,
+                    settings.Privacy.HidesInput),
+            ],
             _ => [],
         };
     }

@@ -1,14 +1,14 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Text;
 using System.Text.Unicode;
 using MultiRdpg.Formats;
 using MultiRdpg.Formats.Json;
 using MultiRdpg.Streaming;
 using MultiRdpg.Worker.Kafka;
+using MultiRdpg.Worker.Privacy;
 using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Records;
 using MultiRdpg.Worker.Settings;
+using MultiRdpg.Worker.Stages;
 using MultiRdpg.Worker.State;
 
 namespace MultiRdpg.Worker.Pipeline;
@@ -17,40 +17,37 @@ namespace MultiRdpg.Worker.Pipeline;
 /// A message's way from poll to commit, top to bottom, with the thread that owns each step. One for each partition.
 /// </summary>
 internal sealed class PartitionPipeline(
-    int number, WorkerSettings settings, KafkaConnection connection, ComputeSlots slots, StreamRegistry streams,
-    PartitionReporter reporter, TimeProvider clock)
+    int number, ReadProgress progress, WorkerSettings settings, KafkaConnection connection, ComputeSlots slots,
+    StreamRegistry streams, PartitionReporter reporter, TimeProvider clock) : IPartitionWork
 {
     // The parts that wait in one partition may add up to this many of the largest snapshot.
     private const int WaitingSnapshots = 4;
 
-    private readonly ConcurrentDictionary<string, Problem> _streamsWithoutMemory = new(StringComparer.Ordinal);
-    private volatile Problem? _failure;
-    private volatile bool _isRunning;
+    private static readonly TimeSpan MaxGrace = TimeSpan.FromMinutes(10);
 
-    public int Number => number;
+    // How long the partition must have been readable before anything times out, so that producers can retry.
+    private readonly long _grace = new[] { settings.Limits.PartsTimeout, settings.Limits.IdleExpiry, MaxGrace }.Min().Ticks;
 
-    /// <summary>All that the poll thread and the other steps share.</summary>
-    public Backlog Backlog { get; } = new();
-
-    /// <summary>Whether the state is loaded.</summary>
-    public bool IsRunning => _isRunning;
-
-    /// <summary>A failure lasts until a write succeeds, or the state is loaded and nothing is left to write.</summary>
-    public IEnumerable<Problem> Problems => _streamsWithoutMemory.Values
-        .Concat(_failure is { } failure && (!_isRunning || Backlog.Count > 0) ? [failure] : []);
-
-    public void Fail(Problem problem) => (_failure, _isRunning) = (problem, false);
+    private PartitionStatus _status = new();
+    private string? _inheritedFrom;
+    private bool _hasLoaded;
 
     /// <summary>
     /// 1. Poll thread: queue the message. It never waits; <see cref="Assignment"/> pauses a partition that is full.
     /// </summary>
-    public void Receive(Incoming message) => Backlog.Add(message);
+    public IInbox Inbox => Backlog;
+
+    /// <summary>All that the poll thread and the other steps share.</summary>
+    private Backlog Backlog { get; } = new();
+
+    public void Stopped() => streams.KeepOnly(number, []);
 
     /// <summary>
     /// The partition's task: load the state, then run steps 2 to 4 side by side. After a failure it starts over.
     /// </summary>
-    public async Task RunAsync(StopTokens outer)
+    public async Task RunAsync(PartitionStatus status, StopTokens outer)
     {
+        _status = status;
         while (number >= connection.Layout.StatePartitions)
         {
             await Task.Delay(200, outer.Intake);
@@ -63,13 +60,19 @@ internal sealed class PartitionPipeline(
             AdmitEncoding = slots.RunAtOnceOrAloneAsync,
         };
         var writer = new OutcomeWriter(settings, connection.Sender, store);
-        var lanes = new Lanes(Backlog, Route, NewWatcher, ComputeAsync, writer.Outcomes, stop.Tokens);
+        var lanes = new Lanes(Backlog, Route, NewWatcher, ComputeAsync, writer.Outcomes, stop.Tokens) { CaughtUpAt = CaughtUpAt };
         if (!await LoadAsync(store, lanes, outer.Intake))
         {
             await Task.Delay(Timeout.Infinite, outer.Intake);
         }
 
-        (_failure, _isRunning) = (Backlog.Count > 0 ? _failure : null, true);
+        // A failure lasts until a write succeeds, or nothing is left to write.
+        if (Backlog.Count == 0)
+        {
+            status.Unblock();
+        }
+
+        status.IsRunning = true;
         var dispatching = lanes.RunAsync();
         try
         {
@@ -93,7 +96,7 @@ internal sealed class PartitionPipeline(
                 : (null, new(Refusal.BadUtf8, "the key is not UTF-8; send the stream's name as text"));
         }
 
-        var parsed = SnapshotJson.Parse(message.Value, null, settings.Limits.Snapshot);
+        var parsed = SnapshotJson.Parse(message.Value, null, settings.Limits.Snapshot, zone: settings.Zone);
         return !parsed.IsAccepted ? (null, parsed.Refusal)
             : connection.Layout.InputPartitions == 1 ? (parsed.Snapshot.Stream, null)
             : (null,
@@ -113,7 +116,7 @@ internal sealed class PartitionPipeline(
         }
         finally
         {
-            _streamsWithoutMemory.TryRemove(watcher.Stream, out _);
+            _status.Unblock(watcher.Stream);
         }
 
         List<Outcome> Compute() => watcher.Take(
@@ -121,59 +124,83 @@ internal sealed class PartitionPipeline(
             stop.Compute);
 
         // Not the stream's name, because the probes need no password.
-        void DoesNotFit() => _streamsWithoutMemory[watcher.Stream] =
-            Heap.Shortage($"the snapshot at offset {message.Offset} ({message.Bytes:N0} bytes)", bytes);
+        void DoesNotFit() => _status.Block(
+            Heap.Shortage($"the snapshot at offset {message.Offset} ({message.Bytes:N0} bytes)", bytes), watcher.Stream);
     }
 
     /// <summary>
-    /// 4. The partition's task: write the outputs and then the state. Only then is a message shown and finished.
+    /// 4. The partition's task: write the outputs and then the state. Only then is a message shown and finished, and the poll
+    /// thread stores its offset for librdkafka to commit.
     /// </summary>
     private Task WriteAsync(OutcomeWriter writer, CancellationToken cancellationToken) => writer.RunAsync(
         (batch, stateBytes) =>
         {
-            _failure = null;
+            _status.Unblock();
             reporter.Written(number, batch, stateBytes);
             batch.SelectMany(outcome => outcome.Messages).ToList().ForEach(Backlog.Finish);
         },
         cancellationToken);
 
-    /// <summary>
-    /// 5. Poll thread: <see cref="Assignment"/> stores this offset, and librdkafka commits it in the background.
-    /// </summary>
-    public long? OffsetToCommit => Backlog.FirstUnfinished;
+    private DateTimeOffset CaughtUpAt() => progress.Proof is { } proof && proof.AskedAt.Uptime - proof.ReadableSince >= _grace
+        ? new(proof.AskedAt.Utc, TimeSpan.Zero)
+        : default;
 
     // A method of its own, so that what was loaded is not kept alive after the streams have moved on.
     private async Task<bool> LoadAsync(StateStore store, Lanes lanes, CancellationToken cancellationToken)
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = clock.GetTimestamp();
         var loaded = await store.ClaimAsync(settings.Kafka.Group, Validate, cancellationToken);
-        var took = Stopwatch.GetElapsedTime(started);
+        var took = clock.GetElapsedTime(started);
 
         // Not ready until the input can be read too.
-        while (Backlog.FirstUnfinished is null)
+        while (Backlog.OffsetToCommit is null)
         {
             await Task.Delay(10, cancellationToken);
         }
 
-        reporter.Loaded(number, loaded, took, Backlog.FirstUnfinished.Value);
+        RequireNoRival(loaded.LastGroup);
+        reporter.Loaded(number, loaded, took, Backlog.OffsetToCommit.Value);
         if (loaded.Damage.Count > 0 && !settings.ResetDamagedState)
         {
-            Fail(new(Problem.State, "its state cannot be read; see the log"));
+            _status.Block(new(Problem.State, "its state cannot be read; see the log"));
             return false;
         }
 
+        var stored = loaded.Streams.Select(stream => stream.State).ToList();
+        var states = await slots.RunAtOnceOrAloneAsync(
+            () => stored.ConvertAll(state => Erasure.Apply(state, settings)), cancellationToken);
+        var purged = states.Where((state, index) => !ReferenceEquals(state, stored[index])).ToList();
+        await store.SaveAsync(purged.Select(state => (state.Stream, (Checkpoint?)state)), cancellationToken);
         await store.DeleteObsoleteAsync(cancellationToken);
-        var states = loaded.Streams.Select(stream => stream.State).ToList();
         streams.KeepOnly(number, states);
         states.ForEach(lanes.Resume);
         return true;
     }
 
+    // A group that was renamed never comes back. One that does is a second deployment, and it was here first.
+    private void RequireNoRival(string? lastGroup)
+    {
+        var other = lastGroup == settings.Kafka.Group ? null : lastGroup;
+        if (other is not null && other == _inheritedFrom)
+        {
+            throw new UsageException(
+                $"the group {other} is running, and keeps its state in {settings.Topics.State} too; "
+                + "give this deployment topics of its own with --name NAME");
+        }
+
+        (_inheritedFrom, _hasLoaded) = (_hasLoaded ? _inheritedFrom : other, true);
+    }
+
     private StreamWatcher NewWatcher(string stream, Checkpoint? state) =>
-        new(stream, state, settings, () => streams.TryAdd(stream, number));
+        new(stream, state, settings, () => streams.TryAdd(stream, number)) { Clock = clock };
 
     private void Validate(Checkpoint state)
     {
+        if (StoredKey.ProblemWith(state, settings) is { } problem)
+        {
+            throw new InvalidDataException(problem);
+        }
+
         try
         {
             _ = new Detector(settings.DetectorFor(state.Stream), state.Detector);

@@ -1,10 +1,7 @@
-using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using MultiRdpg.Streaming;
-using MultiRdpg.Worker.Kafka;
 using MultiRdpg.Worker.Logging;
 using MultiRdpg.Worker.Metrics;
-using MultiRdpg.Worker.Probes;
 using MultiRdpg.Worker.Settings;
 using MultiRdpg.Worker.State;
 
@@ -12,12 +9,12 @@ namespace MultiRdpg.Worker.Pipeline;
 
 /// <summary>Logs and counts what happens in the partitions. Thread-safe.</summary>
 internal sealed class PartitionReporter(
-    WorkerSettings settings, Clients clients, StreamRegistry streams, WorkerMetrics metrics, RefusalWatch refusals,
+    WorkerSettings settings, StreamRegistry streams, WorkerMetrics metrics, RefusalWatch refusals, TimeProvider clock,
     ILogger log)
 {
     private const int DamageShown = 10;
 
-    private readonly Throttle _throttle = new();
+    private readonly Throttle _throttle = new(clock);
 
     /// <summary>Is given each result once it is acknowledged, from several threads.</summary>
     public Action<Result>? OnResult { get; set; }
@@ -61,8 +58,7 @@ internal sealed class PartitionReporter(
         }
 
         var (then, now) = loaded.Streams
-            .Select(
-                stream => (Then: stream.State.AllSettings, Now: Checkpoint.Describe(settings.DetectorFor(stream.State.Stream))))
+            .Select(stream => (Then: stream.State.AllSettings, Now: settings.Describe(stream.State.Stream)))
             .FirstOrDefault(described => described.Then != described.Now);
         if (then is not null && _throttle.Allows("settings"))
         {
@@ -108,35 +104,6 @@ internal sealed class PartitionReporter(
             }
         }
     }
-
-    public Problem Failed(int partition, Exception failure)
-    {
-        if (Heap.IsExhausted(failure))
-        {
-            return Heap.Shortage("its state");
-        }
-
-        var cause = failure switch
-        {
-            ProduceException<byte[]?, byte[]?> write =>
-                $"a write to {write.DeliveryResult.Topic} failed: {clients.Describe(write.Error)}",
-            KafkaException read => $"its state could not be fetched: {clients.Describe(read.Error)}",
-            _ => failure.Message,
-        };
-        if (failure is KafkaException)
-        {
-            metrics.KafkaError(failure is ConsumeException ? "consume" : "produce");
-        }
-
-        if (_throttle.Allows($"retry {failure.GetType().Name}"))
-        {
-            log.Retrying(partition, cause);
-        }
-
-        return new(failure is ProduceException<byte[]?, byte[]?> ? Problem.Write : Problem.State, cause);
-    }
-
-    public void Stopped(int partition) => streams.KeepOnly(partition, []);
 
     private static string Difference(string settings, string other) =>
         string.Join(' ', settings.Split(' ').Except(other.Split(' ')));

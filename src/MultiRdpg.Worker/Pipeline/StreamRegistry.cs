@@ -14,11 +14,11 @@ namespace MultiRdpg.Worker.Pipeline;
 /// </summary>
 internal sealed class StreamRegistry(
     WorkerSettings settings, WorkerMetrics metrics, StreamMetrics streamMetrics, StatusBoard board, WindowBudget budget,
-    ILogger log)
+    TimeProvider clock, ILogger log)
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<string, List<int>> _partitionsOf = new(StringComparer.Ordinal);
-    private readonly Throttle _throttle = new();
+    private readonly Throttle _throttle = new(clock);
     private long _snapshots;
 
     /// <summary>Takes on a new stream, if there is room for it.</summary>

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using MultiRdpg.Formats;
 using MultiRdpg.Formats.Events;
 using MultiRdpg.Formats.Json;
@@ -18,14 +17,14 @@ namespace MultiRdpg.Worker.Pipeline;
 /// <param name="admit">Asks the worker to take on one more stream, once its first snapshot has a result.</param>
 internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSettings settings, Func<bool> admit)
 {
-    private const int MaxPartSets = 4;
-
     // A stream that runs ahead of the clock at its own pace, as a simulation does, is accepted. A sudden jump is not.
     private const int MaxJumpInIntervals = 10;
 
     private const string UnwatchedWeights = "its edges have weights, which are not watched; pass --weighted to watch them";
 
-    private List<PartSet> _waiting = [];
+    private static readonly CommunityMap NoCommunities = new(false, 0, [], new Dictionary<string, IReadOnlyList<double>>());
+
+    private WaitingParts<Incoming> _waiting = new(settings.Limits.Snapshot, settings.DetectorFor(stream));
     private readonly DetectorOptions _options = settings.DetectorFor(stream);
     private readonly List<string> _notes = [];
     private int _notesGiven;
@@ -33,10 +32,13 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
 
     public string Stream => stream;
 
+    /// <summary>Times the computations.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     public Checkpoint? State { get; private set; } = state;
 
     /// <summary>Whether there is nothing to remember.</summary>
-    public bool IsEmpty => State is null && _waiting.Count == 0;
+    public bool IsEmpty => State is null && _waiting.IsEmpty;
 
     private LimitSettings Limits => settings.Limits;
 
@@ -50,7 +52,7 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
     /// <exception cref="OutOfMemoryException">The watcher is as it was, and the message can be taken again.</exception>
     public List<Outcome> Take(Incoming message, DateTimeOffset now, bool roomForParts, CancellationToken cancellationToken)
     {
-        var before = (State, _waiting.ToList());
+        var before = (State, _waiting.Copy());
         try
         {
             return Decide(message, now, roomForParts, cancellationToken);
@@ -72,7 +74,7 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
 
         // For a new stream: a sparse graph with short ids, and a dimension that is often chosen.
         const int JsonBytesPerNode = 16, UsualDimension = 8;
-        var (window, json) = (State?.Detector.Window ?? [], (long)message.Bytes + _waiting.Sum(set => set.Bytes));
+        var (window, json) = (State?.Detector.Window ?? [], (long)message.Bytes + _waiting.Bytes);
         var (nodes, dimension) = (State?.Last.Nodes ?? (json / JsonBytesPerNode), State?.Last.Dimension ?? _options.Dimension);
         return (PerJsonByte * json)
             + (PerEdge * window.Sum(snapshot => (long)snapshot.Graph.EdgeCount))
@@ -84,9 +86,9 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
     /// </summary>
     public List<Outcome> Expire(DateTimeOffset caughtUpAt)
     {
-        var outcomes =
-            GiveUp(set => caughtUpAt - set.LatestAt > Limits.PartsTimeout, $"after {Duration.Spell(Limits.PartsTimeout)}");
-        if (_waiting.Count == 0 && caughtUpAt - State?.LastAt > Limits.IdleExpiry)
+        var outcomes = Outcomes(_waiting.GiveUp(
+            set => caughtUpAt - set.LatestAt > Limits.PartsTimeout, $"after {Duration.Spell(Limits.PartsTimeout)}"));
+        if (_waiting.IsEmpty && caughtUpAt - State?.LastAt > Limits.IdleExpiry)
         {
             (State, _detector) = (null, null);
             outcomes.Add(new Expired(stream));
@@ -97,7 +99,7 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
 
     private List<Outcome> Decide(Incoming message, DateTimeOffset now, bool roomForParts, CancellationToken cancellationToken)
     {
-        var parsed = SnapshotJson.Parse(message.Value, stream, Limits.Snapshot);
+        var parsed = SnapshotJson.Parse(message.Value, stream, Limits.Snapshot, zone: settings.Zone);
         if (message.Offset <= State?.Offset && (!parsed.IsAccepted || ProblemWith(parsed.Snapshot.Time, now) is not null))
         {
             // The offset alone is not enough, for a recreated topic counts from 0 again.
@@ -117,37 +119,10 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
     }
 
     private List<Outcome> TakePart(
-        Incoming message, ParsedSnapshot parsed, DateTimeOffset now, bool room, CancellationToken cancellationToken)
-    {
-        var (piece, part, parts) = (parsed.Snapshot!, parsed.Part!.Value, parsed.Parts!.Value);
-        var set =
-            _waiting.Find(set => set.Time == piece.Time) ?? new PartSet(stream, piece.Time, parts, Limits.Snapshot, _options);
-        if (set.Add(message, part, parts, piece.Graph, now) is { } mismatch)
-        {
-            return [new Refused([message], mismatch)];
-        }
-
-        _waiting.Remove(set);
-        var noRoom = room || set.IsComplete
-            ? null
-            : new Refusal(Refusal.TooLarge, "too many unfinished snapshots wait in this partition; send one at a time");
-        if ((set.TooLarge ?? noRoom) is { } tooLarge)
-        {
-            return [new Refused(set.Messages, tooLarge)];
-        }
-
-        if (set.IsComplete)
-        {
-            var joined = set.Join();
-            return joined.IsAccepted
-                ? TakeWhole(set.Messages, joined with { IsBackfill = parsed.IsBackfill }, now, cancellationToken)
-                : [new Refused(set.Messages, joined.Refusal)];
-        }
-
-        _waiting.Add(set);
-        var oldest = _waiting.Count > MaxPartSets ? _waiting[0] : null;
-        return GiveUp(waiting => waiting == oldest, $"when {MaxPartSets} other snapshots had begun");
-    }
+        Incoming message, ParsedSnapshot parsed, DateTimeOffset now, bool room, CancellationToken cancellationToken) =>
+        _waiting.Add(message, message.Value?.Length ?? 0, parsed, now, room) is not var (messages, whole)
+            ? Outcomes(_waiting.GiveUpSurplus())
+            : whole.IsAccepted ? TakeWhole(messages, whole, now, cancellationToken) : [new Refused(messages, whole.Refusal)];
 
     private List<Outcome> TakeWhole(
         List<Incoming> messages, ParsedSnapshot parsed, DateTimeOffset now, CancellationToken cancellationToken)
@@ -157,6 +132,8 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
         {
             return [new Refused(messages, negative)];
         }
+
+        snapshot = settings.Privacy.Admit(snapshot);
 
         // The second fingerprint is the one that was stored if weights, direction or Ignore were turned on since.
         var seen = SeenSnapshot.Of(snapshot, _options);
@@ -173,7 +150,7 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
 
         try
         {
-            var observed = Observe(messages, parsed, seen, now, cancellationToken);
+            var observed = Observe(messages, parsed with { Snapshot = snapshot }, seen, now, cancellationToken);
             if (State is null && !admit())
             {
                 _detector = null;
@@ -182,7 +159,7 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
 
             // These go first: once the state covers their offsets, a restart would skip them without a dead letter.
             (State, _notesGiven) = (observed.State, _notes.Count);
-            return [.. GiveUp(set => set.Time <= snapshot.Time, "when a later snapshot did"), observed];
+            return [.. Outcomes(_waiting.GiveUpThrough(snapshot.Time)), observed];
         }
         catch (Exception fault) when (!cancellationToken.IsCancellationRequested && !Heap.IsExhausted(fault))
         {
@@ -198,24 +175,31 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
         List<Incoming> messages, ParsedSnapshot parsed, SeenSnapshot seen, DateTimeOffset now,
         CancellationToken cancellationToken)
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = Clock.GetTimestamp();
         _detector ??= new Detector(_options, State?.Detector);
         var result = _detector.Observe(parsed.Snapshot!, cancellationToken);
+        var isNews = result.Alert?.Kind == AlertKind.Change && !parsed.IsBackfill;
         var next = new Checkpoint(
             _detector.Save(),
             messages[^1].Offset,
             [.. State?.Recent.TakeLast(Checkpoint.MostRecent - 1) ?? [], seen],
             result,
             now,
-            result.Alert?.Kind == AlertKind.Change && !parsed.IsBackfill ? now : State?.LastChangeAt,
-            Checkpoint.Describe(_options))
+            isNews ? now : State?.LastChangeAt,
+            settings.Describe(stream))
         {
+            LastChangeScore = isNews ? result.Alert!.Score : State?.LastChangeScore,
             LastSpikeAt = result.Spike is not null && !parsed.IsBackfill ? now : State?.LastSpikeAt,
             IsBackfill = parsed.IsBackfill,
             BackfilledIncidents = [.. result.OpenIncidents.Select(incident => incident.Id)
                 .Where(id => id == result.Alert?.Id ? parsed.IsBackfill : State?.BackfilledIncidents.Contains(id) == true)],
         };
-        return new(messages, next, Stopwatch.GetElapsedTime(started)) { Notes = _notes[_notesGiven..] };
+        var haveMoved = settings.Topics.Communities is not null && result.Communities?.Revision != State?.Last.Communities?.Revision;
+        return new(messages, next, Clock.GetElapsedTime(started))
+        {
+            Notes = _notes[_notesGiven..],
+            Communities = haveMoved ? _detector.Communities ?? NoCommunities : null,
+        };
     }
 
     private void NoteOnce(bool applies, string note)
@@ -250,12 +234,8 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
             $"this worker already has {Limits.MaxStreams:N0} streams; add workers, or raise Limits:MaxStreams");
 
     // A resent part of an accepted snapshot is a duplicate.
-    private List<Outcome> GiveUp(Predicate<PartSet> isOver, string when)
-    {
-        var over = _waiting.FindAll(isOver);
-        _waiting.RemoveAll(isOver);
-        return over.ConvertAll<Outcome>(set => State?.Recent.Any(seen => seen.Time == set.Time) == true
-            ? new Skipped(set.Messages, SkipReasons.Repeat)
-            : new Refused(set.Messages, set.GiveUp(when)));
-    }
+    private List<Outcome> Outcomes(List<Abandoned<Incoming>> abandoned) =>
+        abandoned.ConvertAll<Outcome>(snapshot => State?.Recent.Any(seen => seen.Time == snapshot.Time) == true
+            ? new Skipped(snapshot.Messages, SkipReasons.Repeat)
+            : new Refused(snapshot.Messages, snapshot.Refusal));
 }

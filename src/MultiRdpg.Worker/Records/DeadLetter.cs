@@ -12,8 +12,12 @@ internal static class DeadLetter
     private const int LongestKey = 1024;
 
     /// <summary>At most <paramref name="recordBytes"/> in all, for which the message's value is cut short if need be.</summary>
-    public static Outgoing Of(Incoming message, Refusal refusal, string inputTopic, string topic, int recordBytes)
+    /// <remarks>With <paramref name="hidesInput"/> it has neither the key nor the value, only where to find them.</remarks>
+    public static Outgoing Of(
+        Incoming message, Refusal refusal, string inputTopic, string topic, int recordBytes, bool hidesInput = false)
     {
+        message = hidesInput ? message with { Key = null, Value = null } : message;
+
         // A byte of the key can take six in the JSON.
         var key = message.Key?[..Math.Min(message.Key.Length, Math.Min(LongestKey, recordBytes / 32))];
         var room = (recordBytes - (key?.Length ?? 0) - Write(0).Length - 1) / 4 * 3;
@@ -31,7 +35,7 @@ internal static class DeadLetter
             json.WriteNumber("offset", message.Offset);
             json.WriteString("key", key is null ? null : Encoding.UTF8.GetString(key));
             json.WriteString("value", message.Value is null ? null : Convert.ToBase64String(message.Value, 0, kept));
-            json.WriteBoolean("truncated", kept < message.Value?.Length || key?.Length < message.Key?.Length);
+            json.WriteBoolean("truncated", hidesInput || kept < message.Value?.Length || key?.Length < message.Key?.Length);
             json.WriteEndObject();
             json.Flush();
             return buffer.WrittenSpan.ToArray();

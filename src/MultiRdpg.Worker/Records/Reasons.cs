@@ -8,8 +8,8 @@ internal static class Reasons
     public const string MissingKey = "missing-key";
     public const string OutOfOrder = "out-of-order";
     public const string FutureTime = "future-time";
-    public const string BadPart = "bad-part";
-    public const string Incomplete = "incomplete";
+    public const string BadPart = Refusal.BadPart;
+    public const string Incomplete = Refusal.Incomplete;
     public const string TooManyStreams = "too-many-streams";
     public const string Failed = "failed";
     public const string Late = "late";

@@ -18,6 +18,7 @@ internal sealed record LimitSettings(
         {
             MaxBytes = reader.Count("Limits:MaxBytes", SnapshotLimits.Default.MaxBytes),
             MaxEdges = reader.Count("Limits:MaxEdges", SnapshotLimits.Default.MaxEdges),
+            MaxEventEdges = reader.Count("Limits:MaxEventEdges", SnapshotLimits.Default.MaxEventEdges),
             MaxNodes = reader.Count("Limits:MaxNodes", SnapshotLimits.Default.MaxNodes),
             MaxIdLength = reader.Count("Limits:MaxIdLength", SnapshotLimits.Default.MaxIdLength),
         },

@@ -32,6 +32,9 @@ internal sealed record Checkpoint(
     /// <summary>When the latest spike was reported, by the clock.</summary>
     public DateTimeOffset? LastSpikeAt { get; init; }
 
+    /// <summary>The score of the change at <see cref="LastChangeAt"/>.</summary>
+    public int? LastChangeScore { get; init; }
+
     /// <summary>Whether <see cref="Last"/> is of history that is being backfilled, which must not page anyone.</summary>
     public bool IsBackfill { get; init; }
 

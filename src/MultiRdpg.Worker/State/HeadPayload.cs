@@ -30,6 +30,10 @@ internal static class HeadPayload
         writer.Write(state.LastSpikeAt?.UtcTicks ?? 0);
         writer.Write(state.IsBackfill);
         writer.WriteList(state.BackfilledIncidents, writer.Write);
+        if (state.LastChangeScore is { } score)
+        {
+            writer.Write7BitEncodedInt(score);
+        }
     });
 
     /// <exception cref="InvalidDataException">
@@ -58,6 +62,7 @@ internal static class HeadPayload
                     LastSpikeAt = reader.ReadOptionalTime(),
                     IsBackfill = reader.ReadBoolean(),
                     BackfilledIncidents = reader.ReadList(reader.ReadString),
+                    LastChangeScore = reader.HasMore() ? reader.Read7BitEncodedInt() : null,
                 };
             }
 

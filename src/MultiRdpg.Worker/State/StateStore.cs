@@ -122,15 +122,18 @@ internal sealed class StateStore(IStatePartition partition)
 
     private StoredStream Store(Checkpoint state, StoredStream? old, List<(byte[] Key, byte[]? Value)> records)
     {
-        // A stream's times rise, so a time names one snapshot.
+        // A stream's times rise, so a time names one snapshot. It is another graph only if nodes were erased from it.
         var written = (old?.State.Detector.Window.Zip(old.Graphs) ?? [])
-            .ToLookup(graph => graph.First.Time, graph => graph.Second);
+            .ToLookup(graph => Identity(graph.First), graph => graph.Second);
         StateEntry[] graphs = [.. state.Detector.Window.Select(GraphEntry)];
         return new(state, Split(RecordKind.Head, state.Stream, HeadPayload.Write(state, graphs), records), graphs);
 
         StateEntry GraphEntry(Snapshot snapshot) =>
-            written[snapshot.Time].FirstOrDefault()
+            written[Identity(snapshot)].FirstOrDefault()
                 ?? Split(RecordKind.Graph, state.Stream, GraphPayload.Write(snapshot), records);
+
+        static (DateTimeOffset, int, int) Identity(Snapshot snapshot) =>
+            (snapshot.Time, snapshot.Graph.NodeCount, snapshot.Graph.EdgeCount);
     }
 
     private StateEntry Split(RecordKind kind, string stream, byte[] payload, List<(byte[] Key, byte[]? Value)> records)

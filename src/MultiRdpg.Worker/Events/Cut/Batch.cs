@@ -1,28 +1,44 @@
 using MultiRdpg.Formats;
 using MultiRdpg.Formats.Events;
 using MultiRdpg.Worker.Events.Records;
+using MultiRdpg.Worker.Stages;
 
 namespace MultiRdpg.Worker.Events.Cut;
-
-/// <summary>A message of the events topic. Its timestamp is in Unix milliseconds.</summary>
-internal readonly record struct EventMessage(long Offset, long Timestamp, byte[]? Key, byte[]? Value);
 
 /// <summary>The output of one round, while it is collected.</summary>
 internal sealed class Batch
 {
+    public const string Tombstone = "tombstone";
+
     // Rough sizes in memory, to bound a batch.
-    private const int BytesPerPair = 64, BytesPerInterval = 2048, BytesPerDeadLetter = 1024;
+    private const int BytesPerPair = 64, BytesPerLabel = 160, BytesPerInterval = 2048, BytesPerDeadLetter = 1024;
+    private const int MaxSkewedSources = 64, MaxExamples = 20;
 
     private readonly Dictionary<(string Stream, long Interval), PairSums> _sums = [];
+    private readonly Dictionary<(string Stream, long Interval), CommunityNames> _communities = [];
     private (string? Stream, long Interval, PairSums? Sums) _last;
 
-    public List<(EventMessage Message, Refusal Refusal)> Refused { get; } = [];
+    public List<(FetchedMessage Message, Refusal Refusal)> Refused { get; } = [];
+
+    /// <summary>The sound messages that give no edges, by reason.</summary>
+    public Dictionary<string, int> Skipped { get; } = [];
+
+    /// <summary>A few messages without a target.</summary>
+    public List<byte[]?> NoContacts { get; } = [];
+
+    /// <summary>For some of the sources whose time is off: the latest such event, and how many there were.</summary>
+    public Dictionary<string, (SkewedEvent Latest, int Count)> Skewed { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>How many events were dated ahead, of any source.</summary>
+    public int Ahead { get; private set; }
 
     /// <summary>All messages, refused ones included.</summary>
     public int Messages { get; set; }
 
     /// <summary>The events that were left out for being before <c>--from</c>.</summary>
     public int BeforeFrom { get; set; }
+
+    public int Accepted => Messages - Refused.Count - BeforeFrom - Skipped.Values.Sum();
 
     /// <summary>About how much memory it takes.</summary>
     public long Bytes { get; private set; }
@@ -44,16 +60,52 @@ internal sealed class Batch
         var (sums, before) = (_last.Sums!, _last.Sums!.Count);
         sums.Add(accepted.Sources, accepted.Targets, Math.Abs(accepted.Weight));
         Bytes += (sums.Count - before) * BytesPerPair;
+        if (accepted.Communities.Count > 0)
+        {
+            AddCommunities(accepted, interval);
+        }
     }
 
-    public void Refuse(EventMessage message, Refusal refusal)
+    public void Refuse(FetchedMessage message, Refusal refusal)
     {
         Refused.Add((message, refusal));
         Bytes += BytesPerDeadLetter + (message.Key?.Length ?? 0) + (message.Value?.Length ?? 0);
     }
 
-    public IEnumerable<Piece> Pieces(Round round, int chunkBytes) =>
-        from entry in _sums
-        from chunk in entry.Value.Write(chunkBytes).Index()
-        select new Piece(entry.Key.Stream, entry.Key.Interval, round.Partition, round.Number, chunk.Index, chunk.Item);
+    public void Skip(FetchedMessage message, string reason)
+    {
+        Skipped[reason] = Skipped.GetValueOrDefault(reason) + 1;
+        if (reason == Refusal.NoContact.Reason && NoContacts.Count < MaxExamples)
+        {
+            NoContacts.Add(message.Value);
+        }
+    }
+
+    public void NoteSkew(SkewedEvent skewed)
+    {
+        Ahead += skewed.Ticks > 0 ? 1 : 0;
+        if (Skewed.TryGetValue(skewed.Source, out var known) || Skewed.Count < MaxSkewedSources)
+        {
+            Skewed[skewed.Source] = (skewed, known.Count + 1);
+        }
+    }
+
+    public IEnumerable<StreamRecord> Pieces(int partition, long round, int chunkBytes) => _sums
+        .SelectMany(entry => entry.Value.Write(chunkBytes).Select(
+            StreamRecord (pairs, chunk) => new Piece(entry.Key.Stream, entry.Key.Interval, partition, round, chunk, pairs)))
+        .Concat(_communities.SelectMany(entry =>
+            PieceLabels.Write(entry.Value, chunkBytes).Select(bytes => new Labels(entry.Key.Stream, entry.Key.Interval, bytes))));
+
+    private void AddCommunities(Event accepted, long interval)
+    {
+        var key = (accepted.Stream, interval);
+        var names = _communities.GetValueOrDefault(key) ?? (_communities[key] = new());
+        var before = names.Count;
+        foreach (var (node, community) in accepted.Communities)
+        {
+            names.Assign(node, community, accepted.Time);
+        }
+
+        Bytes += (names.Count - before) * BytesPerLabel;
+    }
 }

@@ -17,58 +17,87 @@ internal enum Timing
     Future,
 }
 
-/// <summary>Moves a partition's event time and watermark with its events. It reads no clock.</summary>
+/// <summary>
+/// Moves a partition's event time and watermark with the events of one round. The event time is what most recent events have
+/// reached, and is never ahead of the round's clock. The same state and events always give the same outcome.
+/// </summary>
 /// <param name="grid">The intervals and the grace.</param>
 /// <param name="maxFuture">How far an event may leap ahead of the clock, in ticks.</param>
-internal sealed class EventClock(Grid grid, long maxFuture)
+/// <param name="before">The state at the round's start.</param>
+internal sealed class EventClock(Grid grid, long maxFuture, CutState before)
 {
-    // As for snapshots: a stream may run ahead of the clock at its own pace, as a simulation does, and only a leap is suspect.
-    private const int LeapInIntervals = 10;
-
-    // A leap past the clock is believed after this many events in a row, so one host with a wrong clock closes nothing.
-    private const int ConvincingRun = 1000;
+    public const int LeapInIntervals = 10;
 
     private readonly long _leap = LeapInIntervals * grid.Length;
+    private CutState _state = before;
 
-    /// <summary>Judges an event, and updates the state unless it is refused.</summary>
-    /// <param name="state">The partition's.</param>
-    /// <param name="time">The event's time.</param>
-    /// <param name="intervalEnd">The end of the event's interval.</param>
-    /// <param name="now">The round's clock.</param>
-    public Timing Observe(ref CutState state, long time, long intervalEnd, long now)
+    // The last event's interval, which is nearly always the next one's too.
+    private (long Start, long End) _interval;
+
+    /// <summary>The worker's clock, by which the round's events are judged.</summary>
+    public long Now { get; set; }
+
+    /// <summary>Whether it repeats a round that release 0.2.0 logged, which must get that release's outcome.</summary>
+    public bool FollowsPairRule { get; init; }
+
+    public Majority Majority { get; } = new(before.Votes);
+
+    public long Watermark => _state.Watermark;
+
+    /// <summary>The event time, or the later time that idleness has moved the partition to.</summary>
+    public long Reached => _state.Watermark == Grid.None ? _state.EventTime : Math.Max(_state.EventTime, Watermark + grid.Grace);
+
+    /// <summary>The start of the interval of the last event that was observed.</summary>
+    public long Interval => _interval.Start;
+
+    /// <summary>Judges an event, and counts its vote unless it is refused.</summary>
+    public Timing Observe(long time)
     {
-        var reached = Math.Max(state.EventTime, state.Watermark);
-        var isLeap = time - reached > _leap;
-        if (intervalEnd <= state.Watermark)
+        _interval = time >= _interval.Start && time < _interval.End ? _interval : (grid.StartOf(time), grid.EndOf(time));
+        if (_interval.End <= _state.Watermark)
         {
             return Timing.Late;
         }
 
-        if (isLeap && time - now > maxFuture)
+        var isLeap = time - Math.Max(_state.EventTime, _state.Watermark) > _leap;
+        if (isLeap && time - Now > maxFuture)
         {
             return Timing.Future;
         }
 
-        // One event alone moves nothing: the event time is what this event and the one before have both reached.
-        var previous = state.PreviousTime;
-        var shared = Math.Min(previous, time);
-        (state.PreviousTime, state.LeapRun) = (time, isLeap ? state.LeapRun + 1 : 0);
-        if (shared > state.EventTime && (shared - reached <= _leap || reached == Grid.None || IsRealLeap(state.LeapRun)))
+        if (FollowsPairRule)
         {
-            state.EventTime = shared;
-            state.Watermark = Math.Max(state.Watermark, shared - grid.Grace);
+            PairRule.Move(ref _state, time, Now, grid);
+            return Timing.OnTime;
         }
 
-        if (state.IsAfterGap && previous != Grid.None)
+        _state.PreviousTime = time;
+        if (Majority.Add(time, Reached) is not Grid.None and var winner)
         {
-            // No deleted event was later than this by more than the grace, or these two would have been late.
-            (state.IsAfterGap, state.CompleteFrom) = (false, Math.Max(state.CompleteFrom, grid.EndOf(shared + grid.Grace)));
+            _state = MovedTo(_state, Math.Min(winner, Now));
         }
 
-        return isLeap && time - now > _leap && time - state.EventTime > _leap ? Timing.Stray : Timing.OnTime;
-
-        // A leap that stays behind the clock is a pause in the events. Two strays that disagree with each other are not.
-        bool IsRealLeap(int run) =>
-            run >= ConvincingRun || (shared - now <= _leap && (run > 2 || Math.Abs(time - previous) <= _leap));
+        // The median of three, so that no single clock decides how much is left out.
+        _state = _state.IsAfterGap && Majority.Count >= 3 ? PastGap(_state) : _state;
+        return isLeap && time - Now > _leap ? Timing.Stray : Timing.OnTime;
     }
+
+    /// <summary>What retention deleted before an event from before <c>--from</c> is earlier still, apart from the grace.</summary>
+    public void ObserveBeforeFrom(long time) => _state.IsAfterGap &= time + grid.Grace >= grid.From;
+
+    /// <summary>The state at the round's end.</summary>
+    /// <param name="eventTime">A time that the events have reached by other evidence than their votes, or none.</param>
+    public CutState After(long eventTime) =>
+        MovedTo(_state.IsAfterGap && eventTime != Grid.None ? PastGap(_state) : _state, eventTime) with { Votes = Majority.Save() };
+
+    private CutState MovedTo(CutState state, long eventTime) => eventTime > state.EventTime
+        ? state with { EventTime = eventTime, Watermark = Math.Max(state.Watermark, eventTime - grid.Grace) }
+        : state;
+
+    // No deleted event was later than these by more than the grace, or these would have been late.
+    private CutState PastGap(CutState state) => state with
+    {
+        IsAfterGap = false,
+        CompleteFrom = Math.Max(state.CompleteFrom, grid.EndOf(Math.Min(Majority.Median, Now) + grid.Grace)),
+    };
 }

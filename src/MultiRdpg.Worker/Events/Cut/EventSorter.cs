@@ -1,68 +1,72 @@
 using MultiRdpg.Formats;
 using MultiRdpg.Formats.Events;
 using MultiRdpg.Streaming.Wording;
+using MultiRdpg.Worker.Events.Decoding;
 using MultiRdpg.Worker.Events.Records;
 using MultiRdpg.Worker.Records;
+using MultiRdpg.Worker.Settings;
+using MultiRdpg.Worker.Stages;
 
 namespace MultiRdpg.Worker.Events.Cut;
 
-/// <summary>Fills an event from a message and gives null, or says why the message is no event.</summary>
-internal delegate Refusal? Decode(EventMessage message);
-
 /// <summary>
-/// Puts each message into a batch, as pairs of its interval or as a dead letter. The same message, state and round always give
-/// the same outcome. Not thread-safe.
+/// Puts each message into a batch, as pairs of its interval or as a dead letter. It keeps nothing from one message to the next,
+/// so any sorter will do for any partition. Not thread-safe.
 /// </summary>
-/// <param name="grid">The intervals and the grace.</param>
-/// <param name="maxFuture">How far an event may leap ahead of the clock.</param>
-/// <param name="decoded">The event that <paramref name="decode"/> fills.</param>
-/// <param name="decode">Knows the encoding and the fields.</param>
-/// <param name="isWeighted">Whether a stream's weights are watched.</param>
-internal sealed class EventSorter(Grid grid, TimeSpan maxFuture, Event decoded, Decode decode, Func<string, bool> isWeighted)
+internal sealed class EventSorter(WorkerSettings settings) : IDisposable
 {
-    private readonly EventClock _clock = new(grid, maxFuture.Ticks);
-
-    // The last event's interval, which is nearly always the next one's too.
-    private (long Start, long End) _interval;
-
-    public Grid Grid => grid;
+    private readonly Grid _grid = new(settings.Events!);
+    private readonly EventDecoder _decoder = new(settings);
+    private readonly EventAdmission _admission = new(settings.Privacy);
 
     /// <summary>Text that changes with the settings of the decoding.</summary>
-    public string Decoding { get; init; } = "";
+    public string Decoding => _decoder.Settings;
 
-    /// <summary>Gives the event's timing, or null if the message was no event of ours.</summary>
-    public Timing? Sort(EventMessage message, ref CutState state, long now, Batch batch)
+    /// <summary>Gives the event's timing, or null if the message says nothing of the time.</summary>
+    /// <exception cref="RegistryUnavailableException">Nothing has changed; try again.</exception>
+    public Timing? Sort(in FetchedMessage message, EventClock clock, SkewWatch skew, Batch batch)
     {
-        var refusal = decode(message) ?? CheckWeight(decoded);
-        var time = decoded.Time;
+        var read = _decoder.Event;
+        var refusal = message.Value is null ? null : _decoder.Read(message.Value, message.Timestamp, message.Headers);
         batch.Messages++;
-        if (refusal is not null)
+        if (message.Value is null || refusal is { IsSkip: true })
         {
-            batch.Refuse(message, refusal);
+            // A post that answers nobody still shows that its producer is alive, and what time it is.
+            batch.Skip(message, refusal?.Reason ?? Batch.Tombstone);
+            return refusal is null || read.Time <= (_grid.From ?? Grid.None) || clock.FollowsPairRule
+                ? null
+                : clock.Observe(read.Time);
+        }
+
+        if ((refusal ?? CheckWeight(read)) is { } unusable)
+        {
+            batch.Refuse(message, settings.Privacy.Shown(unusable));
             return null;
         }
 
-        if (time < grid.From)
+        if (read.Time < _grid.From)
         {
-            // What retention deleted before this event is earlier still, apart from the grace.
-            state.IsAfterGap &= time + grid.Grace >= grid.From;
+            clock.ObserveBeforeFrom(read.Time);
             batch.BeforeFrom++;
             return null;
         }
 
-        _interval = time >= _interval.Start && time < _interval.End ? _interval : (grid.StartOf(time), grid.EndOf(time));
-        var timing = _clock.Observe(ref state, time, _interval.End, now);
+        _admission.Admit(read);
+        var timing = clock.Observe(read.Time);
+        skew.See(read, message.Offset, timing, clock, batch);
         if (timing is Timing.Late or Timing.Future)
         {
-            batch.Refuse(message, timing == Timing.Late ? Late(time, state.Watermark) : Future(time));
+            batch.Refuse(message, timing == Timing.Late ? Late(read.Time, clock.Watermark) : Future(read.Time));
         }
-        else if (decoded.Weight != 0)
+        else if (read.Weight != 0 && read.Sources.Count > 0 && read.Targets.Count > 0)
         {
-            batch.Add(decoded, _interval.Start);
+            batch.Add(read, clock.Interval);
         }
 
         return timing;
     }
+
+    public void Dispose() => _decoder.Dispose();
 
     private static string Show(long time) => Readable.Time(new DateTimeOffset(time, TimeSpan.Zero));
 
@@ -72,10 +76,10 @@ internal sealed class EventSorter(Grid grid, TimeSpan maxFuture, Event decoded, 
 
     private Refusal Late(long time, long watermark) => new(
         Reasons.Late,
-        $"the time {Show(time)} came when all intervals before {Show(grid.StartOf(watermark))} were closed; "
+        $"the time {Show(time)} came when all intervals before {Show(_grid.StartOf(watermark))} were closed; "
         + "send events sooner, or raise --grace");
 
-    private Refusal? CheckWeight(Event read) => read.Weight < 0 && isWeighted(read.Stream)
+    private Refusal? CheckWeight(Event read) => read.Weight < 0 && settings.DetectorFor(read.Stream).Weighted
         ? new(Refusal.BadField, $"the weight {read.Weight} is negative; send weights of 0 or more, or leave out --weighted")
         : null;
 }

@@ -1,13 +1,11 @@
 using MultiRdpg.Worker.Events.Records;
+using MultiRdpg.Worker.Stages;
 
 namespace MultiRdpg.Worker.Events.Cut;
 
-/// <summary>The answer of a partition's leader: its end offset, at a moment no earlier than <paramref name="AskedAt"/>.</summary>
-internal sealed record EndOffset(long AskedAt, long Offset);
-
 /// <summary>
-/// Moves the watermark of a partition that has no events. It needs proof: the partition's leader must have named an end offset
-/// that has been read. So an outage, a backlog or a withdrawn right is never silence. Times are ticks of the worker's uptime.
+/// Moves the watermark of a partition that has no events. It needs an <see cref="EndProof"/>, so an outage, a backlog, an open
+/// transaction or a withdrawn right is never silence. Times are ticks of the worker's uptime.
 /// </summary>
 /// <param name="grace">In ticks.</param>
 /// <param name="startedAt">When this worker took the partition.</param>
@@ -22,13 +20,14 @@ internal sealed class SilenceTimer(long grace, long startedAt, long lastWatchedA
 
     private long _idleFrom = startedAt + grace;
     private long _silentFrom;
-    private long _answeredAt = lastWatchedAt;
-    private long _provenAt = long.MinValue;
     private long? _pacedTo;
-    private EndOffset? _unread;
+    private EndProof? _proof;
 
     /// <summary>The watermark that idleness has earned, or <see cref="Grid.None"/>.</summary>
     public long Watermark { get; private set; }
+
+    /// <summary>A recent moment whose messages have all been cut, if there is one.</summary>
+    public Moment? ProvenAt { get; private set; }
 
     /// <summary>Whether the partition has had no usable event for the grace. It then follows the others.</summary>
     public bool IsIdle { get; private set; }
@@ -41,39 +40,32 @@ internal sealed class SilenceTimer(long grace, long startedAt, long lastWatchedA
     /// <summary>A producer that is catching up is not silent, and running on would only make more of its events late.</summary>
     public void SawLateEvents(long uptime) => _silentFrom = uptime + grace;
 
-    public void SawOutage(long uptime) => _idleFrom = Math.Max(_idleFrom, uptime + Math.Max(grace, ReconnectTime));
-
     /// <param name="uptime">Now.</param>
-    /// <param name="end">The leader's latest answer, if any.</param>
-    /// <param name="state">Where the partition stands.</param>
+    /// <param name="proof">A proof whose messages have all been cut, if there is one.</param>
+    /// <param name="watermark">Where the partition stands.</param>
     /// <param name="log">Where the others stand.</param>
-    public void Update(long uptime, EndOffset? end, in CutState state, RoundLog log)
+    public void Update(long uptime, EndProof? proof, long watermark, RoundLog log)
     {
-        if (end?.AskedAt > _answeredAt)
+        if (proof is { ReadableSince: var since }
+            && (_proof is null ? since - lastWatchedAt > MaxProofAge : since != _proof.ReadableSince))
         {
-            if (end.AskedAt - _answeredAt > MaxProofAge)
-            {
-                SawOutage(end.AskedAt);
-            }
-
-            // An answer is kept until it is reached, or a steady flow of bad messages would keep the end out of reach.
-            _answeredAt = end.AskedAt;
-            _unread = _unread is null || end.Offset <= state.Offset ? end : _unread;
+            _idleFrom = Math.Max(_idleFrom, since + Math.Max(grace, ReconnectTime));
         }
 
-        if (_unread?.Offset <= state.Offset)
+        _proof = proof ?? _proof;
+        ProvenAt = _proof?.AskedAt.Uptime >= uptime - MaxProofAge ? _proof.AskedAt : null;
+        (IsIdle, IsSilent) = (ProvenAt?.Uptime >= _idleFrom, ProvenAt?.Uptime >= Math.Max(_idleFrom, _silentFrom));
+        if (!IsIdle || ProvenAt is not { } proven)
         {
-            (_provenAt, _unread) = (_unread.AskedAt, null);
+            (Watermark, _pacedTo) = (Grid.None, null);
+            return;
         }
 
-        IsIdle = _provenAt >= _idleFrom && _provenAt >= uptime - MaxProofAge;
-        IsSilent = IsIdle && _provenAt >= _silentFrom;
-        var isPaced = IsSilent && log.IsAllSilent;
-        var reached = Math.Max(Watermark, state.Watermark);
-        var paced = isPaced && reached != Grid.None ? reached + _provenAt - (_pacedTo ?? _provenAt) : reached;
+        var (isPaced, reached) = (IsSilent && log.IsAllSilent, Math.Max(Watermark, watermark));
+        var paced = isPaced && reached != Grid.None ? reached + proven.Uptime - (_pacedTo ?? proven.Uptime) : reached;
 
         // The others' event time of a grace ago: an earlier event that has still not come is more than the grace late.
-        Watermark = IsIdle ? Math.Max(paced, log.EventTimeAt(_provenAt - grace)) : Grid.None;
-        _pacedTo = isPaced ? _provenAt : null;
+        var followed = Math.Min(log.EventTimeAt(proven.Uptime - grace), log.SlowestBusy);
+        (Watermark, _pacedTo) = (Math.Min(Math.Max(paced, followed), proven.Utc - grace), isPaced ? proven.Uptime : null);
     }
 }

@@ -1,5 +1,6 @@
 using MultiRdpg.Streaming;
 using MultiRdpg.Worker.Events.Records;
+using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Worker.Events.Join;
 
@@ -7,7 +8,12 @@ namespace MultiRdpg.Worker.Events.Join;
 /// <param name="OnlyStream">The stream of all events, unless a field names it.</param>
 /// <param name="MaxEmpty">A stream is dropped after this many empty snapshots in a row, until its next event.</param>
 /// <param name="MaxStreams">Streams beyond this many get no empty snapshots.</param>
-internal sealed record JoinRules(Grid Grid, string? OnlyStream, int MaxEmpty, int MaxStreams);
+internal sealed record JoinRules(Grid Grid, string? OnlyStream, int MaxEmpty, int MaxStreams)
+{
+    public static JoinRules Of(WorkerSettings settings) => new(
+        new(settings.Events!), settings.Events!.Fields.Stream is null ? settings.Events.Stream : null, settings.Events.MaxEmpty,
+        settings.Limits.MaxStreams);
+}
 
 /// <summary>The snapshots of one interval, and whether it was already closed when the group first started.</summary>
 internal sealed record ClosedInterval(List<Snapshot> Snapshots, bool IsBackfill);
@@ -25,9 +31,12 @@ internal sealed class Joiner
     // Bounds what a restart reads, and frees long intervals and stray events from the pieces topic's retention.
     private const long MaxRereadTime = TimeSpan.TicksPerHour;
 
+    // A stream's first few events that are followed by so many intervals without any come from a clock that was not set.
+    private const int LongGapInIntervals = 1000;
+
     private readonly JoinRules _rules;
     private readonly SortedList<long, OpenInterval> _open;
-    private readonly Dictionary<string, int> _emptyRuns;
+    private readonly KnownStreams _streams;
     private readonly Dictionary<int, (long Watermark, long Offset)> _progress = [];
     private readonly bool _hasLostPieces;
     private EventsLayout? _layout;
@@ -46,9 +55,9 @@ internal sealed class Joiner
     {
         (_rules, _savedAt) = (rules, uptime);
         (_next, _completeFrom) = (saved?.Next ?? Grid.None, saved?.CompleteFrom ?? Grid.None);
-        (_emptyRuns, _open) = (saved?.Streams ?? [], new(saved?.Intervals ?? []));
+        (_streams, _open) = (saved?.Streams ?? new(), new(saved?.Intervals ?? []));
 
-        // Starting early is harmless. In a copy of the topic the checkpoint's offset may be too late.
+        // Starting early is harmless. Release 0.2.0 committed the offset to resume from, which a mirror translates.
         Offset = Math.Max(low, Math.Min(saved?.ResumeOffset ?? low, committed ?? low));
         _hasLostPieces = (saved?.ResumeOffset ?? 0) < low;
     }
@@ -59,8 +68,18 @@ internal sealed class Joiner
     /// <summary>Is told each range of intervals that is left out because events or pieces were deleted unread.</summary>
     public Action<long, long>? OnLeftOut { get; init; }
 
+    /// <summary>Is told each gap after a stream's first events that gets no empty snapshots.</summary>
+    public Action<long, long>? OnLongGap { get; init; }
+
+    /// <summary>Whether retention has deleted pieces that were still needed.</summary>
+    public bool LostPieces { get; private set; }
+
+    /// <inheritdoc cref="KnownStreams.IsFlooded"/>
+    public bool IsFlooded => _streams.IsFlooded;
+
     private Grid Grid => _rules.Grid;
 
+    /// <exception cref="InvalidDataException">The record is damaged.</exception>
     public void Take(PiecesRecord? record, long offset, long uptime)
     {
         Offset = offset + 1;
@@ -68,7 +87,7 @@ internal sealed class Joiner
         {
             Take(progress, offset);
         }
-        else if (record is Piece piece && Grid.StartOf(piece.Interval) is var start && start >= _next)
+        else if (record is StreamRecord piece && Grid.StartOf(piece.Interval) is var start && start >= _next)
         {
             (_open.GetValueOrDefault(start) ?? (_open[start] = new(offset, uptime))).Add(piece);
         }
@@ -77,8 +96,15 @@ internal sealed class Joiner
     /// <summary>The next interval that every events partition has passed, or null.</summary>
     public ClosedInterval? CloseNext()
     {
-        while ((_emptyRuns.Count > 0 || SkipToFirstPiece()) && _next < _closed)
+        while ((_streams.Names.Count > 0 || SkipToFirstPiece()) && _next < _closed)
         {
+            var busyAgainAt = _open.Count == 0 ? _closed : Math.Min(_open.Keys[0], _closed);
+            if ((busyAgainAt - _next) / Grid.Length > LongGapInIntervals && _streams.ForgetYoung())
+            {
+                OnLongGap?.Invoke(_next, busyAgainAt);
+                continue;
+            }
+
             _unsaved++;
             if (_next >= _completeFrom)
             {
@@ -111,7 +137,8 @@ internal sealed class Joiner
         (_unsaved, _savedAt) = (0, uptime);
         var resume = _progress.Values.Select(progress => progress.Offset)
             .Concat(_open.Values.Select(interval => interval.FirstOffset).OfType<long>()).Min();
-        return new(resume, _next, _completeFrom, _emptyRuns, _open.Where(open => open.Value.FirstOffset is null).ToDictionary());
+        var held = _open.Where(open => open.Value.FirstOffset is null).ToDictionary();
+        return new(resume, _next, _completeFrom, _streams, held, ReadTo: Offset);
     }
 
     private void Take(Progress progress, long offset)
@@ -122,10 +149,11 @@ internal sealed class Joiner
             return;
         }
 
-        // The pieces that a partition had sent by then reach to its event time, and a grace beyond.
-        var lostUntil = isFirst && _hasLostPieces && progress.Watermark != Grid.None
-            ? Grid.EndOf(progress.Watermark + (2 * Grid.Grace))
+        // The pieces that a partition had sent by then reach as far as its events, and a grace beyond.
+        var lostUntil = isFirst && _hasLostPieces && Math.Max(progress.Watermark, progress.Reach) != Grid.None
+            ? Grid.EndOf(Math.Max(progress.Watermark + Grid.Grace, progress.Reach) + Grid.Grace)
             : Grid.None;
+        LostPieces |= lostUntil != Grid.None;
         _completeFrom = Math.Max(_completeFrom, Math.Max(lostUntil, progress.CompleteFrom));
         _progress[progress.Partition] = (progress.Watermark, offset);
         _layout = progress.Layout with { Partitions = Math.Max(progress.Layout.Partitions, _layout?.Partitions ?? 0) };
@@ -143,7 +171,8 @@ internal sealed class Joiner
         // As in replay, a lone stream starts at --from. A --from in the distant past only sets where the intervals begin.
         if (_next == Grid.None && _rules.OnlyStream is { } stream && (_open.Keys[0] - Grid.From) / Grid.Length < _rules.MaxEmpty)
         {
-            (_next, _emptyRuns[stream]) = (Grid.From!.Value, 0);
+            _next = Grid.From!.Value;
+            _streams.Expect(stream);
         }
         else
         {
@@ -160,18 +189,14 @@ internal sealed class Joiner
         _open.Remove(_next);
         _next = Grid.EndOf(_next);
         var snapshots = new List<Snapshot>();
-        foreach (var stream in _emptyRuns.Keys.Union(interval?.Streams.Keys ?? []).Order(StringComparer.Ordinal))
+        foreach (var stream in _streams.Names.Union(interval?.Streams.Keys ?? []).Order(StringComparer.Ordinal))
         {
             var sums = interval?.Streams.GetValueOrDefault(stream);
-            snapshots.Add(new(stream, time, sums?.ToGraph() ?? Graph.Empty));
-            var emptyRun = sums is null ? _emptyRuns[stream] + 1 : 0;
-            _emptyRuns.Remove(stream);
-            if (emptyRun < _rules.MaxEmpty && _emptyRuns.Count < _rules.MaxStreams)
-            {
-                _emptyRuns[stream] = emptyRun;
-            }
+            snapshots.Add(new(stream, time, sums?.ToGraph() ?? Graph.Empty) { Communities = interval?.CommunitiesOf(stream) });
+            _streams.Count(stream, isEmpty: sums is null, _rules);
         }
 
+        _streams.ForgetOneOffsIfFlooded();
         return new(snapshots, IsBackfill: _next + Grid.Grace <= _layout!.StartedAt);
     }
 }

@@ -1,4 +1,6 @@
+using MultiRdpg.Formats;
 using MultiRdpg.Worker.Events.Records;
+using MultiRdpg.Worker.State;
 
 namespace MultiRdpg.Worker.Events.Join;
 
@@ -8,6 +10,7 @@ namespace MultiRdpg.Worker.Events.Join;
 internal sealed class OpenInterval(long? firstOffset, long openedAt)
 {
     private readonly Dictionary<string, PairSums> _sums = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, CommunityNames> _communities = new(StringComparer.Ordinal);
 
     // The latest round of each events partition, and its pieces. A round is sent whole before the next is begun, so a piece of
     // an earlier round is a duplicate.
@@ -25,7 +28,9 @@ internal sealed class OpenInterval(long? firstOffset, long openedAt)
         var interval = new OpenInterval(null, 0);
         for (var streams = reader.ReadInt32(); streams > 0; streams--)
         {
-            interval.SumsOf(reader.ReadString()).Add(reader.ReadBytes(reader.ReadInt32()));
+            var (stream, length) = (reader.ReadString(), reader.ReadInt32());
+            Payload.Require(stream.Length > 0 && length > 0 && length <= reader.BaseStream.Length - reader.BaseStream.Position);
+            interval.SumsOf(stream).Add(reader.ReadBytes(length));
         }
 
         for (var pieces = reader.ReadInt32(); pieces > 0; pieces--)
@@ -36,13 +41,29 @@ internal sealed class OpenInterval(long? firstOffset, long openedAt)
         return interval;
     }
 
-    public void Add(Piece piece)
+    /// <exception cref="InvalidDataException">The record is damaged.</exception>
+    public void Add(StreamRecord record)
     {
-        if (IsFirstCopy(piece.Partition, piece.Round, piece.Stream, piece.Chunk))
+        if (record is Labels labels)
+        {
+            PieceLabels.Add(NamesOf(labels.Stream), labels.Bytes);
+        }
+        else if (record is Piece piece && IsFirstCopy(piece.Partition, piece.Round, piece.Stream, piece.Chunk))
         {
             SumsOf(piece.Stream).Add(piece.Pairs);
         }
     }
+
+    public Dictionary<string, string>? CommunitiesOf(string stream) => _communities.GetValueOrDefault(stream)?.ToDictionary();
+
+    public void WriteCommunities(BinaryWriter writer) => writer.WriteList(_communities, stream =>
+    {
+        writer.Write(stream.Key);
+        writer.WriteBlock(PieceLabels.Write(stream.Value, int.MaxValue).SingleOrDefault());
+    });
+
+    public void ReadCommunities(BinaryReader reader) =>
+        Array.ForEach(reader.ReadList(() => new Labels(reader.ReadString(), Grid.None, reader.ReadBlock())), Add);
 
     public void Write(BinaryWriter writer)
     {
@@ -77,6 +98,8 @@ internal sealed class OpenInterval(long? firstOffset, long openedAt)
 
         return round == seen.Round && seen.Pieces.Add((stream, chunk));
     }
+
+    private CommunityNames NamesOf(string stream) => _communities.GetValueOrDefault(stream) ?? (_communities[stream] = new());
 
     private PairSums SumsOf(string stream) => _sums.GetValueOrDefault(stream) ?? (_sums[stream] = new());
 }

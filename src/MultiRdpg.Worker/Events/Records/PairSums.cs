@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using System.Text.Unicode;
 using MultiRdpg.Formats.Events;
 using MultiRdpg.Graphs;
+using MultiRdpg.Worker.State;
 
 namespace MultiRdpg.Worker.Events.Records;
 
@@ -26,26 +28,32 @@ internal sealed class PairSums
     }
 
     /// <summary>Adds a chunk that <see cref="Write"/> gave.</summary>
-    public void Add(byte[] chunk)
+    /// <exception cref="InvalidDataException">The chunk is damaged.</exception>
+    public void Add(byte[] chunk) => Payload.Read(chunk, reader =>
     {
-        using var reader = new BinaryReader(new MemoryStream(chunk));
         var nodes = new List<int>();
-        while (reader.BaseStream.Position < chunk.Length)
+        while (reader.HasMore())
         {
-            Add(ReadNode(), ReadNode(), reader.ReadDouble());
+            var (source, target, weight) = (ReadNode(), ReadNode(), reader.ReadDouble());
+            Payload.Require(double.IsFinite(weight) && weight >= 0);
+            Add(source, target, weight);
         }
+
+        return this;
 
         int ReadNode()
         {
             var place = reader.Read7BitEncodedInt();
             if (place == nodes.Count)
             {
-                nodes.Add(Node(reader.ReadBytes(reader.Read7BitEncodedInt())));
+                var id = reader.ReadBlock();
+                Payload.Require(id.Length > 0 && Utf8.IsValid(id));
+                nodes.Add(Node(id));
             }
 
             return nodes[place];
         }
-    }
+    });
 
     /// <summary>
     /// The pairs in their order of arrival, in chunks that each end once they reach <paramref name="chunkBytes"/>. A pair is two

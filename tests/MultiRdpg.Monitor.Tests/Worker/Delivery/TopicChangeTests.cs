@@ -80,13 +80,14 @@ public sealed class TopicChangeTests
     }
 
     [Fact]
-    public async Task Workers_MoreThanPartitionsUnderTheConsumerProtocol_AreAllReady()
+    public async Task Workers_UnderTheConsumerProtocol_WaitForAKilledStaticMemberAndAreReadyWithoutPartitions()
     {
         string[] settings =
             ["Kafka:Client:group.protocol=consumer", "Kafka:Client:session.timeout.ms=", "Kafka:Client:heartbeat.interval.ms="];
         using var kafka = TestKafka.OnMock(partitions: 1);
         await kafka.SendAsync(TestStreams.Of("mail", 2));
-        using var first = await kafka.StartWorkerAsync(settings);
+        kafka.Mock.Fail(MockCluster.ConsumerGroupHeartbeat, ErrorCode.UnreleasedInstanceId);
+        using var first = await kafka.StartWorkerAsync([.. settings, "Kafka:Client:group.instance.id=first"]);
         await Wait.UntilAsync(() => kafka.Committed() == 2, () => first.Log);
 
         using var second = await kafka.StartWorkerAsync(settings);

@@ -13,14 +13,16 @@ public sealed class BadEventTests : IDisposable
     [Fact]
     public async Task Worker_BadEventsInABackfill_GivesOneDeadLetterEachAndNeitherChangesAResultNorPages()
     {
+        var crowd = string.Join(',', Enumerable.Range(0, 3400));
         (string Reason, string Json)[] bad =
         [
             ("bad-json", """{"time": "2024-03-01T20:00:00Z", "source": "a", "target": """),
-            ("missing-field", """{"time": "2024-03-01T20:00:00Z", "source": "a"}"""),
+            ("missing-field", """{"time": "2024-03-01T20:00:00Z", "target": "a"}"""),
             ("bad-time", """{"time": "03/01/2024", "source": "a", "target": "b"}"""),
             ("bad-field", """{"time": "2024-03-01T20:00:00Z", "source": "a", "target": "b", "weight": "heavy"}"""),
             ("bad-field", """{"time": "2024-03-01T20:00:00Z", "source": "a", "target": "b", "weight": -1}"""),
             ("late", """{"time": "2024-03-01T03:00:00Z", "source": "a", "target": "b"}"""),
+            ("too-large", $$"""{"time": "2024-03-01T20:00:00Z", "source": [{{crowd}}], "target": [{{crowd}}]}"""),
             ("future-time", $$"""{"time": "{{DateTimeOffset.UtcNow.AddYears(1):O}}", "source": "a", "target": "b"}"""),
         ];
         var random = new Random(3);
@@ -33,6 +35,7 @@ public sealed class BadEventTests : IDisposable
                 partition, partition == 1 ? [.. own[..600], .. bad.Select(message => message.Json), .. own[600..]] : own);
         }
 
+        await _events.SendAsync(2, [null, """{"time": "2024-03-03T07:59:00Z", "source": "a", "target": []}"""u8.ToArray()]);
         string[] options = ["--every", "1h", "--weighted", "--permutations", "0"];
         using var worker = await _events.StartWorkerAsync(options);
         var expected = await EventsKafka.ReplayAsync(good, [.. options, "--to", $"{Start.AddHours(55):O}"]);
@@ -50,10 +53,14 @@ public sealed class BadEventTests : IDisposable
                 .Sum(series => series.Value) == good.Count);
         Assert.Contains(expected, result => result.Contains("\"status\":\"change\"", StringComparison.Ordinal));
         Assert.Equal((1, 0), (metrics["rejected_total{reason=\"late\"}"], metrics["mostly_refused{topic=\"calls\"}"]));
+        Assert.Equal(
+            (1, 1), (metrics["events_skipped_total{reason=\"tombstone\"}"], metrics["events_skipped_total{reason=\"no-contact\"}"]));
+        Assert.True(metrics["clock_skew_seconds{partition=\"1\",source=\"a\"}"] != 0);
+        Assert.Contains("The events of a are dated", worker.Log, StringComparison.Ordinal);
         Assert.Equal(0, metrics.GetValueOrDefault("changes_total{stream=\"calls\"}"));
         Assert.Equal(0, metrics.GetValueOrDefault("last_change_timestamp_seconds{stream=\"calls\"}"));
         await worker.StopAsync();
-        Assert.Equal(good.Count + bad.Length, _events.Committed());
+        Assert.Equal(good.Count + bad.Length + 2, _events.Committed());
     }
 
     [Fact]

@@ -15,9 +15,8 @@ public sealed class EventFaultTests : IDisposable
 
     private static readonly string[] Options =
     [
-        "--every", "1h", "--columns", "time=at,source=call.from,target=call.to,weight=bytes,stream=org", "--weighted",
-            "--directed",
-        "--permutations", "0",
+        "--every", "1h", "--columns", "time=at,source=call.from,target=call.to,weight=bytes,stream=org,source-community=team",
+        "--weighted", "--directed", "--permutations", "0",
     ];
 
     private readonly EventsKafka _events = new(brokers: 3);
@@ -149,5 +148,8 @@ public sealed class EventFaultTests : IDisposable
         let to = org == "mail" ? $"[\"u{(sender + 1) % 16}\", {_random.Next(4)}]" : $"\"u{(sender + 1 + _random.Next(3)) % 16}\""
         let at = sender % 2 == 0 ? $"{time.ToUnixTimeMilliseconds()}" : $"\"{time.ToOffset(TimeSpan.FromHours(2)):O}\""
         select (time, $"u{sender}",
-            $$"""{"at":{{at}},"org":"{{org}}","call":{"from":"u{{sender}}","to":{{to}}},"bytes":{{_random.Next(1, 9999) / 10.0}}}""");
+            $$"""{"at":{{at}},"org":"{{org}}","call":{"from":"u{{sender}}","to":{{to}}},"""
+            + $$"""
+                "team":"t{{(sender + (hour / 30)) % 16 / 6}}","bytes":{{_random.Next(1, 9999) / 10.0}}}
+                """);
 }

@@ -1,3 +1,6 @@
+using MultiRdpg.Worker.Events.Cut;
+using MultiRdpg.Worker.Events.Records;
+
 namespace MultiRdpg.Monitor.Tests.Worker.Events;
 
 /// <summary>
@@ -9,12 +12,7 @@ public sealed class EventTimeTests
 
     private SimulatedCluster _cluster = new(partitions: 2);
 
-    /// <summary>Each snapshot's start, and its number of events.</summary>
-    private (double, double)[] Counts =>
-    [
-        .. _cluster.Snapshots.Select(snapshot =>
-            ((snapshot.Time - SimulatedCluster.Start).TotalSeconds, snapshot.Graph.WeightedEdges.Sum(edge => edge.Weight))),
-    ];
+    private (double, double)[] Counts => _cluster.Counts;
 
     private string[] Reasons => [.. _cluster.DeadLetters.Select(letter => letter.Reason)];
 
@@ -22,11 +20,14 @@ public sealed class EventTimeTests
     public void Cut_EventsOutOfOrder_CountWithinTheGraceAndAreLateBeyondIt()
     {
         _cluster = new(partitions: 1);
-        _cluster.Send(0, 1, 14, 14.9, 9, 15, 15, 8, 12, 26, 26);
-        _cluster.Run(2);
+        Live(0, 15);
+        _cluster.Send(0, 9.5);
+        Live(15, 2);
+        _cluster.Send(0, 9.5, 12);
+        Live(17, 10);
 
-        Assert.Equal([(0, 2), (10, 5)], Counts);
-        Assert.Equal([(0, 6, "late")], _cluster.DeadLetters);
+        Assert.Equal([(0, 11), (10, 11)], Counts);
+        Assert.Equal([(0, 18, "late")], _cluster.DeadLetters);
     }
 
     [Fact]
@@ -41,12 +42,12 @@ public sealed class EventTimeTests
     public void Cut_AnIdlePartitionThatGetsItsHistoryLast_HasTheGraceToSendIt()
     {
         _cluster.Run(60);
-        _cluster.Send(0, -100, -90, -80, -70, -60, -60);
+        _cluster.Send(0, Seconds(-100, 40));
         _cluster.Run(4);
-        _cluster.Send(1, -100, -90, -80, -70, -60, -60);
+        _cluster.Send(1, Seconds(-100, 40));
         _cluster.Run(2);
 
-        Assert.Equal([(-100, 2), (-90, 2), (-80, 2)], Counts);
+        Assert.Equal([(-100, 20), (-90, 20), (-80, 20)], Counts);
         Assert.Empty(Reasons);
     }
 
@@ -83,13 +84,13 @@ public sealed class EventTimeTests
     public void Cut_AnOutageAndAProducerThatReconnectsSlowly_AreNotSilence()
     {
         Live(0, 10);
-        _cluster.Unreachable.UnionWith([0, 1]);
+        _cluster.Events.ForEach(partition => partition.IsReachable = false);
         _cluster.Run(100);
-        _cluster.Unreachable.Clear();
+        _cluster.Events.ForEach(partition => partition.IsReachable = true);
         _cluster.Run(10);
         Assert.Empty(Counts);
 
-        _cluster.Send(0, [.. Enumerable.Range(10, 110).Select(second => (double)second)]);
+        _cluster.Send(0, Seconds(10, 110));
         Live(120, 20);
 
         Assert.Equal(Enumerable.Range(0, 13).Select(interval => (interval * 10.0, 10.0)), Counts);
@@ -98,11 +99,12 @@ public sealed class EventTimeTests
     [Fact]
     public void Cut_ABacklogThatIsReadSlowly_IsNotSilence()
     {
-        _cluster.Send(0, [.. Enumerable.Range(-100, 100).Select(second => (double)second)]);
+        _cluster.Send(0, Seconds(-100, 100));
         _cluster.ReadLength = () => _cluster.Elapsed.TotalSeconds % 20 == 0 ? 10 : 0;
         _cluster.Run(185);
 
-        Assert.Equal(Enumerable.Range(-10, 8).Select(interval => (interval * 10.0, 10.0)), Counts);
+        // Of the 90 events that were read, the last 50 are still being voted on.
+        Assert.Equal(Enumerable.Range(-10, 3).Select(interval => (interval * 10.0, 10.0)), Counts);
     }
 
     [Theory]
@@ -124,7 +126,7 @@ public sealed class EventTimeTests
     [Fact]
     public void Cut_AnEventHoursAhead_CountsInItsOwnIntervalAfterARestart()
     {
-        _cluster = new(partitions: 1, every: "10m", graceSeconds: 60);
+        _cluster = new(partitions: 1, "Events:Every=10m", "Events:Grace=1m");
         _cluster.Send(0, 0, 1, 2.5 * Hour, 2, 3);
         _cluster.Run(2 * Hour);
         _cluster.Restart();
@@ -138,10 +140,10 @@ public sealed class EventTimeTests
     {
         foreach (var partition in new[] { 0, 1 })
         {
-            _cluster.Send(partition, [.. Enumerable.Range(-60, 60).Select(second => (double)second)]);
+            _cluster.Send(partition, Seconds(-60, 60));
         }
 
-        _cluster.Low[1] = 23;
+        _cluster.Events[1].Low = 23;
         _cluster.Run(2);
 
         Assert.Equal([(-30, 20), (-20, 20)], Counts);
@@ -153,8 +155,9 @@ public sealed class EventTimeTests
         _cluster = new(partitions: 1);
         Live(0, 18);
         _cluster.Restart();
-        _cluster.Send(0, [.. Enumerable.Range(18, 60).Select(second => (double)second)]);
-        _cluster.Low[0] = 42;
+        _cluster.Send(0, Seconds(18, 60));
+        _cluster.Events[0].Low = 42;
+        _cluster.Elapsed += TimeSpan.FromSeconds(60);
         _cluster.Run(2);
 
         Assert.Equal([(0, 10), (50, 10), (60, 10)], Counts);
@@ -163,8 +166,8 @@ public sealed class EventTimeTests
     [Fact]
     public void Join_From_StartsThereAndSetsTheGrid()
     {
-        _cluster = new(partitions: 1, from: SimulatedCluster.Start.AddSeconds(-53));
-        _cluster.Send(0, -60, -30, -24, -10, -10);
+        _cluster = new(partitions: 1, $"Events:From={SimulatedCluster.Start.AddSeconds(-53):O}");
+        _cluster.Send(0, -60, -30, -24, -10, -10, -10);
         _cluster.Run(2);
 
         Assert.Equal([(-53, 0), (-43, 0), (-33, 2)], Counts);
@@ -174,12 +177,62 @@ public sealed class EventTimeTests
     [Fact]
     public void Join_AStreamSilentForMaxEmpty_StopsUntilItsNextEvent()
     {
-        _cluster = new(partitions: 1) { MaxEmpty = 2 };
-        _cluster.Send(0, -Year, -Year, -30, -30, 0, 0);
+        _cluster = new(partitions: 1, "Events:MaxEmpty=2");
+        _cluster.Send(0, [.. Seconds(-Year, 40), .. Seconds(-30, 10)]);
+        _cluster.Run(30);
+
+        Assert.Equal([10, 10, 10, 10, 0, 0, 10, 0], _cluster.Counts.Select(count => count.Events).Take(8));
+        Assert.Equal(-30, _cluster.Counts[6].Start);
+    }
+
+    [Fact]
+    public void Join_AStreamForEachEvent_GivesSnapshotsInProportionAlsoAcrossRestarts()
+    {
+        _cluster = new(partitions: 1, "Events:Columns=stream=source");
+        foreach (var step in Enumerable.Range(0, 300))
+        {
+            _cluster.Events[0].Append(SimulatedCluster.Event(10 * step, $"request-{step}"));
+            _cluster.Run(10);
+            if (step % 50 == 0)
+            {
+                _cluster.Restart();
+            }
+        }
+
+        Assert.InRange(_cluster.Counts.Count(count => count.Events == 1), 298, 300);
+        Assert.InRange(Counts.Length, 300, 300 * 8);
+    }
+
+    [Fact]
+    public void Cut_TheTopicMadeAnewAndGrownPastTheOldOffset_IsReadFromItsStart()
+    {
+        _cluster = new(partitions: 1);
+        Live(0, 18);
+        _cluster.Restart();
+        _cluster.Events[0] = new();
+        _cluster.Send(0, Seconds(18, 60));
+        _cluster.Elapsed += TimeSpan.FromSeconds(60);
         _cluster.Run(2);
 
-        Assert.Equal([(-Year, 2), (-Year + 10, 0), (-Year + 20, 0), (-30, 2), (-20, 0)], Counts);
+        Assert.Equal([(0, 10), (30, 10), (40, 10), (50, 10), (60, 10)], Counts);
+        Assert.Equal([EventLoss.TopicRecreated], _cluster.Losses);
     }
+
+    [Fact]
+    public void Join_PiecesExpiredWhileTheWorkerWasStopped_LeavesTheirIntervalsOutAndCountsTheLoss()
+    {
+        _cluster = new(partitions: 1);
+        Live(0, 28);
+        _cluster.Restart();
+        var partition = PiecesFormat.PartitionOf("calls", SimulatedCluster.PiecesPartitions);
+        _cluster.PiecesLow[partition] = _cluster.Pieces[partition].Count;
+        Live(28, 30);
+
+        Assert.Equal([(0, 10), (10, 10), (40, 10)], Counts);
+        Assert.Equal([EventLoss.PiecesExpired], _cluster.Losses);
+    }
+
+    private static IEnumerable<double> Seconds(double from, int count) => Enumerable.Range(0, count).Select(step => from + step);
 
     /// <summary>One event a second in partition 0, as the clock goes.</summary>
     private void Live(int from, int seconds)

@@ -37,7 +37,7 @@ public sealed class ExactlyOnceTests
                 stream.Zip(stream.Skip(1)),
                     step => Assert.Equal(cluster.Grid.Length, (step.Second.Time - step.First.Time).Ticks)));
             Assert.All(cluster.Events.Index(),
-                partition => Assert.Equal(partition.Item.Count, cluster.Committed(true, partition.Index)));
+                partition => Assert.Equal(partition.Item.High, cluster.Committed(true, partition.Index)));
             (events, repeats) = (events + sent.Count, repeats + cluster.Sent.Count - snapshots.Count);
             refused.AddRange(cluster.DeadLetters.Select(letter => letter.Reason));
         }
@@ -52,7 +52,7 @@ public sealed class ExactlyOnceTests
     private static (SimulatedCluster, List<(string Id, int Partition, long Offset, string Stream, DateTimeOffset Time)>) Simulate(
         Random random)
     {
-        var cluster = new SimulatedCluster(random.Next(1, 5), graceSeconds: random.Next(0, 15)) { StreamField = "org" };
+        var cluster = new SimulatedCluster(random.Next(1, 5), $"Events:Grace={random.Next(0, 15)}s", "Events:Columns=stream=org");
         cluster.ReadLength = () => random.Next(8);
         var sent = new List<(string, int, long, string, DateTimeOffset)>();
         var (stages, lag, latest) =
@@ -82,7 +82,7 @@ public sealed class ExactlyOnceTests
 
             if (random.Next(4000) == 0)
             {
-                cluster.Events.Add([]);
+                cluster.Events.Add(new());
                 busy = cluster.Events.Count;
             }
 
@@ -119,8 +119,8 @@ public sealed class ExactlyOnceTests
             var time = DateTimeOffset.FromUnixTimeMilliseconds((cluster.Clock - lag + shift).ToUnixTimeMilliseconds());
             var json =
                 JsonSerializer.Serialize(new { time, org = stream, source = "a", target = new[] { id, "all" }, weight = 2 });
-            sent.Add((id, partition, cluster.Events[partition].Count, stream, time));
-            cluster.Events[partition].Add(random.Next(50) == 0 ? json[..^1] : json);
+            sent.Add((id, partition, cluster.Events[partition].High, stream, time));
+            cluster.Events[partition].Append(random.Next(50) == 0 ? json[..^1] : json);
             latest = shift.Days == 0 && time > latest ? time : latest;
         }
     }

@@ -1,49 +1,71 @@
-using System.Diagnostics;
 using System.Text.Json;
-using Confluent.Kafka;
+using Microsoft.Extensions.Logging.Abstractions;
 using MultiRdpg.Monitor.Tests.Worker.Kafka;
+using MultiRdpg.Worker.Events;
+using MultiRdpg.Worker.Hosting;
+using MultiRdpg.Worker.Settings;
+using MultiRdpg.Worker.Stages;
 
 namespace MultiRdpg.Monitor.Tests.Worker.Events;
 
-/// <summary>A real worker on live events in one partition of four, with intervals of a second and the default grace.</summary>
+/// <summary>
+/// A whole worker on live events in one partition of four, with intervals of a second, the default grace, and a clock that moves
+/// when the test says so.
+/// </summary>
 public sealed class SilenceTests : IDisposable
 {
-    private const int EventsPerSecond = 100;
+    private const int EventsPerSecond = 100, Busy = 2;
+
+    private static readonly DateTimeOffset Start = SimulatedCluster.Start;
 
     private readonly EventsKafka _events = new();
+    private readonly ManualClock _clock = new();
     private readonly Random _random = new(2);
+    private DateTimeOffset _sentUntil = Start.AddSeconds(-30);
+    private long _sent;
 
     [Fact]
     public async Task Worker_BrokersStopAndThenTheProducer_AlertsOnlyOnTheProducersSilence()
     {
+        var settings = new WorkerSettings([.. EnvironmentSettings.Read(_events.Kafka.EnvironmentWith(
+            "Events:Topic=calls", "Events:Every=1s", "Detector:Permutations=0", "Http:Listen=127.0.0.1:0"))]);
+        await using var worker = new WorkerHost(settings, NullLoggerFactory.Instance, _clock);
         using var stop = new CancellationTokenSource();
-        var producing = Task.Factory.StartNew(() => Produce(stop.Token), TaskCreationOptions.LongRunning);
-        using var worker = await _events.StartWorkerAsync("--every", "1s", "--permutations", "0");
-        await UntilResultAsync(DateTimeOffset.UtcNow, worker);
+        await SendUpToNowAsync();
+        await worker.StartAsync();
+        var (running, cut) = (worker.RunAsync(stop.Token), worker.Get<CutStage>());
+        try
+        {
+            await Wait.UntilAsync(() => cut.Partitions.Count(partition => partition.Status.IsRunning) == 4, () => "no start");
+            await LiveUntilResultAsync(cut, Start);
 
-        // The outage is several times the grace, and the producer holds its events until the brokers are back.
-        _events.Kafka.Mock.SetUp(false);
-        var outage = Stopwatch.StartNew();
-        await Wait.UntilAsync(() => outage.Elapsed.TotalSeconds > 6, () => worker.Log);
-        await worker.UntilReadyAsync(ready: false);
-        _events.Kafka.Mock.SetUp(true);
-        await UntilResultAsync(DateTimeOffset.UtcNow, worker);
-        await worker.UntilReadyAsync();
-        Assert.DoesNotContain(_events.Results, result => IsEmpty(result) || IsAlert(result));
+            // The outage is several times the grace, and the producer holds its events until well after it.
+            _events.Kafka.Mock.SetUp(false);
+            _clock.Advance(10);
+            _events.Kafka.Mock.SetUp(true);
+            for (var second = 0; second < 5; second++)
+            {
+                await PassASecondAsync(cut);
+            }
 
-        await stop.CancelAsync();
-        await producing;
-        var (stopped, waited) = (DateTimeOffset.UtcNow, Stopwatch.StartNew());
-        await Wait.UntilAsync(() => Task.FromResult(_events.Results.Any(IsAlert)), () => worker.Log);
-        TestContext.Current.TestOutputHelper!.WriteLine(
-            $"The alert came {waited.Elapsed.TotalSeconds:0.0} s after the producer stopped.");
-        await UntilResultAsync(stopped.AddSeconds(6), worker);
+            await LiveUntilResultAsync(cut, _clock.GetUtcNow());
+            Assert.DoesNotContain(_events.Results, result => IsEmpty(result) || IsAlert(result));
 
-        var alert = Assert.Single(_events.Results, IsAlert);
-        Assert.InRange(TimeOf(alert), stopped.AddSeconds(-1), stopped.AddSeconds(5));
-        Assert.All(_events.Results.Where(result => TimeOf(result) > stopped), result => Assert.True(IsEmpty(result)));
-        Assert.Empty(await _events.DeadLettersAsync());
-        await worker.UntilMetricsAsync(metrics => metrics.GetValueOrDefault("changes_total{stream=\"calls\"}") == 1);
+            var stopped = _sentUntil;
+            while (!HasResult(stopped.AddSeconds(6)))
+            {
+                await PassASecondAsync(cut);
+            }
+
+            Assert.InRange(TimeOf(_events.Results.First(IsAlert)), stopped, stopped.AddSeconds(5));
+            Assert.All(_events.Results, result => Assert.Equal(TimeOf(result) >= stopped, IsEmpty(result)));
+            Assert.Empty(await _events.DeadLettersAsync());
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await running;
+        }
     }
 
     public void Dispose() => _events.Dispose();
@@ -54,35 +76,64 @@ public sealed class SilenceTests : IDisposable
 
     private static bool IsAlert(JsonElement result) => result.GetProperty("status").GetString() == "change";
 
-    private Task UntilResultAsync(DateTimeOffset time, WorkerProcess worker) =>
-        Wait.UntilAsync(() => Task.FromResult(_events.Results.Any(result => TimeOf(result) >= time)), () => worker.Log);
-
-    // It starts with half a minute of history, so that the detector is warm.
-    private void Produce(CancellationToken stop)
+    private bool HasResult(DateTimeOffset time)
     {
-        var config = new ProducerConfig
-        {
-            BootstrapServers = _events.Kafka.Mock.Brokers,
-            EnableIdempotence = true,
-            SocketTimeoutMs = 4000,
-            ReconnectBackoffMaxMs = 2000,
-        };
-        using var producer = new ProducerBuilder<Null, string>(config).SetLogHandler((_, _) => { }).Build();
-        var time = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds() - 30);
+        Assert.True(_clock.GetUtcNow() < Start.AddMinutes(30), $"There is no result for {time}.");
+        return _events.Results.Any(result => TimeOf(result) >= time);
+    }
 
-        // It stops at the end of an interval, so that the last snapshot does not depend on the clock.
-        bool GoesOn() => !stop.IsCancellationRequested || time.Millisecond != 0;
-        while (GoesOn())
+    private async Task LiveUntilResultAsync(CutStage cut, DateTimeOffset time)
+    {
+        while (!HasResult(time))
         {
-            Thread.Sleep(20);
-            for (; time < DateTimeOffset.UtcNow && GoesOn(); time += TimeSpan.FromSeconds(1.0 / EventsPerSecond))
+            await SendUpToNowAsync();
+            await Wait.UntilAsync(
+                () => cut.Partitions.Any(partition => partition.Inbox.Reached == _sent), () => "The events were not fetched.");
+            await PassASecondAsync(cut);
+        }
+    }
+
+    /// <summary>Returns once the worker has proof of that second. A question that failed is asked again only as time passes.</summary>
+    private async Task PassASecondAsync(CutStage cut)
+    {
+        _clock.Advance(1);
+        var (passed, polls) = (Moment.Of(_clock).Uptime, 0);
+        await Wait.UntilAsync(
+            () =>
             {
-                var source = _random.Next(20);
-                var json = JsonSerializer.Serialize(new { time, source, target = (source + _random.Next(1, 4)) % 20 });
-                producer.Produce(new TopicPartition(EventsKafka.Topic, 2), new() { Value = json });
-            }
+                _clock.Advance(++polls % 50 == 0 ? 0.25 : 0);
+                return cut.Partitions.Count(partition => partition.Progress.Proof?.AskedAt.Uptime >= passed) == 4;
+            },
+            () => "There is no proof of the end.");
+    }
+
+    // Whole intervals only, so that no snapshot depends on when the producer stops.
+    private async Task SendUpToNowAsync()
+    {
+        var events = new List<string>();
+        for (; _sentUntil.AddSeconds(1) <= _clock.GetUtcNow(); _sentUntil = _sentUntil.AddSeconds(1))
+        {
+            events.AddRange(
+                from step in Enumerable.Range(0, EventsPerSecond)
+                let source = _random.Next(20)
+                let time = _sentUntil.AddMilliseconds(step * 1000 / EventsPerSecond)
+                select JsonSerializer.Serialize(new { time, source, target = (source + _random.Next(1, 4)) % 20 }));
         }
 
-        producer.Flush(TimeSpan.FromSeconds(30));
+        await _events.SendAsync(Busy, events);
+        _sent += events.Count;
+    }
+
+    private sealed class ManualClock : TimeProvider
+    {
+        private long _ticks;
+
+        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
+
+        public void Advance(double seconds) => Interlocked.Add(ref _ticks, TimeSpan.FromSeconds(seconds).Ticks);
+
+        public override long GetTimestamp() => TimeSpan.TicksPerHour + Volatile.Read(ref _ticks);
+
+        public override DateTimeOffset GetUtcNow() => Start.AddTicks(Volatile.Read(ref _ticks));
     }
 }

@@ -1,11 +1,12 @@
 using System.Text;
-using MultiRdpg.Formats.Events;
 using MultiRdpg.Formats.Json;
-using MultiRdpg.Formats.Times;
+using MultiRdpg.Monitor.Tests.Worker.Kafka;
 using MultiRdpg.Streaming;
 using MultiRdpg.Worker.Events.Cut;
 using MultiRdpg.Worker.Events.Join;
 using MultiRdpg.Worker.Events.Records;
+using MultiRdpg.Worker.Settings;
+using MultiRdpg.Worker.Stages;
 
 namespace MultiRdpg.Monitor.Tests.Worker.Events;
 
@@ -22,51 +23,72 @@ internal sealed class SimulatedCluster
     // Small, so that pieces and checkpoints come in several chunks.
     private const int ChunkBytes = 60;
 
-    private readonly PiecesFormat _format = new("group", "calls");
-    private readonly List<byte[]>[] _pieces = [.. Enumerable.Range(0, PiecesPartitions).Select(_ => new List<byte[]>())];
     private readonly Dictionary<(bool IsEvents, int Partition), long> _committed = [];
     private readonly List<IEnumerator<int>> _steady = [];
+    private readonly List<Round> _parsedRounds = [];
+    private readonly CutRules _rules;
 
-    public SimulatedCluster(int partitions, string every = "10s", int graceSeconds = 5, DateTimeOffset? from = null)
+    /// <param name="partitions">Of the events topic.</param>
+    /// <param name="settings">Beyond intervals of 10 s with a grace of 5 s, such as <c>Events:Every=1m</c>.</param>
+    public SimulatedCluster(int partitions, params string[] settings)
     {
-        Grid = new(Interval.Parse(every), from?.UtcTicks, graceSeconds * TimeSpan.TicksPerSecond);
-        Events = [.. Enumerable.Range(0, partitions).Select(_ => new List<string>())];
+        Settings = TestStreams.WorkerWith(
+            ["Events:Topic=calls", "Events:Every=10s", "Events:Grace=5s", "Detector:Weighted=true", .. settings]);
+        _rules = CutRules.Of(Settings);
+        Events = [.. Enumerable.Range(0, partitions).Select(_ => new SimulatedPartition())];
     }
 
-    public Grid Grid { get; }
+    public WorkerSettings Settings { get; }
 
-    public List<List<string>> Events { get; }
+    public Grid Grid => _rules.Grid;
 
-    /// <summary>The first offset that each events partition retains.</summary>
-    public Dictionary<int, long> Low { get; } = [];
+    public PiecesFormat Format { get; } = new("multirdpg", "calls");
+
+    public List<SimulatedPartition> Events { get; }
+
+    public List<byte[]>[] Pieces { get; } = [.. Enumerable.Range(0, PiecesPartitions).Select(_ => new List<byte[]>())];
+
+    /// <summary>The first offset that the partitions of the join stage retain.</summary>
+    public Dictionary<int, long> PiecesLow { get; } = [];
 
     public List<(Snapshot Snapshot, bool IsBackfill)> Sent { get; } = [];
 
     public HashSet<(int Partition, long Offset, string Reason)> DeadLetters { get; } = [];
 
+    /// <summary>The sources whose time was found to be off, and by how much.</summary>
+    public Dictionary<string, TimeSpan> Skewed { get; } = [];
+
+    public List<EventLoss> Losses { get; } = [];
+
+    /// <summary>Why each events partition is blocked, or null.</summary>
+    public Dictionary<int, string?> Blocked { get; } = [];
+
     public TimeSpan Elapsed { get; set; } = TimeSpan.FromMinutes(1);
 
     public DateTimeOffset Clock => Start + Elapsed - TimeSpan.FromMinutes(1);
 
-    /// <summary>Partitions whose leader answers neither fetches nor probes.</summary>
-    public HashSet<int> Unreachable { get; } = [];
-
     /// <summary>The most messages that a cutter reads in one step.</summary>
     public Func<int> ReadLength { get; set; } = () => int.MaxValue;
-
-    public string? StreamField { get; init; }
-
-    public int MaxEmpty { get; init; } = 10_000;
 
     /// <summary>Each snapshot once, in the order of its first copy.</summary>
     public List<Snapshot> Snapshots =>
         [.. Sent.Select(sent => sent.Snapshot).DistinctBy(snapshot => Encoding.UTF8.GetString(SnapshotJson.Write(snapshot)))];
 
+    /// <summary>Each snapshot's start in seconds, and its number of events.</summary>
+    public (double Start, double Events)[] Counts =>
+    [
+        .. Snapshots.Select(snapshot =>
+            ((snapshot.Time - Start).TotalSeconds, snapshot.Graph.WeightedEdges.Sum(edge => edge.Weight))),
+    ];
+
     private Moment Now => new(Clock.UtcTicks, Elapsed.Ticks);
 
-    /// <summary>Sends an event from a to b, so many seconds after <see cref="Start"/>.</summary>
-    public void Send(int partition, params double[] seconds) => Events[partition].AddRange(seconds.Select(second =>
-        $$"""{"time": {{Start.AddSeconds(second).ToUnixTimeMilliseconds()}}, "source": "a", "target": "b"}"""));
+    /// <summary>An event to b, so many seconds after <see cref="Start"/>.</summary>
+    public static string Event(double second, string source = "a") =>
+        $$"""{"time": "{{Start.AddSeconds(second):O}}", "source": "{{source}}", "target": "b"}""";
+
+    public void Send(int partition, params IEnumerable<double> seconds) =>
+        seconds.ToList().ForEach(second => Events[partition].Append(Event(second)));
 
     /// <summary>Lets one worker run undisturbed.</summary>
     public void Run(double seconds)
@@ -92,32 +114,23 @@ internal sealed class SimulatedCluster
     /// <summary>Yields 1 before an effect, and 0 when it would wait for time to pass.</summary>
     public IEnumerator<int> Cut(int partition)
     {
-        var reader = new EventReader(new(Stream: StreamField), "calls");
-        var sorter = new EventSorter(Grid, TimeSpan.FromDays(1), reader.Event, message => reader.Read(message.Value), _ => true);
-        var (log, events) = (new RoundLog(Grid.Grace), Events[partition]);
+        using var sorter = new EventSorter(Settings);
+        var (log, progress) = (new RoundLog(Grid.Grace), new ReadProgress(null, SilenceTimer.MaxProofAge));
         while (true)
         {
             Follow(log);
-            var offsets = new PartitionOffsets(Low.GetValueOrDefault(partition), events.Count, Committed(true, partition));
-            var cutter = new PartitionCutter(partition, sorter, log, offsets, Now);
+            var cutter = Load(partition, log);
+            progress.Moved(cutter.Offset);
             for (var hasLost = false; !hasLost;)
             {
-                var isReachable = !Unreachable.Contains(partition);
-                var end = cutter.IsNew || !isReachable ? 0 : cutter.Repeating?.After.Offset ?? events.Count;
-                for (var count = ReadLength(); count > 0 && cutter.State.Offset < end; count--)
-                {
-                    cutter.Take(new(cutter.State.Offset, 0, null, Encoding.UTF8.GetBytes(events[(int)cutter.State.Offset])));
-                }
-
+                Fetch(cutter, sorter, progress);
                 Follow(log);
-                var round = cutter.Repeating is { } repeated && repeated.After.Offset == cutter.State.Offset
-                    ? repeated
-                    : cutter.Propose(Now, isReachable ? new(Now.Uptime, events.Count) : null, Layout(log));
+                var round = cutter.Propose(Now, progress.Proof, Layout(log));
                 if (round is not null && cutter.Repeating is null)
                 {
                     yield return 1;
-                    var offset = _pieces[PiecesFormat.LogPartition].Count;
-                    _pieces[PiecesFormat.LogPartition].Add(_format.Write(round));
+                    var offset = Pieces[PiecesFormat.LogPartition].Count;
+                    Pieces[PiecesFormat.LogPartition].Add(Format.Write(round));
                     yield return 1;
                     Follow(log);
                     hasLost = !log.IsLatest(partition, offset);
@@ -136,10 +149,9 @@ internal sealed class SimulatedCluster
 
     public IEnumerator<int> Join(int partition)
     {
-        var records = _pieces[partition];
-        var saved = JoinCheckpoint.Latest(records.Select(_format.Read).OfType<CheckpointPart>());
-        var rules = new JoinRules(Grid, StreamField is null ? "calls" : null, MaxEmpty, MaxStreams: 100);
-        var joiner = new Joiner(rules, saved, low: 0, Committed(false, partition), Now.Uptime);
+        var (records, low) = (Pieces[partition], PiecesLow.GetValueOrDefault(partition));
+        var saved = JoinCheckpoint.Latest(records.Select((value, offset) => ((long)offset, Format.Read(value))).Skip((int)low));
+        var joiner = new Joiner(JoinRules.Of(Settings), saved, low, Committed(false, partition), Now.Uptime);
         while (true)
         {
             if (joiner.CloseNext() is { } closed)
@@ -152,23 +164,20 @@ internal sealed class SimulatedCluster
             }
             else if (joiner.Offset < records.Count)
             {
-                joiner.Take(_format.Read(records[(int)joiner.Offset]), joiner.Offset, Now.Uptime);
+                var hadLost = joiner.LostPieces;
+                joiner.Take(Format.Read(records[(int)joiner.Offset]), joiner.Offset, Now.Uptime);
+                Losses.AddRange(joiner.LostPieces && !hadLost ? [EventLoss.PiecesExpired] : []);
             }
             else
             {
+                _committed[(false, partition)] = joiner.Offset;
                 yield return 0;
             }
 
-            if (joiner.Save(Now.Uptime) is { } checkpoint)
+            foreach (var part in joiner.Save(Now.Uptime)?.Write(4 * ChunkBytes) ?? [])
             {
-                foreach (var part in checkpoint.Write(4 * ChunkBytes))
-                {
-                    yield return 1;
-                    records.Add(_format.Write(part));
-                }
-
                 yield return 1;
-                _committed[(false, partition)] = checkpoint.ResumeOffset;
+                records.Add(Format.Write(part));
             }
         }
     }
@@ -176,12 +185,57 @@ internal sealed class SimulatedCluster
     public long? Committed(bool isEvents, int partition) =>
         _committed.TryGetValue((isEvents, partition), out var offset) ? offset : null;
 
+    private PartitionCutter Load(int partition, RoundLog log)
+    {
+        var (events, last) = (Events[partition], log.LatestOf(partition));
+        var offsets = new PartitionOffsets(events.Low, events.LastStableOffset, Committed(true, partition))
+        {
+            Found = last?.After.LastMessage?.Offset is { } offset && offset >= events.Low && offset < events.High
+                ? MessageMark.Of(offset, events[offset])
+                : null,
+        };
+        var cutter = new PartitionCutter(partition, _rules, log, last, offsets, Now);
+        Losses.AddRange(cutter.Loss is { } loss ? [loss] : []);
+        return cutter;
+    }
+
+    private void Fetch(PartitionCutter cutter, EventSorter sorter, ReadProgress progress)
+    {
+        var events = Events[cutter.Partition];
+        var end = events.IsReachable ? events.LastStableOffset : 0;
+        for (var count = ReadLength(); count > 0 && cutter.Offset < end && cutter.CanTake(cutter.Offset); count--)
+        {
+            progress.Received(cutter.Offset, isEnd: false);
+            if (events[cutter.Offset] is { } value)
+            {
+                cutter.Take(new(cutter.Offset, 0, null, value), sorter);
+            }
+            else
+            {
+                cutter.Reach(cutter.Offset + 1);
+            }
+        }
+
+        if (!events.IsReachable)
+        {
+            progress.NoWatermarks(Now, "its leader does not answer");
+        }
+        else
+        {
+            progress.Received(cutter.Offset == end ? end : cutter.Offset - 1, isEnd: cutter.Offset == end);
+            progress.Watermarks(Now, events.Low, events.High, isPaused: false);
+        }
+
+        Blocked[cutter.Partition] = progress.Failure;
+    }
+
     private IEnumerable<Action> Effects(PartitionCutter cutter, Round round, EventsLayout layout)
     {
         // A round's pieces may arrive in any order.
-        foreach (var piece in cutter.Batch.Pieces(round, ChunkBytes).OrderBy(piece => (piece.Chunk + Elapsed.Seconds) % 3))
+        var pieces = cutter.Batch.Pieces(round.Partition, round.Number, ChunkBytes).Index();
+        foreach (var (_, piece) in pieces.OrderBy(piece => (piece.Index + Elapsed.Seconds) % 3))
         {
-            yield return () => _pieces[PiecesFormat.PartitionOf(piece.Stream, PiecesPartitions)].Add(_format.Write(piece));
+            yield return () => Pieces[PiecesFormat.PartitionOf(piece.Stream, PiecesPartitions)].Add(Format.Write(piece));
         }
 
         foreach (var (message, refusal) in cutter.Batch.Refused)
@@ -191,25 +245,25 @@ internal sealed class SimulatedCluster
 
         foreach (var partition in PiecesFormat.JoinPartitions(PiecesPartitions))
         {
-            yield return () => _pieces[partition].Add(
-                _format.Write(new Progress(round.Partition, round.After.Watermark, round.After.CompleteFrom, layout)));
+            yield return () => Pieces[partition].Add(Format.Write(round.ToProgress(layout)));
         }
 
         yield return () =>
         {
             _committed[(true, round.Partition)] = round.After.Offset;
+            cutter.Batch.Skewed.ToList().ForEach(source => Skewed[source.Key] = new(source.Value.Latest.Ticks));
             cutter.Finish(round, Now);
         };
     }
 
-    private EventsLayout Layout(RoundLog log) =>
-        (log.Layout ?? new(Events.Count, Events.Count, PiecesPartitions, Now.Utc)) with { Partitions = Events.Count };
+    private EventsLayout Layout(RoundLog log) => log.NextLayout(Events.Count, PiecesPartitions, Now.Utc);
 
     private void Follow(RoundLog log)
     {
-        for (var rounds = _pieces[PiecesFormat.LogPartition]; log.Offset < rounds.Count; log.Offset++)
+        for (var rounds = Pieces[PiecesFormat.LogPartition]; log.Offset < rounds.Count; log.Offset++)
         {
-            log.Add((Round)_format.Read(rounds[(int)log.Offset])!, log.Offset, Now.Uptime);
+            _parsedRounds.AddRange(rounds.Skip(_parsedRounds.Count).Select(value => (Round)Format.Read(value)!));
+            log.Add(_parsedRounds[(int)log.Offset], log.Offset, Now.Uptime);
         }
     }
 }

@@ -10,6 +10,7 @@ internal sealed class MockCluster : IDisposable
     public const short Produce = 0;
     public const short Fetch = 1;
     public const short OffsetCommit = 8;
+    public const short ConsumerGroupHeartbeat = 68;
 
     // Confluent.Kafka picks one of several builds by the platform, and the same one must be used here.
     private static readonly Lazy<nint> Library = new(() =>

@@ -126,6 +126,8 @@ internal sealed class TestKafka : IDisposable
     public Outgoing Message(string? key, byte[]? value) =>
         new(Topics.Snapshots, key is null ? null : Encoding.UTF8.GetBytes(key), value);
 
+    public IConsumer<byte[]?, byte[]?> Reader() => _clients.Reader();
+
     public TopicTail Tail(string topic) => _tails.GetValueOrDefault(topic) ?? (_tails[topic] = NewTail(topic));
 
     /// <summary>Reads the topic from its start once more. The caller disposes it.</summary>

@@ -30,6 +30,22 @@ public sealed class TopicRulesTests
     }
 
     [Fact]
+    public void Rules_CompactedEventsAndPieces_AreARiskAndAProblem()
+    {
+        var topics = Topics with { Events = "calls" };
+        var problems = TopicRules.Problems(
+            topics, topics.All, topics.All.ToDictionary(topic => topic, _ => 1), [],
+            new() { ["graph.pieces"] = new() { ["cleanup.policy"] = "compact,delete" } });
+
+        Assert.StartsWith("topic graph.pieces: it is compacted", Assert.Single(problems), StringComparison.Ordinal);
+        Assert.Equal(["events-compacted"], TopicRules.Risks(topics, 3, "delete", "compact").Keys);
+    }
+
+    [Fact]
+    public void MessageBytes_OneTopicHasALowerLimit_IsThatLimit() =>
+        Assert.Equal(50_000, TopicRules.MessageBytes([[], new() { ["max.message.bytes"] = "50000" }], clientBytes: 1_000_000));
+
+    [Fact]
     public void Specification_TheState_IsCompactedAndPartitionedLikeTheInput()
     {
         var state = TopicRules.Specification(Topics, "graph.state", inputPartitions: 5);

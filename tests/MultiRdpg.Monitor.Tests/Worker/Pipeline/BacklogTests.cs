@@ -12,12 +12,12 @@ public sealed class BacklogTests
     public BacklogTests() => Array.ForEach(_messages, _backlog.Add);
 
     [Fact]
-    public void FirstUnfinished_MessagesFinishOutOfOrder_NeverPassesOneThatIsOpen() => Assert.Equal(
+    public void OffsetToCommit_MessagesFinishOutOfOrder_NeverPassesOneThatIsOpen() => Assert.Equal(
         [10, 15, 16],
         new[] { 1, 0, 2 }.Select(index =>
         {
             _backlog.Finish(_messages[index]);
-            return _backlog.FirstUnfinished!.Value;
+            return _backlog.OffsetToCommit!.Value;
         }));
 
     [Fact]
@@ -27,7 +27,7 @@ public sealed class BacklogTests
         _backlog.SetAside(_messages[0]);
         _backlog.Finish(_messages[1]);
 
-        Assert.Equal((10, 1, 4, 1), (_backlog.FirstUnfinished, _backlog.Count, _backlog.Bytes, _backlog.BytesAside));
+        Assert.Equal((10, 1, 4, 1), (_backlog.OffsetToCommit, _backlog.Count, _backlog.Bytes, _backlog.BytesAside));
     }
 
     [Fact]

@@ -4,6 +4,7 @@ using System.Threading.Channels;
 using MultiRdpg.Monitor.Tests.Worker.Kafka;
 using MultiRdpg.Worker.Pipeline;
 using MultiRdpg.Worker.Records;
+using MultiRdpg.Worker.Stages;
 
 namespace MultiRdpg.Monitor.Tests.Worker.Pipeline;
 
@@ -52,7 +53,7 @@ public sealed class LanesTests : IDisposable
         _ = Start("slow");
 
         await Assert.ThrowsAsync<InvalidOperationException>(() => _outcomes.Reader.Completion);
-        Assert.Equal(0, _backlog.FirstUnfinished);
+        Assert.Equal(0, _backlog.OffsetToCommit);
     }
 
     public void Dispose() => _stop.Stop(TimeSpan.Zero, TimeSpan.Zero);
@@ -61,7 +62,7 @@ public sealed class LanesTests : IDisposable
     {
         foreach (var (offset, stream) in streams.Index())
         {
-            _backlog.Add(new(0, offset, stream is null ? null : Encoding.UTF8.GetBytes(stream), null));
+            _backlog.Add(new Incoming(0, offset, stream is null ? null : Encoding.UTF8.GetBytes(stream), null));
         }
 
         return new Lanes(

@@ -3,11 +3,10 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 using MultiRdpg.Monitor.Tests.Worker.Kafka;
 using MultiRdpg.Worker.Kafka;
-using MultiRdpg.Worker.Metrics;
 using MultiRdpg.Worker.Pipeline;
-using MultiRdpg.Worker.Settings;
+using MultiRdpg.Worker.Stages;
 
-namespace MultiRdpg.Monitor.Tests.Worker.Pipeline;
+namespace MultiRdpg.Monitor.Tests.Worker.Stages;
 
 /// <summary>On a real consumer. The partitions' own work never starts, so the tests say which messages are finished.</summary>
 public sealed class AssignmentTests : IDisposable
@@ -20,12 +19,14 @@ public sealed class AssignmentTests : IDisposable
     public AssignmentTests()
     {
         _consumer = new Clients(_kafka.Settings.Kafka, NullLogger.Instance).Reader();
-        _assignment = new(
-            _consumer, _parts.GetRequiredService<WorkerSettings>(),
-            (number, progress, _) => new(
-                _parts.GetRequiredService<Func<int, PartitionPipeline>>()(number), progress,
-                _parts.GetRequiredService<PartitionReporter>(), after: new TaskCompletionSource().Task),
-            _parts.GetRequiredService<WorkerMetrics>(), NullLogger.Instance);
+        var parts = _parts.GetRequiredService<StageParts>();
+        var plan = DetectStage.PlanFor(parts);
+        _assignment = new(_consumer, plan, parts, (number, committed, _) =>
+        {
+            var progress = new ReadProgress(committed);
+            var work = _parts.GetRequiredService<Func<int, ReadProgress, PartitionPipeline>>()(number, progress);
+            return new(Input, work, progress, new(plan, parts), after: new TaskCompletionSource().Task);
+        });
         _consumer.Assign(Input);
         _assignment.Add([Input]);
     }
@@ -34,15 +35,17 @@ public sealed class AssignmentTests : IDisposable
 
     private OwnedPartition Owned => _assignment.Partitions![0];
 
+    private Backlog Backlog => (Backlog)Owned.Inbox;
+
     [Fact]
     public async Task Update_MessagesFinishOutOfOrder_StoresTheFirstUnfinishedOffset()
     {
         await SendAsync(3);
-        await PollUntilAsync(() => Owned.Backlog.Count == 3);
-        var messages = Owned.Backlog.Rewind();
+        await PollUntilAsync(() => Backlog.Count == 3);
+        var messages = Backlog.Rewind();
 
-        Owned.Backlog.Finish(messages[0]);
-        Owned.Backlog.Finish(messages[2]);
+        Backlog.Finish(messages[0]);
+        Backlog.Finish(messages[2]);
         _assignment.Update();
 
         Assert.Equal(1, Assert.Single(_consumer.Commit()).Offset.Value);
@@ -55,11 +58,11 @@ public sealed class AssignmentTests : IDisposable
         var offsets = new List<long>();
         while (offsets.Count < 10)
         {
-            await PollUntilAsync(() => Owned.IsPaused || Owned.Backlog.Reached == 10);
-            var held = Owned.Backlog.Rewind();
+            await PollUntilAsync(() => Owned.IsPaused || Backlog.Reached == 10);
+            var held = Backlog.Rewind();
             Assert.InRange(held.Count, 1, 4);
             offsets.AddRange(held.Select(message => message.Offset));
-            held.ForEach(Owned.Backlog.Finish);
+            held.ForEach(Backlog.Finish);
             _assignment.Update();
         }
 
@@ -74,13 +77,13 @@ public sealed class AssignmentTests : IDisposable
     public async Task FetchFailed_AfterTheConsumerMovedPastAMessage_FetchesItAgain(int dropped, bool errorNamesIt)
     {
         await SendAsync(3);
-        await PollUntilAsync(() => Owned.Backlog.Count == dropped);
+        await PollUntilAsync(() => Backlog.Count == dropped);
 
         var lost = _consumer.Consume(TestContext.Current.CancellationToken);
         _assignment.FetchFailed(errorNamesIt ? lost.TopicPartitionOffset : null, "no memory");
-        await PollUntilAsync(() => Owned.Backlog.Reached == 3);
+        await PollUntilAsync(() => Backlog.Reached == 3);
 
-        Assert.Equal([0, 1, 2], Owned.Backlog.Rewind().Select(message => message.Offset));
+        Assert.Equal([0, 1, 2], Backlog.Rewind().Select(message => message.Offset));
     }
 
     [Fact]
@@ -113,5 +116,5 @@ public sealed class AssignmentTests : IDisposable
             _assignment.Update();
             return condition();
         },
-        () => $"{Owned.Backlog.Count} messages are in the backlog.");
+        () => $"{Backlog.Count} messages are in the backlog.");
 }

@@ -1,9 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
 using Confluent.Kafka;
 using MultiRdpg.Worker.Probes;
-using MultiRdpg.Worker.State;
 
-namespace MultiRdpg.Worker.Pipeline;
+namespace MultiRdpg.Worker.Stages;
 
 /// <summary>A partition from its assignment until it is taken away, as the poll thread sees it.</summary>
 [SuppressMessage(
@@ -14,28 +13,33 @@ internal sealed class OwnedPartition
     private static readonly TimeSpan MaxBackoff = TimeSpan.FromSeconds(15);
 
     private readonly StopSource _stop = new();
+    private readonly IPartitionWork _work;
+    private readonly WorkFailures _failures;
 
-    /// <param name="pipeline">The work to start.</param>
+    /// <param name="input">The topic and the partition.</param>
+    /// <param name="work">The work to start.</param>
     /// <param name="progress">Where reading starts.</param>
-    /// <param name="reporter">Is told of its failures and its end.</param>
+    /// <param name="failures">Is told of the work's failures.</param>
     /// <param name="after">This worker's previous work on the same partition, which may still be stopping.</param>
-    public OwnedPartition(PartitionPipeline pipeline, ReadProgress progress, PartitionReporter reporter, Task? after)
+    public OwnedPartition(TopicPartition input, IPartitionWork work, ReadProgress progress, WorkFailures failures, Task? after)
     {
-        (Pipeline, Progress) = (pipeline, progress);
-        Completion = Task.Run(() => RunAsync(reporter, after ?? Task.CompletedTask));
+        (Input, _work, Inbox, Progress, _failures) = (input, work, work.Inbox, progress, failures);
+        Completion = Task.Run(() => RunAsync(after ?? Task.CompletedTask));
     }
 
-    public PartitionPipeline Pipeline { get; }
+    public TopicPartition Input { get; }
+
+    public int Number => Input.Partition;
+
+    public IInbox Inbox { get; }
 
     public ReadProgress Progress { get; }
 
-    public IEnumerable<Problem> Problems => Pipeline.Problems
+    public PartitionStatus Status { get; } = new();
+
+    public IEnumerable<Problem> Problems => Status.Problems
         .Concat(Progress.Failure is { } cause ? [new(Problem.Input, $"the input cannot be read: {cause}")] : [])
-        .Select(problem => problem with { Detail = $"partition {Number}: {problem.Detail}" });
-
-    public int Number => Pipeline.Number;
-
-    public Backlog Backlog => Pipeline.Backlog;
+        .Select(problem => problem with { Detail = $"{_failures.Place(Number)}: {problem.Detail}" });
 
     public Task Completion { get; }
 
@@ -49,11 +53,13 @@ internal sealed class OwnedPartition
     /// <summary>Set while it is paused after a failed fetch: the timestamp of the failure.</summary>
     public long? FetchFailedAt { get; set; }
 
-    /// <summary>The offset after the brokers' last message, as last heard.</summary>
-    public long HighWatermark { get; set; }
+    /// <summary>The uptime at which <see cref="EndWatch"/> last asked for its end.</summary>
+    public long EndAskedAt { get; set; }
 
     /// <summary>The messages that are unfinished, whether fetched or not.</summary>
-    public long? Lag => Backlog.FirstUnfinished is { } first ? Math.Max(Backlog.Count, HighWatermark - first) : null;
+    public long? Lag => (Inbox.OffsetToCommit ?? Inbox.Reached - Inbox.Count) is { } first
+        ? Math.Max(Inbox.Count, Math.Max(Progress.End ?? 0, Inbox.Reached ?? 0) - first)
+        : null;
 
     public void Stop(TimeSpan computeFor, TimeSpan writeFor) => _stop.Stop(computeFor, writeFor);
 
@@ -65,8 +71,8 @@ internal sealed class OwnedPartition
         }
     }
 
-    // A failed write is handled like a crash: drop what is in memory, load the state, and repeat the unfinished messages.
-    private async Task RunAsync(PartitionReporter reporter, Task after)
+    // A failure is handled like a crash: drop what is in memory, load the state, and repeat the unfinished messages.
+    private async Task RunAsync(Task after)
     {
         await after.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var (backoff, before, failure) = (MinBackoff, (long?)null, (Exception?)null);
@@ -79,20 +85,20 @@ internal sealed class OwnedPartition
                     // Not in the catch block, because reporting and waiting can run out of memory too.
                     if (failure is not null)
                     {
-                        Pipeline.Fail(reporter.Failed(Number, failure));
+                        Status.IsRunning = false;
+                        Status.Block(_failures.Report(Number, failure));
 
                         // With jitter, so that two workers who both take themselves for the owner do not keep fencing each other.
-                        backoff = Backlog.FirstUnfinished > before ? MinBackoff : backoff;
+                        backoff = Inbox.OffsetToCommit > before ? MinBackoff : backoff;
                         await Task.Delay(backoff * (0.5 + Random.Shared.NextDouble()), _stop.Tokens.Intake);
                         backoff = TimeSpan.FromTicks(Math.Min(2 * backoff.Ticks, MaxBackoff.Ticks));
                     }
 
-                    (before, failure) = (Backlog.FirstUnfinished, null);
-                    await Pipeline.RunAsync(_stop.Tokens);
+                    (before, failure) = (Inbox.OffsetToCommit, null);
+                    await _work.RunAsync(Status, _stop.Tokens);
                     return;
                 }
-                catch (Exception next)
-                    when (next is FencedException or KafkaException { Error.IsFatal: false } || MemoryRetry.MayPass(next))
+                catch (Exception next) when (WorkFailures.MayPass(next))
                 {
                     if (failure is not null)
                     {
@@ -109,7 +115,7 @@ internal sealed class OwnedPartition
         }
         finally
         {
-            MemoryRetry.Run((reporter, Number), static own => own.reporter.Stopped(own.Number), CancellationToken.None);
+            MemoryRetry.Run(_work, static work => work.Stopped(), CancellationToken.None);
         }
     }
 }

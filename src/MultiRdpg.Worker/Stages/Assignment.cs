@@ -1,30 +1,27 @@
-using System.Diagnostics;
 using Confluent.Kafka;
-using Microsoft.Extensions.Logging;
 using MultiRdpg.Worker.Logging;
-using MultiRdpg.Worker.Metrics;
-using MultiRdpg.Worker.Probes;
-using MultiRdpg.Worker.Settings;
 
-namespace MultiRdpg.Worker.Pipeline;
+namespace MultiRdpg.Worker.Stages;
 
-/// <summary>
-/// The partitions that this worker owns: their pauses, their offsets and their lag. Only the poll thread calls it.
-/// </summary>
+/// <summary>The partitions that a stage owns: their pauses, positions and offsets. Only the poll thread calls it.</summary>
+/// <param name="consumer">The stage's member of the group.</param>
+/// <param name="plan">The stage.</param>
+/// <param name="parts">The worker.</param>
+/// <param name="start">Starts the work on a partition, given the group's offset and the previous work on it.</param>
 internal sealed class Assignment(
-    IConsumer<byte[]?, byte[]?> consumer, WorkerSettings settings, Func<int, ReadProgress, Task?, OwnedPartition> start,
-    WorkerMetrics metrics, ILogger log)
+    IConsumer<byte[]?, byte[]?> consumer, StagePlan plan, StageParts parts, Func<int, long?, Task?, OwnedPartition> start)
 {
+    // The queues are measured after this many messages, or this share of their room.
+    private const int MeasureEvery = 256;
+
     private static readonly TimeSpan RetryFetchAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan MaxGrace = TimeSpan.FromMinutes(10);
 
-    private readonly long _queueBytes = Math.Min(settings.QueueBytes, Heap.Limit / 4);
-    private readonly TimeSpan _grace = new[] { settings.Limits.PartsTimeout, settings.Limits.IdleExpiry, MaxGrace }.Min();
     private readonly Dictionary<int, OwnedPartition> _owned = [];
     private readonly Dictionary<int, Task> _previous = [];
     private readonly Dictionary<int, long> _stored = [];
     private volatile OwnedPartition[]? _published;
+    private (int Count, long Bytes) _unmeasured;
     private bool _stopping;
 
     /// <summary>For any thread; null while the worker is not a member of its group.</summary>
@@ -39,17 +36,20 @@ internal sealed class Assignment(
     public bool IsIntact => _owned.Count > 0 && !_owned.Values.Any(partition => partition.Completion.IsFaulted)
         && consumer.Assignment.Select(partition => partition.Partition.Value).ToHashSet().SetEquals(_owned.Keys);
 
-    private long QueuedBytes => _owned.Values.Sum(partition => partition.Backlog.Bytes);
+    private long QueuedBytes => _owned.Values.Sum(partition => partition.Inbox.Bytes);
 
-    public void Add(List<TopicPartition> partitions)
+    /// <summary>Gives where to fetch from: the group's offset, or nothing for work that will choose its own.</summary>
+    public List<TopicPartitionOffset> Add(List<TopicPartition> partitions)
     {
         var committed = CommittedOffsets(partitions);
         foreach (var number in partitions.Select(partition => partition.Partition.Value).Where(_ => !_stopping))
         {
-            _owned[number] = start(number, new(committed.GetValueOrDefault(number), _grace), _previous.GetValueOrDefault(number));
+            _owned[number] = start(number, committed.GetValueOrDefault(number), _previous.GetValueOrDefault(number));
         }
 
         Publish(changed: partitions.Count > 0 || _published is null);
+        return partitions.ConvertAll(partition => new TopicPartitionOffset(
+            partition, _owned.GetValueOrDefault(partition.Partition)?.Inbox.IsOpen == true ? Offset.Unset : Offset.End));
     }
 
     /// <summary>
@@ -70,7 +70,6 @@ internal sealed class Assignment(
             _owned.Remove(partition.Number);
             _stored.Remove(partition.Number);
             _previous[partition.Number] = partition.Completion;
-            metrics.SetLag(partition.Number, null);
         }
 
         Publish(changed: leaving.Count > 0);
@@ -85,22 +84,27 @@ internal sealed class Assignment(
 
     public void Receive(ConsumeResult<byte[]?, byte[]?> record)
     {
-        if (!_owned.TryGetValue(record.Partition.Value, out var partition) || partition.FetchFailedAt is not null)
+        if (!_owned.TryGetValue(record.Partition.Value, out var partition) || partition.FetchFailedAt is not null
+            || !partition.Inbox.IsOpen)
         {
             return;
         }
 
         if (record.IsPartitionEOF)
         {
-            partition.Backlog.Reach(record.Offset);
+            partition.Inbox.Reach(record.Offset);
         }
         else
         {
-            partition.Pipeline.Receive(new(partition.Number, record.Offset, record.Message.Key, record.Message.Value));
-            ApplyBackpressure(partition, QueuedBytes);
+            partition.Inbox.Add(record);
+            _unmeasured = (_unmeasured.Count + 1, _unmeasured.Bytes + (record.Message.Value?.Length ?? 0));
         }
 
         partition.Progress.Received(record.Offset, record.IsPartitionEOF);
+        if (_unmeasured.Count >= MeasureEvery || _unmeasured.Bytes >= plan.QueueBytes / MeasureEvery)
+        {
+            ApplyBackpressure();
+        }
     }
 
     /// <summary>
@@ -109,24 +113,29 @@ internal sealed class Assignment(
     /// </summary>
     /// <param name="place">The partition and offset that the error names; null if it could be any partition.</param>
     /// <param name="cause">What went wrong.</param>
-    public void FetchFailed(TopicPartitionOffset? place, string cause)
+    /// <param name="failure">The consumer's error, if it gave one.</param>
+    public void FetchFailed(TopicPartitionOffset? place, string cause, KafkaException? failure = null)
     {
         foreach (var partition in _owned.Values.Where(partition => place is null || place.Partition == partition.Number))
         {
-            partition.FetchFailedAt ??= Stopwatch.GetTimestamp();
-            if (partition.Backlog.Reached is null)
+            partition.FetchFailedAt ??= parts.Clock.GetTimestamp();
+            if (failure is { Error.Code: ErrorCode.Local_AutoOffsetReset })
+            {
+                partition.Inbox.OffsetIsGone(failure);
+            }
+            else if (partition.Inbox is { IsOpen: true, Reached: null })
             {
                 // Nothing was received yet, so a position can only be the one after the message that was dropped.
-                var first = place?.Offset.Value is >= 0 and var named ? named : consumer.Position(Input(partition)).Value - 1;
+                var first = place?.Offset.Value is >= 0 and var named ? named : consumer.Position(partition.Input).Value - 1;
                 if (first >= 0)
                 {
-                    partition.Backlog.Reach(first);
+                    partition.Inbox.Reach(first);
                 }
             }
 
             // Whatever IsPaused says, since the failure may have come between a resume and the note of it.
             partition.Progress.FetchFailed(cause);
-            consumer.Pause([Input(partition)]);
+            consumer.Pause([partition.Input]);
             partition.IsPaused = true;
         }
     }
@@ -134,21 +143,23 @@ internal sealed class Assignment(
     /// <summary>Stores the offsets, and resumes what has room again. It throws if a partition's work has failed.</summary>
     public void Update()
     {
-        var queued = QueuedBytes;
-        metrics.QueuedBytes.Set(queued);
         foreach (var partition in _owned.Values)
         {
             partition.ThrowIfFailed();
-            if (partition.FetchFailedAt is { } failedAt && Stopwatch.GetElapsedTime(failedAt) > RetryFetchAfter)
+            if (partition.Inbox.WantedOffset is { } wanted)
             {
-                partition.FetchFailedAt = TrySeekBack(partition) ? null : Stopwatch.GetTimestamp();
+                Move(partition, wanted);
+            }
+            else if (partition.FetchFailedAt is { } failedAt && parts.Clock.GetElapsedTime(failedAt) > RetryFetchAfter)
+            {
+                partition.FetchFailedAt =
+                    partition.Inbox.Reached is not { } offset || TrySeek(partition, offset) ? null : parts.Clock.GetTimestamp();
             }
 
             StoreOffset(partition);
-            ApplyBackpressure(partition, queued);
-            partition.HighWatermark = Math.Max(partition.HighWatermark, partition.Backlog.Reached ?? 0);
-            metrics.SetLag(partition.Number, partition.Lag);
         }
+
+        ApplyBackpressure();
     }
 
     public void Stop(TimeSpan computeFor, TimeSpan writeFor)
@@ -167,31 +178,45 @@ internal sealed class Assignment(
         Stop(TimeSpan.Zero, TimeSpan.Zero);
         Task[] work = [.. _owned.Values.Select(partition => partition.Completion), .. _previous.Values];
         Task.WaitAny([Task.WhenAll(work)], stop);
-        foreach (var number in _owned.Keys)
+    }
+
+    private void Move(OwnedPartition partition, long offset)
+    {
+        SetPaused(partition, true);
+        if (TrySeek(partition, offset))
         {
-            metrics.SetLag(number, null);
+            partition.FetchFailedAt = null;
+            partition.Progress.Moved(offset);
+            partition.Inbox.Moved(offset);
+        }
+    }
+
+    private void ApplyBackpressure()
+    {
+        _unmeasured = default;
+        var queued = QueuedBytes;
+        foreach (var partition in _owned.Values)
+        {
+            if (!partition.IsPaused && !_stopping && Fullness(partition.Inbox, queued) >= 1)
+            {
+                SpinWait.SpinUntil(() => Fullness(partition.Inbox, queued = QueuedBytes) < 1, plan.WaitForRoom);
+            }
+
+            var isFull = Fullness(partition.Inbox, queued) >= (partition.IsPaused ? 0.5 : 1);
+            SetPaused(partition, isFull || partition.FetchFailedAt is not null || !partition.Inbox.IsOpen);
         }
     }
 
     // Half of the memory goes to whoever needs it and half is shared out evenly, so a busy partition cannot shut out the rest.
-    private void ApplyBackpressure(OwnedPartition partition, long queued)
-    {
-        var (backlog, half) = (partition.Backlog, _queueBytes / 2.0);
-        var fullness =
-            Math.Max((double)backlog.Count / Backlog.MaxMessages, Math.Min(queued, backlog.Bytes * _owned.Count) / half);
-        SetPaused(partition, partition.FetchFailedAt is not null || fullness >= (partition.IsPaused ? 0.5 : 1));
-    }
+    private double Fullness(IInbox inbox, long queued) =>
+        Math.Max((double)inbox.Count / inbox.MaxCount, Math.Min(queued, inbox.Bytes * _owned.Count) / (plan.QueueBytes / 2.0));
 
-    private bool TrySeekBack(OwnedPartition partition)
+    private bool TrySeek(OwnedPartition partition, long offset)
     {
         try
         {
-            if (partition.Backlog.Reached is { } offset)
-            {
-                consumer.Seek(new(Input(partition), offset));
-                _stored.Remove(partition.Number);
-            }
-
+            consumer.Seek(new(partition.Input, offset));
+            _stored.Remove(partition.Number);
             return true;
         }
         catch (KafkaException)
@@ -219,21 +244,21 @@ internal sealed class Assignment(
         if (paused != partition.IsPaused)
         {
             Action<IEnumerable<TopicPartition>> change = paused ? consumer.Pause : consumer.Resume;
-            change([Input(partition)]);
+            change([partition.Input]);
             partition.IsPaused = paused;
         }
     }
 
     private void StoreOffset(OwnedPartition partition)
     {
-        if (partition.Pipeline.OffsetToCommit is not { } offset || offset == _stored.GetValueOrDefault(partition.Number))
+        if (partition.Inbox.OffsetToCommit is not { } offset || offset == _stored.GetValueOrDefault(partition.Number))
         {
             return;
         }
 
         try
         {
-            consumer.StoreOffset(new TopicPartitionOffset(Input(partition), offset));
+            consumer.StoreOffset(new TopicPartitionOffset(partition.Input, offset));
             _stored[partition.Number] = offset;
         }
         catch (KafkaException refused) when (refused.Error.Code is ErrorCode.Local_State or ErrorCode.Local_UnknownPartition)
@@ -248,9 +273,7 @@ internal sealed class Assignment(
         if (changed && !_stopping)
         {
             var numbers = _owned.Count == 0 ? "none" : string.Join(", ", _owned.Keys.Order());
-            log.Assigned(settings.Topics.Snapshots, numbers);
+            parts.Log.Assigned(plan.Topic, numbers);
         }
     }
-
-    private TopicPartition Input(OwnedPartition partition) => new(settings.Topics.Snapshots, partition.Number);
 }

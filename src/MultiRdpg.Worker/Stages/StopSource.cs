@@ -1,4 +1,4 @@
-namespace MultiRdpg.Worker.Pipeline;
+namespace MultiRdpg.Worker.Stages;
 
 /// <summary>The three steps by which a partition's work is ended. Each implies those before it.</summary>
 /// <param name="Intake">Begin no further snapshot.</param>
