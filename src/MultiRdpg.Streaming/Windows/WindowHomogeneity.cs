@@ -1,5 +1,4 @@
 using MultiRdpg.Fitting;
-using MultiRdpg.Graphs;
 using MultiRdpg.Inference;
 
 namespace MultiRdpg.Streaming.Windows;

@@ -18,6 +18,9 @@ internal sealed class BlockLanczos : IDisposable
     private readonly int _nodeCount;
     private readonly Eigenpairs _found;
 
+    // An image is orthogonal to all but the last panels, as long as the basis has taken in all earlier images whole.
+    private bool _hasLostColumns;
+
     /// <param name="graphs">The graphs of the mean.</param>
     /// <param name="nodeCount">The nodes that they share; at least one.</param>
     /// <param name="count">How many eigenvalues to find. There may be fewer if there are hardly more nodes.</param>
@@ -30,7 +33,7 @@ internal sealed class BlockLanczos : IDisposable
         var random = SeededRandom.For(0, "start");
         for (var panel = 0; panel < width; panel++)
         {
-            Add(Noise(random));
+            Add(Noise(random), nearlyOrthogonal: 0);
         }
 
         var mean = new MeanAdjacency(graphs, nodeCount);
@@ -40,10 +43,11 @@ internal sealed class BlockLanczos : IDisposable
             cancellationToken.ThrowIfCancellationRequested();
             var image = new Panel(nodeCount, _basis[next].Columns);
             mean.Apply([_basis[next]], [image]);
-            triangle.AddRange(Project(image, next, triangle.Count + image.Columns));
+            var first = _hasLostColumns ? 0 : Math.Max(0, next - width);
+            triangle.AddRange(Project(image, first, next, triangle.Count + image.Columns));
             if (_basis.Count < mostPanels)
             {
-                Add(image);
+                Add(image, first);
             }
             else
             {
@@ -88,25 +92,27 @@ internal sealed class BlockLanczos : IDisposable
         return panel;
     }
 
-    private void Add(Panel candidates)
+    private void Add(Panel candidates, int nearlyOrthogonal)
     {
-        if (Orthonormal.Extend(_basis, candidates) is { } added)
+        var added = Orthonormal.Extend(_basis, candidates, nearlyOrthogonal);
+        _hasLostColumns |= added?.Columns != Panel.Width;
+        if (added is not null)
         {
             _basis.Add(added);
         }
     }
 
-    /// <summary>For each column of the image of a panel, its products with the basis up to and including that panel.</summary>
-    private double[][] Project(Panel image, int panel, int length)
+    /// <summary>For each column of an image, its products with the panels of the basis from the first to the last.</summary>
+    private double[][] Project(Panel image, int first, int last, int length)
     {
         double[][] rows = [.. Enumerable.Range(0, image.Columns).Select(_ => new double[length])];
         Span<double> cells = stackalloc double[PanelProduct.Cells];
-        for (int p = 0, first = 0; p <= panel; first += _basis[p++].Columns)
+        for (int p = first, column = first * Panel.Width; p <= last; column += _basis[p++].Columns)
         {
             PanelProduct.Inner(image, null, _basis[p], cells);
             for (var i = 0; i < rows.Length; i++)
             {
-                cells.Slice(i * Panel.Width, _basis[p].Columns).CopyTo(rows[i].AsSpan(first));
+                cells.Slice(i * Panel.Width, _basis[p].Columns).CopyTo(rows[i].AsSpan(column));
             }
         }
 

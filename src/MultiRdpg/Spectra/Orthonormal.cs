@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MultiRdpg.Sampling;
 using MultiRdpg.Spectra.Kernels;
 
@@ -54,7 +55,10 @@ internal static class Orthonormal
     /// The part of the candidates that is new to an orthonormal basis, as an orthonormal panel; null if there is none.
     /// The candidates are disposed.
     /// </summary>
-    public static Panel? Extend(List<Panel> basis, Panel candidates)
+    /// <param name="basis">Orthonormal panels.</param>
+    /// <param name="candidates">The columns to add.</param>
+    /// <param name="nearlyOrthogonal">So many of the first panels are known to be orthogonal to them, but for rounding.</param>
+    public static Panel? Extend(List<Panel> basis, Panel candidates, int nearlyOrthogonal = 0)
     {
         Span<double> cells = stackalloc double[PanelProduct.Cells];
         Span<float> coefficients = stackalloc float[PanelProduct.Cells];
@@ -64,7 +68,7 @@ internal static class Orthonormal
         for (var pass = 0; pass < 2; pass++)
         {
             floors.Fill(pass == 0 ? 1e-20 : 0.25);
-            foreach (var panel in basis)
+            foreach (var panel in CollectionsMarshal.AsSpan(basis)[(pass == 0 ? nearlyOrthogonal : 0)..])
             {
                 PanelProduct.Inner(panel, null, candidates, cells);
                 for (var cell = 0; cell < cells.Length; cell++)
