@@ -97,15 +97,11 @@ internal sealed class SettingFlags(Command command)
         _flags.Select(flag => Flag.Given(parsed, flag.Option, flag.Key)).OfType<GivenSetting>()
             .Concat(_detector?.Given(parsed) ?? PrivacyFlags.Given(parsed));
 
-    private List<GivenSetting> FromEverywhere(ParseResult parsed, List<string> mistakes)
+    /// <summary>The values of <c>-X</c> as settings.</summary>
+    public static List<GivenSetting> OfClient(IEnumerable<string> pairs, List<string> mistakes)
     {
-        var path = parsed.GetValue(_config) ?? (File.Exists(SettingsFile.DefaultName) ? SettingsFile.DefaultName : null);
-        List<GivenSetting> given =
-        [
-            .. path is null ? [] : SettingsFile.Read(path, mistakes),
-            .. EnvironmentSettings.Read(Environment.GetEnvironmentVariables()),
-        ];
-        foreach (var pair in parsed.GetValue(_client) ?? [])
+        var given = new List<GivenSetting>();
+        foreach (var pair in pairs)
         {
             if (pair.Split('=', 2) is [{ Length: > 0 } key, var value])
             {
@@ -117,6 +113,17 @@ internal sealed class SettingFlags(Command command)
             }
         }
 
-        return [.. given, .. Given(parsed)];
+        return given;
+    }
+
+    private List<GivenSetting> FromEverywhere(ParseResult parsed, List<string> mistakes)
+    {
+        var path = parsed.GetValue(_config) ?? (File.Exists(SettingsFile.DefaultName) ? SettingsFile.DefaultName : null);
+        List<GivenSetting> given =
+        [
+            .. path is null ? [] : SettingsFile.Read(path, mistakes),
+            .. EnvironmentSettings.Read(Environment.GetEnvironmentVariables()),
+        ];
+        return [.. given, .. OfClient(parsed.GetValue(_client) ?? [], mistakes), .. Given(parsed)];
     }
 }

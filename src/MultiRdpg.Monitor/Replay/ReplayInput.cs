@@ -6,21 +6,33 @@ using MultiRdpg.Streaming;
 namespace MultiRdpg.Monitor.Replay;
 
 /// <summary>
-/// A file as a replay reads it. Reading runs ahead of the output, so its notes are buffered until the caller prints them.
+/// What a replay reads. Reading runs ahead of the output, so its notes are buffered until the caller prints them.
 /// </summary>
-internal sealed class ReplayInput(string path, InputOptions options) : TextWriter
+/// <param name="read">Gives the snapshots, and writes its notes to the writer.</param>
+internal sealed class ReplayInput(Func<TextWriter, CancellationToken, IEnumerable<(Snapshot, double?)>> read) : TextWriter
 {
     private readonly StringBuilder _notes = new();
 
+    public ReplayInput(string path, InputOptions options)
+        : this([path], options)
+    {
+    }
+
+    /// <summary>Files, folders and archives, as one input.</summary>
+    public ReplayInput(IReadOnlyList<string> paths, InputOptions options)
+        : this((notes, cancellationToken) =>
+        {
+            double? share = null;
+            return SnapshotFile.Read(paths, options, notes, done => share = done, cancellationToken)
+                .Select(snapshot => (snapshot, share));
+        })
+    {
+    }
+
     public override Encoding Encoding => Encoding.Unicode;
 
-    /// <summary>Each snapshot, with the share of the file that it completes, if that is known.</summary>
-    public IEnumerable<(Snapshot, double?)> Read(CancellationToken cancellationToken)
-    {
-        double? share = null;
-        return SnapshotFile.Read(path, options, this, done => share = done, cancellationToken)
-            .Select(snapshot => (snapshot, share));
-    }
+    /// <summary>Each snapshot, with the share of the input that it completes, if that is known.</summary>
+    public IEnumerable<(Snapshot, double?)> Read(CancellationToken cancellationToken) => read(this, cancellationToken);
 
     public override void Write(char value)
     {
