@@ -27,7 +27,10 @@ internal sealed class Histories(int longest, Func<string, DetectorOptions> optio
     /// <param name="arrived">When it was computed, by the clock.</param>
     /// <param name="isOwn">False for one that was read from the results topic.</param>
     /// <param name="window">The kept snapshots, with which the chart of a stream that is new here starts.</param>
-    public void Add(Result result, DateTimeOffset arrived = default, bool isOwn = true, IReadOnlyList<Snapshot>? window = null)
+    /// <param name="worker">The address of the worker that wrote it.</param>
+    public void Add(
+        Result result, DateTimeOffset arrived = default, bool isOwn = true, IReadOnlyList<Snapshot>? window = null,
+        string? worker = null)
     {
         lock (_gate)
         {
@@ -38,7 +41,7 @@ internal sealed class Histories(int longest, Func<string, DetectorOptions> optio
 
             var isNewHere = history?.Summary.IsOwn != true;
             history ??= Open(new(result, arrived, isOwn) { IgnoresAge = IgnoresAge });
-            history.Add(result, arrived, isOwn, Capacity);
+            history.Add(new(result, arrived, isOwn) { Worker = worker }, Capacity);
             if (isNewHere && window is not null)
             {
                 history.Resume(window, Capacity);

@@ -35,8 +35,9 @@ internal sealed class StreamHistory(StreamSummary first, bool seekCycle)
     }
 
     /// <summary>Takes the next result, and keeps <paramref name="capacity"/> of them. A duplicate is ignored.</summary>
-    public void Add(Result result, DateTimeOffset arrived, bool isOwn, int capacity)
+    public void Add(StreamSummary next, int capacity)
     {
+        var (result, arrived, isOwn) = next;
         if (_points.Count > 0 && result.Time.UtcTicks <= _lastTicks)
         {
             Summary = Summary with { IsOwn = Summary.IsOwn || isOwn };
@@ -66,6 +67,7 @@ internal sealed class StreamHistory(StreamSummary first, bool seekCycle)
                 Communities = result.Communities is { } communities ? communities with { Flows = [] } : null,
             },
             Arrived = arrived,
+            Worker = next.Worker ?? Summary.Worker,
             IsOwn = Summary.IsOwn || isOwn,
             Interval = _steps.Count == 0 ? null : _steps.Order().ElementAt((_steps.Count - 1) / 2),
             Changes = Summary.Changes + (result.Alert is { Kind: AlertKind.Change } ? 1 : 0),

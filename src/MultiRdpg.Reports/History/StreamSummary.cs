@@ -15,6 +15,9 @@ internal sealed record StreamSummary(Result Latest, DateTimeOffset Arrived, bool
     /// <summary>The median of its last steps; null before its second snapshot.</summary>
     public TimeSpan? Interval { get; init; }
 
+    /// <summary>Where the worker that had it last serves its pages, if that is known.</summary>
+    public string? Worker { get; init; }
+
     /// <summary>The changes among the results that this history was given.</summary>
     public long Changes { get; init; }
 

@@ -142,7 +142,7 @@ internal sealed partial class AlertFollower(
         foreach (var found in last.Values.Select(record => record is null ? null : board.Read(record)).OfType<ResultRecord>())
         {
             board.Alerts.Add(found.Result, found.Written, found.Place);
-            board.Chart(found.Result, found.Written);
+            board.Chart(found.Result, found.Written, found.Worker);
         }
     }
 
@@ -190,12 +190,12 @@ internal sealed partial class AlertFollower(
             {
                 _loading.Remove(record.TopicPartition);
             }
-            else if (board.Read(record) is var (result, written, place))
+            else if (board.Read(record) is var (result, written, place) and { Worker: var worker })
             {
                 board.Alerts.Add(result, written, place, isFollowed: _streamsInTails is null);
                 if (record.Topic == _topics.Results)
                 {
-                    board.Chart(result, written);
+                    board.Chart(result, written, worker);
                     _streamsInTails?.Add(result.Stream);
                 }
             }

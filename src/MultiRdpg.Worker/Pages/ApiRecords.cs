@@ -50,11 +50,13 @@ internal sealed record AlertAnswer(
 internal sealed record StreamItem(
     string Name, StreamCondition Condition, bool Stale,
     [property: Description("Whether this worker has it.")] bool Own,
+    [property: Description("Where the worker that wrote its last result serves, if that is known.")] string? Worker,
     DateTime? Time, double? IntervalSeconds, long? Snapshots, int? Nodes, int? Edges,
     [property: Description("The ids of their alerts.")] IReadOnlyList<string> OpenIncidents)
 {
     public static StreamItem Of(StreamView stream) => new(
-        stream.Name, stream.Condition, stream.IsStale, stream.Summary?.IsOwn ?? false, stream.Summary?.Latest.Time.UtcDateTime,
+        stream.Name, stream.Condition, stream.IsStale, stream.Summary?.IsOwn ?? false, stream.Summary?.Worker,
+        stream.Summary?.Latest.Time.UtcDateTime,
         stream.Interval?.TotalSeconds, stream.Summary?.Snapshots, stream.Summary?.Latest.Nodes, stream.Summary?.Latest.Edges,
         [.. stream.Changes.Where(past => past.IsOpen).Select(past => past.Id)]);
 }

@@ -69,8 +69,7 @@ internal sealed class Lookups(
             ? detail with
             {
                 Gap = $"This worker does not have the stream, and cannot read it from {settings.Topics.State}: {failure}. "
-                    + "So only its results and alerts are shown. The worker that has it shows all: "
-                    + "it is the instance of this stream's metric multirdpg_edges.",
+                    + "So only its results and alerts are shown.",
             }
             : detail.View is { Summary: null, Alerts: [] } ? null
             : detail with { Gap = "No worker keeps this stream's snapshots any more, so only its results and alerts are shown." };
@@ -102,7 +101,7 @@ internal sealed class Lookups(
 
         var result = settings.Privacy.Shown(state.Last);
         board.Alerts.Add(result, state.LastAt);
-        board.Chart(result, state.LastAt, state.Detector.Window);
+        board.Chart(result, state.LastAt, worker: null, state.Detector.Window);
         var words = state.AllSettings.Split(' ');
         var (weighted, directed) = (words.Contains("weighted=true"), words.Contains("directed=true"));
         var options = settings.DetectorFor(name) with { Weighted = weighted, Directed = directed };

@@ -100,7 +100,10 @@ internal sealed class PageServer(WorkerSettings settings, StatusBoard board, Loo
         (name, context) = (stream.View.Name, context.In(stream.View.Name, stream.View.Interval));
         if (stream.Gap is { } gap)
         {
-            body.Add($"""<p class="hint gap">{gap}</p>""");
+            var there = stream.View.Summary?.Worker is { } worker
+                ? Markup.Link($"{worker}/{QueryString.Create(query)}", "Ask the worker that had it last.")
+                : Markup.Link(null, "The stream's metrics name the worker that has it, as their instance.");
+            body.Add($"""<p class="hint gap">{gap} {there}</p>""");
         }
 
         var (subject, found) = (name, true);

@@ -1,8 +1,10 @@
+using System.Text;
 using System.Text.Json;
 using Confluent.Kafka;
 using MultiRdpg.Formats;
 using MultiRdpg.Reports.History;
 using MultiRdpg.Streaming;
+using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Worker.Pages;
 
@@ -12,6 +14,9 @@ namespace MultiRdpg.Worker.Pages;
 /// <param name="Place">Where it is.</param>
 internal sealed record ResultRecord(Result Result, DateTimeOffset Written, RecordPlace Place)
 {
+    /// <summary>Where the worker that wrote it serves its pages, if it says so.</summary>
+    public string? Worker { get; init; }
+
     /// <summary>Null if it is no result: the topics may also hold another program's records.</summary>
     public static ResultRecord? Of(ConsumeResult<byte[]?, byte[]?> record, DateTimeOffset now)
     {
@@ -22,7 +27,11 @@ internal sealed record ResultRecord(Result Result, DateTimeOffset Written, Recor
             var written = stamp > 0
                 ? DateTimeOffset.UnixEpoch.AddMilliseconds(Math.Min(stamp, now.ToUnixTimeMilliseconds()))
                 : result.Time;
-            return IsWhole(result) ? new(result, written, new(record.Topic, record.Partition, record.Offset)) : null;
+            var worker = record.Message.Headers?.TryGetLastBytes(HttpSettings.AddressHeader, out var address) == true
+                && Encoding.UTF8.GetString(address ?? []) is var url && HttpSettings.IsBaseUrl(url) ? url : null;
+            return IsWhole(result)
+                ? new(result, written, new(record.Topic, record.Partition, record.Offset)) { Worker = worker }
+                : null;
         }
         catch (JsonException)
         {

@@ -37,8 +37,8 @@ internal sealed class StatusBoard(WorkerSettings settings, TimeProvider clock)
     }
 
     /// <summary>Takes a result of any worker, for its stream's status and charts.</summary>
-    public void Chart(Result result, DateTimeOffset written, IReadOnlyList<Snapshot>? window = null) =>
-        _histories.Add(result, written, isOwn: false, window);
+    public void Chart(Result result, DateTimeOffset written, string? worker, IReadOnlyList<Snapshot>? window = null) =>
+        _histories.Add(result, written, isOwn: false, window, worker);
 
     public void Forget(string stream)
     {

@@ -8,6 +8,9 @@ internal sealed class HttpSettings
 {
     public const string PasswordKey = "Http:Password";
 
+    /// <summary>The header of a result that holds <see cref="Address"/>, so that other workers can link to this one.</summary>
+    public const string AddressHeader = "multirdpg_pages";
+
     public HttpSettings(SettingReader reader)
     {
         var listen = reader.Text("Http:Listen", "127.0.0.1:9464", text => Endpoint(text) is null
@@ -33,10 +36,13 @@ internal sealed class HttpSettings
     /// <summary>Where people reach the pages, without a final slash. Null for the worker's own address.</summary>
     public string? PublicUrl { get; }
 
+    /// <summary>Where people reach this worker, without a final slash. It is set once the port is known.</summary>
+    public string? Address { get; set; }
+
     /// <summary>Whether alerts' summaries, and so node ids, are in the metrics.</summary>
     public bool Summaries { get; }
 
-    private static bool IsBaseUrl(string text) =>
+    public static bool IsBaseUrl(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url)
         && url is { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" };
 

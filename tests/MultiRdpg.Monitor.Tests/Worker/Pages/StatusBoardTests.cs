@@ -36,11 +36,13 @@ public sealed partial class StatusBoardTests : IDisposable
     {
         _pages.Show(Samples.Result("mail", 0));
         _pages.Board.Forget("mail");
+        _pages.Board.Chart(Samples.Result("mail", 1), _pages.Now, worker: "http://127.0.0.1:2");
 
         var (status, html) = await _pages.GetAsync("?stream=mail&node=ann");
 
         Assert.Equal(200, status);
         Assert.Contains($"cannot read it from {TestStreams.WorkerWith().Topics.State}: the brokers do not answer", html);
+        Assert.Contains("""<a href="http://127.0.0.1:2/?stream=mail&amp;node=ann">""", html);
         Assert.Contains("No snapshots have reached this worker yet.", await _pages.TextAsync(""));
     }
 
