@@ -1,10 +1,11 @@
 using MultiRdpg.Sampling;
 using MultiRdpg.Spectra;
-using MultiRdpg.Streaming.Explanations;
+using MultiRdpg.Streaming.Baselines;
+using MultiRdpg.Streaming.Calibrations;
+using MultiRdpg.Streaming.Findings;
 using MultiRdpg.Streaming.Incidents;
 using MultiRdpg.Streaming.Permutations;
 using MultiRdpg.Streaming.Privacy;
-using MultiRdpg.Streaming.Scanning;
 using MultiRdpg.Streaming.Signals;
 using MultiRdpg.Streaming.Storage;
 using MultiRdpg.Streaming.Windows;
@@ -14,11 +15,11 @@ namespace MultiRdpg.Streaming;
 /// <summary>Watches one stream: a snapshot in, a result out. Not thread-safe.</summary>
 public sealed class Detector
 {
-    // On a larger window the fit and the test each keep all cores busy, and side by side their memory would add up.
-    private const long MostEdgesSideBySide = 1_000_000;
+    // The limit on the edges that are scanned again after an upgrade.
+    private const long MostEdgesRelearnt = 8_000_000;
 
     private readonly DetectorOptions _options;
-    private readonly ISignal[] _signals;
+    private readonly ISource[] _sources;
     private StreamState _state;
 
     /// <summary>Starts a stream, or carries on from <paramref name="state"/>, also under other options.</summary>
@@ -32,12 +33,17 @@ public sealed class Detector
             throw new ArgumentException(string.Join(' ', mistakes), nameof(options));
         }
 
-        _signals = AllSignals.For(_options);
-        _state = (state is null ? new() : StateFormat.Read(state)).Watching(_options.Weighted, _options.Directed);
+        _sources = [.. AllSignals.List.Concat<ISource>(PermutationTest.All).Where(source => source.IsOn(_options))];
+        _state = SettingChanges.Applied(state is null ? new() : StateFormat.Read(state), _options);
     }
 
-    /// <summary>The communities after the last snapshot, with every member and its row of U. Null while there are none.</summary>
-    public CommunityMap? Communities { get; private set; }
+    /// <summary>
+    /// The communities after the last snapshot, with every member and its row of U. Null while there are none. Each call makes
+    /// the map anew.
+    /// </summary>
+    public CommunityMap? Communities => Redaction.Of(
+        _state.Membership.Map(_state.Membership.On(_state.Window, _state.Window.TotalDegrees(), _options), _state.Model),
+        _options.SmallestCommunity);
 
     /// <summary>The state after the last snapshot.</summary>
     public DetectorState Save() => StateFormat.Write(_state);
@@ -51,46 +57,61 @@ public sealed class Detector
     {
         RequireNext(snapshot);
         cancellationToken.ThrowIfCancellationRequested();
+        var state = _state.IsFromEarlierRelease ? Relearnt(cancellationToken) : _state;
         using var core = Cores.TakeOne();
-        var sequence = _state.Next;
+        var (sequence, step) = (state.Next, state.NextStep);
         var random = SeededRandom.For(_options.Seed, snapshot.Stream, sequence);
+
+        // The window and its model.
         var graph = _options.Watched(snapshot.Graph);
-        var window = _state.Window.Newest(_options.Window - 1).With(snapshot with { Graph = graph });
-        var auto = _options.Dimension is null ? _state.Dimension.Next(window, sequence, cancellationToken) : _state.Dimension;
+        var window = (state.Expected.InARow > 0 ? state.Window.WithoutNewest() : state.Window)
+            .Newest(_options.Window - 1).With(snapshot with { Graph = graph });
+        var auto = _options.Dimension is null ? state.Dimension.Next(window, sequence, cancellationToken) : state.Dimension;
         var dimension = _options.Dimension ?? auto.Value;
+        var fit = state.Model.Refit(window, dimension, _options.Exact, cancellationToken);
+        var homogeneity = WindowHomogeneity.Run(window, fit, dimension, _options, random.NextSeed(), cancellationToken);
+        var (membership, partition) = state.Membership.With(window, snapshot.Communities, step, _options, random);
 
-        // The paper's test of the window, beside the evidence of a change. Neither needs the other.
-        var seed = random.NextSeed();
-        var (homogeneity, (recent, test, shift, scan)) = Cores.Both(
-            parallel: _options.Permutations != 0 && window.EdgeCount <= MostEdgesSideBySide,
-            () => WindowHomogeneity.Run(window, dimension, _options, seed, cancellationToken),
-            () => Examine(window, dimension, random, cancellationToken));
-        var (fit, history) = (recent.Fit, recent.History);
+        // What stands out, and how rare that is in this stream.
+        var history = state.History.With(snapshot.Time, Records(window, state.Expected), _options.Period);
+        var recent = new Recent(partition, history, _options, state.Incidents.Exclusions(step), state.Incidents.Followed)
+        {
+            Fit = fit,
+            Sequence = sequence,
+            Expected = state.Expected,
+            CountWithTraffic = (int)Math.Min(Recent.Longest, step + 1 - state.Traffic.Since),
+            CountWithAllNodes = (int)Math.Min(int.MaxValue, step + 1 - state.Ignored.Since),
+        };
+        var scan = Scan.Run(recent, _sources, state.Calibration, cancellationToken);
 
-        // What of it is news.
-        var warming = sequence < Tuning.WarmUp || Math.Max(sequence, recent.Cycle.Span) < _options.Period;
-        var triage = new Triage(recent, scan, shift, test.Model, sequence, _state.Incidents, warming);
-        var (alert, spike) = _options.AlertOn == AlertOn.Change && sequence >= Tuning.WarmUp
-            ? (triage.FindAlert(), triage.FindSpike())
-            : (null, null);
-
-        var next = _state with
+        // What of it is news. A snapshot that the calendar expects is none, and teaches nothing.
+        var expected = _options.Calendar?.EventDuring(snapshot.Time, End(snapshot.Time, history.Interval), _options.Zone);
+        var warming = step < Tuning.WarmUp || Math.Max(step, recent.Cycle.Span) < _options.Period;
+        var incidents = state.IsFromEarlierRelease ? Version2.WithLevelsMeasured(state.Incidents, scan) : state.Incidents;
+        var triage = expected is null && _options.AlertOn == AlertOn.Change && step >= Tuning.WarmUp
+            ? new Triage(scan, incidents, warming)
+            : null;
+        var next = state with
         {
             Next = sequence + 1,
             Window = window,
-            History = history,
+            History = expected is null ? history : state.History,
+            Expected = state.Expected.After(snapshot.Time, expected is not null),
             Model = RollingModel.Of(window, fit),
             Dimension = auto,
-            Calibration = triage.Calibration,
-            Drifts = test.Drifts,
-            Incidents = triage.Log.Trimmed(sequence, history.Count, _options.Period),
-            HomogeneityRaised = HomogeneityAlarm.IsRaised(_state.HomogeneityRaised, homogeneity, window.Count, _options),
+            Membership = membership,
+            Calibration = triage?.Calibration ?? (expected is null ? scan : scan with { Calibration = state.Calibration }).Calibration,
+            Incidents = triage?.Log ?? (_options.AlertOn == AlertOn.Change ? incidents : IncidentLog.Empty),
+            HomogeneityRaised = expected is null
+                ? HomogeneityAlarm.IsRaised(state.HomogeneityRaised, homogeneity, window.Count, _options)
+                : state.HomogeneityRaised,
+            IsFromEarlierRelease = false,
         };
-        if (next.HomogeneityRaised && !_state.HomogeneityRaised)
+        var alert = triage?.Alert;
+        if (next.HomogeneityRaised && !state.HomogeneityRaised)
         {
-            var run = HomogeneityAlarm.Run(fit);
-            alert = Explanation.Of(new(recent, scan, shift, test.Model, run), sequence, AlertKind.Change);
-            next = next.KeepingNewest(Math.Min(run, HomogeneityAlarm.SnapshotsKept));
+            alert = HomogeneityAlarm.Alert(scan);
+            next = next.On(window.Newest(Math.Min(HomogeneityAlarm.Run(fit), HomogeneityAlarm.SnapshotsKept)));
         }
 
         var tested = _options.AlertOn == AlertOn.Change ? !warming : homogeneity is not null;
@@ -102,44 +123,53 @@ public sealed class Detector
             Status = alert is not null ? StreamStatus.Change : tested ? StreamStatus.Stable : StreamStatus.Warming,
             Nodes = graph.NodeCount,
             Edges = graph.EdgeCount,
-            Weight = _options.Weighted ? graph.WeightedEdges.Sum(edge => edge.Weight) : null,
+            Weight = _options.Weighted ? window[^1].Graph.TotalWeight : null,
             Window = window.Count,
             Dimension = dimension,
             Lambda = [.. fit.Lambda[^1], .. new double[dimension - fit.Columns.Length]],
             Fit = new(fit.Iterations, fit.Converged),
             Homogeneity = homogeneity,
-            Change = warming ? null : Strongest(scan, shift),
+            Change = warming ? null : Strongest(scan),
             Alert = alert,
-            Spike = spike,
-            OpenIncidents = next.Incidents.Open(sequence, _options),
+            Spike = triage?.Spike,
+            OpenIncidents = next.Incidents.Open,
+            Suppressed = expected is null ? triage?.Suppressed ?? [] : Triage.Expected(scan, expected),
+            Communities = membership.Overview(partition, _options.Directed),
         };
         _state = next;
         return Redaction.Of(result, _options.SmallestCommunity);
     }
 
-    private static ChangeOutcome Strongest(Scan scan, Shift shift) =>
-        Array.Find(scan.Findings, finding => finding.Run > 1) is { } finding && finding.PValue < shift.PValue
+    private static ChangeOutcome Strongest(Scan scan) =>
+        Array.Find(scan.Findings, finding => !finding.IsSpike && !finding.IsMuted) is { } finding
             ? new(finding.PValue, finding.Effect())
-            : new(shift.PValue, shift.Effect);
+            : new(1, 0);
 
-    /// <summary>Fits the window, and runs the permutation test for the whole network and the signals for its parts.</summary>
-    private (Recent Recent, ChangeTest Test, Shift Shift, Scan Scan) Examine(
-        Window window, int dimension, SeededRandom random, CancellationToken cancellationToken)
+    private static DateTimeOffset End(DateTimeOffset time, TimeSpan interval) =>
+        time.AddTicks(Math.Min(Math.Max(1, interval.Ticks), (DateTimeOffset.MaxValue - time).Ticks));
+
+    /// <summary>What the history keeps of the window's newest snapshot.</summary>
+    private IEnumerable<(string Name, float Value)> Records(Window window, ExpectedSnapshots expected) =>
+        _sources.OfType<NetworkSignal>().Select(signal => (signal.Name, signal.Record(window)))
+            .Concat(expected.Count > 0 ? [(ExpectedSnapshots.Series, expected.InARow)] : []);
+
+    /// <summary>
+    /// An earlier release stored no communities, and no calibration of these statistics. Both are learnt from its window, so the
+    /// stream does not warm up again.
+    /// </summary>
+    private StreamState Relearnt(CancellationToken cancellationToken)
     {
-        var sequence = _state.Next;
-        var fit = _state.Model.Refit(window, dimension, _options.Exact, cancellationToken);
-        var records = _signals.OfType<INetworkSignal>().Select(signal => (signal.Name, signal.Record(window)));
-        var history = _state.History.With(window[^1].Time, records, _options.Period);
-        var recent = new Recent(
-            window, history, fit, _options, _state.Incidents.Restarts(sequence), sequence + 1 - _state.Traffic.Since)
+        var (learner, edges) = (new Detector(_options with { Permutations = 0, AlertOn = AlertOn.Change, Calendar = null }), 0L);
+        foreach (var snapshot in _state.Window.Snapshots.Reverse().TakeWhile(each => (edges += each.Graph.EdgeCount) <= MostEdgesRelearnt).Reverse())
         {
-            EdgesDrift = _state.Drifts[(int)View.Edges].Matters,
+            learner.Observe(snapshot, cancellationToken);
+        }
+
+        return _state with
+        {
+            Calibration = learner._state.Calibration with { Alerts = new(_state.NextStep, []) },
+            Membership = learner._state.Membership,
         };
-        var test = new ChangeTest(recent, _state.Drifts);
-        var shift = test.Run(random, cancellationToken);
-        var scan = Scan.Run(
-            recent, _signals, _state.Calibration, test.OrderMatters, _state.Incidents.Margin(sequence), cancellationToken);
-        return (recent, test, shift, scan);
     }
 
     private void RequireNext(Snapshot snapshot)

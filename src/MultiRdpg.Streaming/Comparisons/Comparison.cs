@@ -1,62 +1,62 @@
-using MultiRdpg.Graphs;
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Baselines;
 
 namespace MultiRdpg.Streaming.Comparisons;
 
-/// <summary>A pair before an onset and since. With direction watched it goes from the source to the target.</summary>
+/// <summary>A pair before an onset and since. With direction it goes from the source to the target.</summary>
 /// <param name="Source">A place in the window.</param>
 /// <param name="Target">The same.</param>
 /// <param name="Share">The share of the snapshots that had it.</param>
 /// <param name="Weight">Its mean weight, counting 0 where it was missing. Without weights, the same as the share.</param>
-internal sealed record PairChange(
-    int Source, int Target, (double Before, double After) Share, (double Before, double After) Weight)
+internal sealed record PairChange(int Source, int Target, Figure Share, Figure Weight)
 {
     public bool Touches(int node) => Source == node || Target == node;
 
     public int Other(int node) => Source == node ? Target : Source;
 }
 
-/// <summary>The graphs before an onset against those since. Every figure in an alert is counted here.</summary>
+/// <summary>The graphs before an onset against those since. Every figure in an alert is a plain mean that is counted here.</summary>
 /// <param name="recent">The snapshots.</param>
-/// <param name="run">The snapshots from the onset to the newest, both counted.</param>
-/// <param name="isLeftOut">Ages that are no part of the time before, because they belong to another incident.</param>
-internal sealed class Comparison(Recent recent, int run, Func<int, bool> isLeftOut)
+/// <param name="before">Ages, the newest first. They lie beyond the window only for a total with a long cycle.</param>
+/// <param name="run">The later period is the ages below this.</param>
+internal sealed class Comparison(Recent recent, int[] before, int run)
 {
     private (double[] Before, double[] After)? _degrees;
-    private (double[] Before, double[] After)? _strengths;
 
     public Recent Recent => recent;
 
     public int Run => run;
 
-    public Split Split { get; } = Split.Of(recent, run, isLeftOut);
+    public int[] Before => before;
+
+    public int[] After { get; } = [.. Enumerable.Range(0, run)];
+
+    /// <summary>Whether the window still has the graphs of both periods, and not just the history their totals.</summary>
+    public bool HasGraphs => before[^1] < recent.Window.Count;
+
+    /// <summary>Whether weights are watched, and were in both periods.</summary>
+    public bool Weighted => recent.Options.Weighted && HasTraffic;
+
+    /// <summary>The same for direction.</summary>
+    public bool Directed => recent.Options.Directed && HasTraffic;
 
     /// <summary>Each node's mean degree.</summary>
-    public (double[] Before, double[] After) Degrees => _degrees ??= Split.Means(recent.Window.Degrees);
+    public (double[] Before, double[] After) Degrees => _degrees ??= (MeanDegrees(before), MeanDegrees(After));
 
-    public bool IsLeftOut(int age) => isLeftOut(age);
+    private bool HasTraffic => before[^1] < recent.CountWithTraffic || recent.CountWithTraffic == recent.Count;
 
     public string Id(int node) => recent.Window.Ids[node];
 
-    /// <summary>The mean of a number that is given by age.</summary>
-    public (double Before, double After) Mean(Func<int, double> valueAt) =>
-        Split.Means([.. Split.Before.Select((weight, k) => weight + Split.After[k] > 0 ? valueAt(recent.Index(k)) : 0)]);
+    /// <summary>The means of a number that is given by age.</summary>
+    public Figure Mean(Func<int, double> valueAt) => new(before.Average(valueAt), After.Average(valueAt));
 
-    /// <summary>Each node's mean total weight.</summary>
-    public (double[] Before, double[] After) Strengths() => _strengths ??= Split.Means(k =>
-    {
-        var strengths = new double[recent.NodeCount];
-        foreach (var (source, target, weight) in Edges(k))
-        {
-            strengths[source] += weight;
-            strengths[target] += source == target ? 0 : weight;
-        }
+    /// <summary>Whether a figure moved this way, and far enough to matter and to show in its digits.</summary>
+    public bool Confirms(Figure figure, int sign) => figure.Sign == sign && figure.Effect >= recent.Options.MinEffect
+        && Numbers.Text(figure.Before) != Numbers.Text(figure.After);
 
-        return strengths;
-    });
-
-    /// <summary>Every pair that one of these nodes had, before or since.</summary>
-    public PairChange[] PairsAt(IEnumerable<int> nodes)
+    /// <summary>Every pair that one of these nodes had in either period.</summary>
+    /// <param name="nodes">The nodes.</param>
+    /// <param name="directed">Whether each way is a pair of its own, if direction is known.</param>
+    public PairChange[] PairsAt(IEnumerable<int> nodes, bool directed = true)
     {
         var chosen = new bool[recent.NodeCount];
         foreach (var node in nodes)
@@ -64,57 +64,57 @@ internal sealed class Comparison(Recent recent, int run, Func<int, bool> isLeftO
             chosen[node] = true;
         }
 
-        Dictionary<(int Source, int Target), PairChange> pairs = [];
-        foreach (var k in Enumerable.Range(0, Split.Before.Length).Where(k => Split.Before[k] + Split.After[k] > 0))
+        Dictionary<(int Source, int Target), (Figure Count, Figure Weight)> pairs = [];
+        foreach (var age in After.Concat(before))
         {
-            double before = Split.Before[k], after = Split.After[k];
-            foreach (var (source, target, weight) in Edges(k, chosen))
+            Figure one = age < run ? new(0, 1) : new(1, 0);
+            Edges.ForEach(recent, age, directed && Directed, chosen, (source, target, weight) =>
             {
-                var pair = pairs.GetValueOrDefault((source, target)) ?? new(source, target, default, default);
-                pairs[(source, target)] = pair with
-                {
-                    Share = (pair.Share.Before + before, pair.Share.After + after),
-                    Weight = (pair.Weight.Before + (before * weight), pair.Weight.After + (after * weight)),
-                };
-            }
+                var (count, total) = pairs.GetValueOrDefault((source, target));
+                pairs[(source, target)] = (count + one, total + (one * (Weighted ? weight : 1)));
+            });
         }
 
-        return [.. pairs.Values.OrderBy(pair => (pair.Source, pair.Target))];
+        Figure Mean(Figure sum) => new(sum.Before / before.Length, sum.After / run);
+        return [.. pairs.OrderBy(pair => pair.Key)
+            .Select(pair => new PairChange(pair.Key.Source, pair.Key.Target, Mean(pair.Value.Count), Mean(pair.Value.Weight)))];
     }
 
-    /// <summary>Snapshot k's edges as they are watched: all, or those with a chosen end.</summary>
-    private IEnumerable<(int Source, int Target, double Weight)> Edges(int k, bool[]? chosen = null)
+    /// <summary>Calls an action with each edge of both periods, and with what it adds to their means.</summary>
+    /// <param name="directed">Whether each way is an edge of its own, if direction is known.</param>
+    /// <param name="weighted">Whether an edge adds its weight, if that is known, or 1.</param>
+    /// <param name="action">Gets the source, the target and the figure.</param>
+    public void ForEachEdge(bool directed, bool weighted, Action<int, int, Figure> action)
     {
-        var (graph, places, options) = (recent.Window[k].Graph, recent.Window[k].Places, recent.Options);
-        foreach (var (e, low, high) in chosen is null ? graph.Pairs.Each : Touching(graph.Pairs, places, chosen))
+        weighted &= Weighted;
+        foreach (var age in After.Concat(before))
         {
-            if (graph.Weight(e, backward: false, options.Directed) is var forward && (forward != 0 || !options.Directed))
-            {
-                yield return (places[low], places[high], options.Weighted ? forward : 1);
-            }
-
-            if (graph.Weight(e, backward: true, options.Directed) is not 0 and var backward)
-            {
-                yield return (places[high], places[low], options.Weighted ? backward : 1);
-            }
+            Figure one = age < run ? new(0, 1.0 / run) : new(1.0 / before.Length, 0);
+            Edges.ForEach(
+                recent, age, directed && Directed, null,
+                (source, target, weight) => action(source, target, weighted ? one * weight : one));
         }
     }
 
-    private static List<(int Index, int Low, int High)> Touching(PackedPairs pairs, int[] places, bool[] chosen)
+    /// <summary>
+    /// How many of these pairs are new in a snapshot: since the onset, those that the earlier period never had; and in that
+    /// period, those that no other snapshot of it had.
+    /// </summary>
+    public Figure NewAmong(IEnumerable<PairChange> pairs) => pairs.Aggregate(default(Figure), (sum, pair) => sum + new Figure(
+        Math.Round(pair.Share.Before * before.Length) == 1 ? pair.Share.Before : 0,
+        pair.Share.Before == 0 ? pair.Share.After : 0));
+
+    private double[] MeanDegrees(int[] ages)
     {
-        var own = Array.ConvertAll(places, place => chosen[place]);
-        List<(int, int, int)> found = [];
-        foreach (var (low, start, end) in pairs.Rows)
+        var sums = new double[recent.NodeCount];
+        foreach (var (places, degrees) in ages.Select(age => (recent.Places(age), recent.Graph(age).Degrees)))
         {
-            for (var e = start; e < end; e++)
+            for (var own = 0; own < places.Length; own++)
             {
-                if (own[low] || own[pairs.Highs[e]])
-                {
-                    found.Add((e, low, pairs.Highs[e]));
-                }
+                sums[places[own]] += degrees[own];
             }
         }
 
-        return found;
+        return Array.ConvertAll(sums, sum => sum / ages.Length);
     }
 }

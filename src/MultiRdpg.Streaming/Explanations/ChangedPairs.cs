@@ -9,9 +9,6 @@ internal sealed class ChangedPairs
     private const int Listed = 10;
     private const int Drawn = 60;
 
-    // A pair that moved by less than this share of its size did not change.
-    private const double Notable = 0.4;
-
     private readonly Comparison _change;
     private readonly PairChange[] _changed;
     private readonly PairChange[] _kept;
@@ -22,15 +19,15 @@ internal sealed class ChangedPairs
     public ChangedPairs(Comparison change, int[] nodes, Unit[] units)
     {
         _change = change;
-        var named = units.Where(unit => unit.IsPair).Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        var named = units.Where(unit => unit.Kind == UnitKind.Pair).Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         int Rank(int node) => Array.IndexOf(nodes, node) is >= 0 and var rank ? rank : nodes.Length;
-        int Named(PairChange pair) => named.GetValueOrDefault(new(pair.Source, pair.Target), named.Count);
-        var pairs = change.PairsAt(nodes)
+        int Named(PairChange pair) => named.GetValueOrDefault(Unit.Pair(pair.Source, pair.Target), named.Count);
+        var pairs = (nodes.Length > 0 ? change.PairsAt(nodes) : [])
             .OrderBy(Named).ThenByDescending(pair => Math.Round(Size(pair), 1))
             .ThenByDescending(pair => Rank(pair.Source) < nodes.Length && Rank(pair.Target) < nodes.Length)
             .ThenBy(pair => Math.Min(Rank(pair.Source), Rank(pair.Target)))
             .ThenByDescending(pair => Math.Abs(pair.Weight.After - pair.Weight.Before))
-            .ToLookup(pair => Named(pair) < named.Count || Size(pair) >= Notable);
+            .ToLookup(pair => Named(pair) < named.Count || Size(pair) >= Tuning.NamedShare);
         _changed = [.. pairs[true].Take(Drawn * 3 / 4)];
         _kept = [.. pairs[false].Where(pair => pair.Share is { Before: > 0, After: > 0 })
             .OrderByDescending(pair => pair.Share.Before + pair.Share.After).Take(Drawn - _changed.Length)];
@@ -45,6 +42,6 @@ internal sealed class ChangedPairs
         / Math.Max(pair.Weight.Before / Math.Max(1e-9, pair.Share.Before), pair.Weight.After / Math.Max(1e-9, pair.Share.After));
 
     private EdgeChange Edge(PairChange pair) =>
-        new(_change.Id(pair.Source), _change.Id(pair.Target), Evidence.Rounded(pair.Weight.Before),
-            Evidence.Rounded(pair.Weight.After));
+        new(_change.Id(pair.Source), _change.Id(pair.Target), Numbers.Rounded(pair.Weight.Before),
+            Numbers.Rounded(pair.Weight.After));
 }

@@ -1,84 +1,118 @@
-using MultiRdpg.Fitting;
-using MultiRdpg.Streaming.Comparisons;
-using MultiRdpg.Streaming.Forecasts;
-using MultiRdpg.Streaming.Permutations;
-using MultiRdpg.Streaming.Scanning;
+using MultiRdpg.Graphs;
+using MultiRdpg.Streaming.Baselines;
+using MultiRdpg.Streaming.Calibrations;
+using MultiRdpg.Streaming.Findings;
 using MultiRdpg.Streaming.Signals;
-using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Explanations;
 
-/// <summary>Gathers what all signals show of one run: which of them gives the best account, and who is to blame.</summary>
+/// <summary>All signals that show one event: which of them gives the best account, and who is to blame.</summary>
 internal sealed class Diagnosis
 {
-    // With such a p-value the model sees the change too, and adds the nodes whose squared z-score is above the next number.
-    private const double ModelAgrees = 0.05;
-    private const double ModelNames = 4;
+    public const int NodesListed = 10;
 
-    // Of the largest contribution to a change of the whole network.
-    private const double LeastContribution = 0.1;
+    private readonly Scan _scan;
 
-    /// <param name="recent">The snapshots.</param>
     /// <param name="scan">All findings.</param>
-    /// <param name="shift">What the permutation test found, if it speaks of this run.</param>
-    /// <param name="model">The part of the fit that is not noise.</param>
-    /// <param name="run">The snapshots from the onset to the newest.</param>
-    public Diagnosis(Recent recent, Scan scan, Shift? shift, Solution model, int run)
+    /// <param name="showing">Those of this event, the strongest first; one at least.</param>
+    public Diagnosis(Scan scan, ConfirmedFinding[] showing)
     {
-        bool Alerts(Finding finding) => recent.Options.Reaches(finding.PValue);
-        Showing = [.. scan.Findings.Where(finding => (finding.Run > 1) == (run > 1))
-            .Where(finding => Alerts(finding) || finding.Strength >= Tuning.ShowingShare * Tuning.ChangeScore)
-            .OrderByDescending(Alerts).ThenByDescending(finding => finding.Strength)
-            .DistinctBy(finding => (finding.Signal, finding.Sign))
-            .Select(finding => Standing.Of(finding, run)).Where(standing => standing.Units.Length > 0)];
-        var local = Array.FindAll(Showing, standing => !standing.Finding.IsOfNetwork);
-        Change = Compare(recent, run, local.Take(1).SelectMany(standing => standing.Units[0].Unit.Nodes));
+        (_scan, Showing) = (scan, showing);
 
-        Standing[] network = [.. Showing.Where(standing => standing.Finding.IsOfNetwork && Alerts(standing.Finding))];
-        network = shift is { ByVolume: true } && recent.Options.Reaches(shift.PValue) ? [.. network, Volume(scan)] : network;
-        var clearest = local.FirstOrDefault(standing => network.Length > 0 || Alerts(standing.Finding)
-            || standing.Finding.Strength >= Tuning.TellingShare * Tuning.ChangeScore);
-        Lead = Array.Find(network, standing => ((INetworkSignal)standing.Finding.Signal).IsBroad(Change))
-            ?? clearest ?? network.FirstOrDefault();
-
-        Standing[] blaming = [.. local.Where(standing => standing == Lead || Alerts(standing.Finding))];
-        var whole = (IsLocal ? network.FirstOrDefault() : Lead)?.Finding.Signal as INetworkSignal;
-        var contributions = whole?.Contributions(Change) ?? [];
-        var contributing = Blame.Top(contributions, above: LeastContribution * contributions.Append(0).Max());
-        var byModel = Lead is null || (IsLocal && shift?.PValue <= ModelAgrees)
-            ? Blame.Top(NodeShifts.Of(Change, model.Columns), above: Lead is null ? 1e-9 : ModelNames)
-            : [];
-        Nodes = [.. Blame.Of(Change, blaming).Union(contributing).Union(byModel).Take(Blame.NodesListed)];
+        // Weaker findings only add to the picture, unless the finding that alerted has no account of its own.
+        ConfirmedFinding[] leading = Array.FindAll(showing, Reaches) is { Length: > 0 } reaching ? reaching : showing;
+        var community = Array.Find(leading, each => each.Family == SourceFamily.Communities);
+        var nodes = Array.Find(leading.Any(each => each.Family == SourceFamily.Nodes) ? leading : showing, each => each.Family == SourceFamily.Nodes);
+        Lead = Array.Find(leading, each => each.Signal is NetworkSignal signal && (!each.Change.HasGraphs || signal.IsBroad(each.Change)))
+            ?? Array.Find(showing, each => each.Account.IsPlainFailure)
+            ?? Array.Find(leading, each => each.Signal is CoordinationSignal or SplitSignal)
+            ?? (community is not null && !IsDueToFew(community, nodes) ? community : nodes)
+            ?? leading[0];
+        Communities = Lead.Family == SourceFamily.Communities ? Lead : Lead.Family == SourceFamily.Nodes ? community : null;
     }
 
-    public Comparison Change { get; }
-
-    /// <summary>The signals in which the run stands out at least somewhat, the clearest first.</summary>
-    public Standing[] Showing { get; }
+    /// <summary>The strongest first.</summary>
+    public ConfirmedFinding[] Showing { get; }
 
     /// <summary>
-    /// The one that tells what happened: a signal of the whole network if most nodes took part, or else the clearest local one.
-    /// Null if only the model shows the change.
+    /// The one that tells what happened. That is the widest account that holds: the network's if most nodes took part, a
+    /// community's unless a few nodes explain it, and otherwise the clearest of the nodes'.
     /// </summary>
-    public Standing? Lead { get; }
+    public ConfirmedFinding Lead { get; }
 
-    /// <summary>The nodes that changed, the clearest first.</summary>
-    public int[] Nodes { get; }
+    /// <summary>The one that says which communities are concerned, if any are.</summary>
+    public ConfirmedFinding? Communities { get; }
 
-    public bool IsLocal => Lead is { Finding.IsOfNetwork: false };
+    public bool IsPlainFailure => Lead.Account.IsPlainFailure;
 
-    /// <summary>What an earlier incident made of the network, or of these nodes, is the time before for this one.</summary>
-    private static Comparison Compare(Recent recent, int run, IEnumerable<int> nodes)
+    /// <summary>The lead, and the others that would have alerted on their own.</summary>
+    public IEnumerable<ConfirmedFinding> Certain => Showing.Where(Reaches).Prepend(Lead).Distinct();
+
+    /// <summary>
+    /// The nodes that changed, the clearest first. A few that the summary names come first. The others are ranked by all signals
+    /// together, where a weaker signal has less of a say.
+    /// </summary>
+    public int[] TopNodes()
     {
-        var earlier = Array.FindAll(recent.Restarts, restart => restart.Onset >= run
-            && (restart.Signals.Length > 0 || nodes.Any(node => restart.Nodes.Contains(recent.Window.Ids[node]))));
-        return new(recent, run, age => earlier.Any(restart => restart.Excludes(age)));
+        var (blame, strongest) = (new Dictionary<int, double>(), Showing.Max(Strength));
+        var isLocal = Lead.Family != SourceFamily.Network;
+        foreach (var each in Showing.Where(each => each == Lead || (isLocal ? each.Family != SourceFamily.Network : Reaches(each))))
+        {
+            foreach (var (node, share) in Blamed(each))
+            {
+                blame[node] = blame.GetValueOrDefault(node) + (share * share * Strength(each) / strongest);
+            }
+        }
+
+        var most = blame.Values.DefaultIfEmpty().Max();
+        return [.. (Lead.Account.Nodes.Length <= 2 ? Lead.Account.Nodes : Lead.Account.Nodes.OrderByDescending(blame.GetValueOrDefault).Take(1))
+            .Union(blame.Where(each => 2 * Math.Sqrt(each.Value / most) >= Tuning.NamedShare).OrderByDescending(each => each.Value).Select(each => each.Key))
+            .Take(NodesListed)];
     }
 
-    /// <summary>The signal of the edges tells of a shift in volume that the permutation test found.</summary>
-    private Standing Volume(Scan scan)
+    /// <summary>Whose baseline starts afresh, so that the event does not stand out again.</summary>
+    public static Participants With(Participants known, IEnumerable<ConfirmedFinding> findings)
     {
-        var sign = scan.Forecasts[AllSignals.Edges].Series(Unit.Network, Change.Run).Mean(0, Change.Run) > 0 ? 1 : -1;
-        return new(new(AllSignals.Edges, scan.Forecasts[AllSignals.Edges], sign, Change.Run, [0]), [(Unit.Network, 1)]);
+        foreach (var each in findings)
+        {
+            var recent = each.Change.Recent;
+            int[] nodes = [.. each.Outliers.Affected.SelectMany(unit => unit.Nodes).Union(each.Account.Nodes).Order()];
+            var ids = IdOrder.Union(known.Nodes, Array.ConvertAll(nodes, each.Change.Id));
+            var communities = each.Outliers.Affected.SelectMany(unit => unit.Communities).Union(each.Account.Communities.Select(c => c.Place));
+            known = new()
+            {
+                Everyone = known.Everyone || ids.Length > Math.Max(2 * Outliers.Most, recent.Active.Count / 2),
+                Nodes = ids.Length > 2 * Outliers.Most ? known.Nodes : ids,
+                Communities = [.. known.Communities.Union(communities.Select(community => recent.Partition.Ids[community]))],
+                Network = each.Family == SourceFamily.Network ? [.. known.Network.Union([each.Signal.Name])] : known.Network,
+            };
+        }
+
+        return known;
     }
+
+    /// <summary>Whether half of a community's change goes away without the one node, or the few, that stand out most.</summary>
+    private static bool IsDueToFew(ConfirmedFinding community, ConfirmedFinding? nodes)
+    {
+        var (involvement, size) = (community.Account.Involvement, community.Account.Communities.Sum(each => each.Record.Size));
+        return nodes is not null && involvement is not null
+            && involvement.LiesMostlyAt(nodes.Account.Nodes.Take(Math.Clamp((int)(size / Tuning.VolumeRatio), 1, Tuning.GroupSizes[^1])));
+    }
+
+    /// <summary>Each node's part in one finding, up to 1.</summary>
+    private static IEnumerable<KeyValuePair<int, double>> Blamed(ConfirmedFinding each)
+    {
+        if (each.Family == SourceFamily.Nodes || each.Account.Involvement is not { } involvement)
+        {
+            return each.Outliers.Blame;
+        }
+
+        int[] ranked = [.. involvement.Ranked.Take(Outliers.Most)];
+        return ranked.Select(node => KeyValuePair.Create(node, involvement[node] / involvement[ranked[0]]));
+    }
+
+    private bool Reaches(ConfirmedFinding each) => _scan.Reaches(each.Finding);
+
+    // A surprise is 0 where all findings together would show as much in every snapshot, so weaker ones lie below it.
+    private double Strength(ConfirmedFinding each) => Math.Max(1, each.Finding.Surprise + _scan.Threshold);
 }

@@ -1,104 +1,115 @@
 using System.Security.Cryptography;
 using System.Text;
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Comparisons;
+using MultiRdpg.Streaming.Findings;
 using MultiRdpg.Streaming.Forecasts;
-using MultiRdpg.Streaming.Signals;
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Permutations;
 
 namespace MultiRdpg.Streaming.Explanations;
 
-/// <summary>Turns a diagnosis into an alert.</summary>
+/// <summary>Writes the records of alerts.</summary>
 internal static class Explanation
 {
-    /// <summary>
-    /// The signal that an alert names when only the permutation test, or the homogeneity test, shows the change.
-    /// </summary>
-    public const string ModelSignal = "model";
-
-    private const double MajorShare = 0.1;
-
-    public static Alert Of(Diagnosis diagnosis, long sequence, AlertKind kind)
+    public static Alert Of(Diagnosis diagnosis, AlertKind kind)
     {
-        var (change, nodes, lead) = (diagnosis.Change, diagnosis.Nodes, diagnosis.Lead);
-        var units = lead is null ? [] : Array.ConvertAll(lead.Units, each => each.Unit);
-        var summary = (diagnosis.IsLocal ? Replacement.Describe(change, nodes) : null)
-            ?? lead?.Finding.Signal.Describe(change, new(lead.Finding.Sign > 0, units, nodes))
-            ?? DescribeModel(change, nodes);
-        var pairs = new ChangedPairs(change, nodes, units);
-        return New(change, sequence, kind, summary, nodes) with
+        var (lead, change) = (diagnosis.Lead, diagnosis.Lead.Change);
+        var nodes = change.HasGraphs ? diagnosis.TopNodes() : [];
+        var pairs = new ChangedPairs(change, nodes, lead.Outliers.Units);
+        var communities = diagnosis.Communities?.Account.Communities ?? [];
+        return New(change, kind, lead.Account.Summary, nodes) with
         {
-            Impact = !diagnosis.IsLocal || IsMajor(change, nodes) ? Impact.Major : Impact.Minor,
-            Signal = lead?.Finding.Signal.Name ?? ModelSignal,
+            Signal = lead.Signal.Name,
+            Event = lead.Account.Event,
+            Communities = [.. communities.Select(each => each.Record)],
+            Subjects = Subjects(diagnosis),
             TopEdges = pairs.Top(),
-            Evidence = Evidence.Of(diagnosis, pairs),
+            Evidence = Evidence.Of(diagnosis, nodes, pairs),
         };
     }
 
-    /// <param name="recent">The snapshots.</param>
-    /// <param name="signal">The signal that led the incident.</param>
-    /// <param name="forecast">Its forecast.</param>
-    /// <param name="units">The units that have come back.</param>
+    /// <param name="change">The snapshots since the return against those of the incident.</param>
     /// <param name="incident">The alert that this one ends.</param>
-    /// <param name="sequence">The newest snapshot's.</param>
+    /// <param name="sign">Which way the incident went.</param>
+    /// <param name="series">The units that have come back, each with what its signal saw.</param>
     /// <param name="sinceOnset">The snapshots since the incident's onset.</param>
-    /// <param name="run">Those since the units came back.</param>
+    /// <param name="isBeyond">Whether they came back from a fall, and went well above where they had been.</param>
     public static Alert OfRecovery(
-        Recent recent, ISignal signal, Forecast forecast, Unit[] units, OpenIncident incident, long sequence, int sinceOnset,
-        int run)
+        Comparison change, OpenIncident incident, int sign, (Unit Unit, Series Series)[] series, int sinceOnset, bool isBeyond)
     {
-        var change = new Comparison(recent, run, age => age >= sinceOnset);
-        int[] nodes = signal is INetworkSignal network
-            ? Blame.Top(network.Contributions(change), above: 0)
-            : [.. units.SelectMany(unit => unit.Nodes.Reverse()).CountBy(node => node).OrderByDescending(count => count.Value)
-                .Select(count => count.Key).Take(Blame.NodesListed)];
-        var who = signal is INetworkSignal ? "The network is" : $"{change.Names(nodes)} {(nodes.Length > 1 ? "are" : "is")}";
-        var summary =
-            $"{who} back to normal after {Phrases.Count(sinceOnset - run, "snapshot")}. It began with: {incident.Summary}";
+        var (recent, units) = (change.Recent, Array.ConvertAll(series, each => each.Unit));
+        int[] communities = [.. units.Take(1).SelectMany(unit => unit.Communities)];
+        int[] own = [.. units.SelectMany(unit => unit.Nodes.Reverse()).CountBy(node => node).OrderByDescending(count => count.Value)
+            .Select(count => count.Key)];
+        bool IsConcerned(int node) => own.Length > 0 ? own.Contains(node)
+            : communities.Length == 0 || communities.Contains(recent.Partition.Labels[node]);
+        var involvement = Involvement.Of(change, -sign, weighted: false, (source, target) => IsConcerned(source) || IsConcerned(target));
+        int[] concerned = own.Length > 0 ? own : [.. involvement.Ranked.Where(IsConcerned).Take(Outliers.Most)];
+        int[] nodes = [.. concerned.Take(Diagnosis.NodesListed)];
+
+        var who = own.Length > 0 ? change.Names(own)
+            : communities.Length > 0 ? string.Join(" and ", communities.Select(each => change.CommunityName(each, withSize: false)))
+            : "The network";
+        var lasted = change.Duration(recent.History.Time(change.Run - 1) - incident.OnsetTime);
+        var summary = $"{who} {(own.Length + communities.Length > 1 ? "are" : "is")} "
+            + $"{(isBeyond ? "back, and above normal," : "back to normal")} after {lasted}. It began with: {incident.Summary}";
         var pairs = new ChangedPairs(change, nodes, units);
-        return New(change, sequence, AlertKind.Recovery, summary, nodes) with
+        return New(change, AlertKind.Recovery, summary, nodes) with
         {
             Resolves = incident.Id,
             Impact = incident.Impact,
-            Signal = signal.Name,
+            Communities = [.. communities.Select(each => recent.Partition.Record(each, recent.Partition.Busiest(each).Take(Signals.CommunityEdges.MembersListed)))],
+            Subjects = [.. concerned.Select(node => new Subject(change.Id(node), change.Directed ? involvement.Role(node) : SubjectRole.Both))],
             TopEdges = pairs.Top(),
-            Evidence = Evidence.Of(
-                change, units.Select(unit => (unit, forecast.Series(unit, sinceOnset))), age => age >= sinceOnset, nodes, pairs),
+            Evidence = Evidence.Of(change, series, age => age >= sinceOnset, nodes, pairs),
         };
     }
 
+    /// <summary>For the homogeneity test, when no signal can say what it saw.</summary>
+    public static Alert OfDifference(Comparison change)
+    {
+        var (before, after) = change.Degrees;
+        int[] nodes = [.. Enumerable.Range(0, before.Length).Where(node => before[node] != after[node])
+            .OrderByDescending(node => Math.Abs(new Figure(before[node], after[node]).RootChange)).Take(Diagnosis.NodesListed)];
+        var (edges, pairs) = (change.Mean(age => change.Recent.Graph(age).EdgeCount), new ChangedPairs(change, nodes, []));
+        var summary = "The paper's test finds that the snapshots differ. "
+            + $"There are {Numbers.Count(edges.After, "edge")} {change.Per()}, against {Numbers.Text(edges.Before)} before.";
+        return New(change, AlertKind.Change, summary, nodes) with
+        {
+            Signal = ShapeTest.Model,
+            Subjects = [.. nodes.Select(node => new Subject(change.Id(node), SubjectRole.Both))],
+            TopEdges = pairs.Top(),
+            Evidence = Evidence.Of(change, [], change.Before.Contains, nodes, pairs),
+        };
+    }
+
+    /// <summary>The nodes that each certain finding is about, and then the other ends of the edges that changed.</summary>
+    private static Subject[] Subjects(Diagnosis diagnosis)
+    {
+        var (change, accounts) = (diagnosis.Lead.Change, diagnosis.Certain.Where(each => each == diagnosis.Lead || each.Family == SourceFamily.Nodes).Select(each => each.Account).ToArray());
+        IEnumerable<(int Node, Involvement? In)> Of(Account account, IEnumerable<int> nodes) => nodes.Select(node => (node, account.Involvement));
+        var lead = accounts[0];
+        return [.. Of(lead, lead.Nodes.Concat(lead.Involvement?.Ranked.Take(Outliers.Most) ?? []).Concat(lead.Parts.SelectMany(part => part)))
+            .Concat(accounts.Skip(1).SelectMany(account => Of(account, account.Nodes)))
+            .DistinctBy(each => each.Node).Take(Outliers.Most)
+            .Select(each => new Subject(change.Id(each.Node), change.Directed && each.In is { } part ? part.Role(each.Node) : SubjectRole.Both))];
+    }
+
     // People read these means, and 0.8 should not come as 0.7999999999999998.
-    private static Alert New(Comparison change, long sequence, AlertKind kind, string summary, int[] nodes) => new(
-        Id(change.Recent.Window[^1], sequence, kind), sequence - change.Run + 1, change.Recent.Window[^change.Run].Time,
+    private static Alert New(Comparison change, AlertKind kind, string summary, int[] nodes) => new(
+        Id(change.Recent, kind), change.Recent.SequenceOf(change.Run - 1), change.Recent.History.Time(change.Run - 1),
         Phrases.Sentence(summary),
         Array.ConvertAll(nodes, node => new NodeChange(
             change.Id(node), Math.Round(change.Degrees.Before[node], 4), Math.Round(change.Degrees.After[node], 4))))
     {
         Kind = kind,
+        Before = Periods.Stated(change.Recent, change.Before),
+        After = Periods.Stated(change.Recent, change.After),
     };
 
-    private static string DescribeModel(Comparison change, int[] nodes)
-    {
-        var (before, after) = change.Mean(age => change.Recent.Window[change.Recent.Index(age)].Graph.EdgeCount);
-        var where = nodes.Length > 0 ? $", most at {change.Names([.. nodes.Take(3)])}" : "";
-        return $"The pattern of who talks to whom changed{where}. " + (before > 0 && Math.Abs(after - before) > before / 4
-            ? $"Edges {Phrases.Moved(before, after)} a snapshot."
-            : $"There are {Phrases.Count(after, "edge")} a snapshot, against {Phrases.Number(before)} before.");
-    }
-
-    /// <summary>
-    /// Whether the nodes have a large share of the edges or the weight, or one that was always there has fallen silent.
-    /// </summary>
-    private static bool IsMajor(Comparison change, int[] nodes)
-    {
-        bool Carry(double[] totals) => nodes.Sum(node => totals[node]) >= MajorShare * totals.Sum() / 2;
-        var (degrees, strengths) = (change.Degrees, change.Recent.Options.Weighted ? change.Strengths() : change.Degrees);
-        return Carry(degrees.Before) || Carry(degrees.After) || Carry(strengths.Before) || Carry(strengths.After)
-            || nodes.Any(node => degrees.After[node] == 0
-                && change.Mean(age => age < change.Recent.Count && change.Recent.Degrees(age)[node] == 0 ? 1 : 0).Before == 0);
-    }
-
     // The time tells apart two lives of one stream, each of which counts from 0.
-    private static string Id(KeptSnapshot snapshot, long sequence, AlertKind kind) => Convert.ToHexStringLower(
+    private static string Id(Recent recent, AlertKind kind) => Convert.ToHexStringLower(
         SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant(
-            $"{(kind == AlertKind.Spike ? "spike/" : "")}{sequence}/{snapshot.Time.UtcTicks}/{snapshot.Stream}"))).AsSpan(0, 16));
+            $"{(kind == AlertKind.Spike ? "spike/" : "")}{recent.Sequence}/{recent.Window[^1].Time.UtcTicks}/{recent.Window[^1].Stream}")))
+            .AsSpan(0, 16));
 }

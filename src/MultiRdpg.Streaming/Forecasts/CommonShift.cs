@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Baselines;
+using MultiRdpg.Streaming.Forecasts.Kernels;
 
 namespace MultiRdpg.Streaming.Forecasts;
 
@@ -14,13 +15,12 @@ internal static class CommonShift
     /// <param name="recent">The snapshots.</param>
     /// <param name="baselines">For each unit, the ages that may serve as its baseline, as bits.</param>
     /// <param name="units">The number of units.</param>
-    /// <param name="ages">Only ages below this are used.</param>
-    /// <param name="rowAt">The row of an age, given the age at which its past begins.</param>
+    /// <param name="rows">By age, each with its past beginning right before it.</param>
+    /// <param name="rowInRun">The row of an age, given the age at which its past begins. Null if no row depends on that.</param>
     /// <param name="variances">How the variances are estimated.</param>
     public static UnitForecast<MeanNoise> Without(
-        Recent recent, uint[] baselines, int units, int ages, Func<int, int, Row> rowAt, Variances variances)
+        Recent recent, uint[] baselines, int units, Row[] rows, Func<int, int, Row>? rowInRun, Variances variances)
     {
-        var rows = recent.ByAge(ages, age => rowAt(age, age + 1));
         var sampled = Math.Min(units, MostSampled);
         int[] sample = [.. Enumerable.Range(0, sampled).Select(i => (int)((long)i * units / sampled))];
         var usual = Array.ConvertAll(sample, unit => MeanRate(rows, unit));
@@ -36,7 +36,9 @@ internal static class CommonShift
             return row with { Shift = count < FewestSampled ? 0 : (float)ArrayStatistics.MedianInplace(shifts[..count]) };
         }
 
-        return new(recent, baselines, Array.ConvertAll(rows, Centred), (age, run) => Centred(rowAt(age, run)), variances);
+        return new(
+            recent, baselines, Array.ConvertAll(rows, Centred),
+            rowInRun is null ? null : (age, run) => Centred(rowInRun(age, run)), variances);
     }
 
     /// <summary>NaN for a unit that is in one row only, and so has nothing to differ from.</summary>

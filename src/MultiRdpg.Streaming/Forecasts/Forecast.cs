@@ -1,3 +1,5 @@
+using MultiRdpg.Streaming.Forecasts.Kernels;
+
 namespace MultiRdpg.Streaming.Forecasts;
 
 /// <summary>How far the newest snapshots lie from what the ones before them led a signal to expect.</summary>
@@ -10,7 +12,13 @@ internal sealed class Forecast(
 {
     private readonly Dictionary<(int Run, int Sign), float[]?> _sums = [];
 
+    /// <summary>For a signal that has nothing to watch.</summary>
+    public static Forecast None => new(0, _ => Unit.Network, _ => null, (_, _) => new("", () => [], []));
+
     public int Count => count;
+
+    /// <summary>How well a run of some length shows the unit with an index, where <see cref="Sums"/> cannot tell.</summary>
+    public Func<int, int, double>? FitOfRun { get; init; }
 
     public Unit this[int index] => unitAt(index);
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Forecasts;
@@ -10,12 +11,11 @@ namespace MultiRdpg.Streaming.Forecasts;
 /// </summary>
 internal sealed class NetworkForecast
 {
-    // A change of the clocks is believed only if it leaves this share of the misfit, or less.
-    private const double ClockChangeMisfit = 0.6;
+    // The median absolute deviation of a normal distribution is its standard deviation over this.
+    private const double DeviationsPerMedian = 1.48;
 
     private readonly double[] _values;
     private readonly Cycle _cycle;
-    private readonly double _largestError;
 
     // The ages of the onsets at which the number moved and has stayed.
     private readonly int[] _steps;
@@ -24,43 +24,37 @@ internal sealed class NetworkForecast
     /// <param name="recent">The cycle and the incidents.</param>
     /// <param name="signal">The signal's name.</param>
     /// <param name="values">By age, on a scale where steps add; NaN where unknown.</param>
-    /// <param name="asOf">Incidents younger than this age are not known.</param>
-    public NetworkForecast(Recent recent, string signal, IEnumerable<double> values, int asOf = 0)
+    public NetworkForecast(Recent recent, string signal, IEnumerable<double> values)
     {
-        var restarts = Array.FindAll(recent.Restarts, restart => restart.Onset >= asOf && restart.Signals.Contains(signal));
+        var incidents = Array.FindAll(recent.Exclusions, each => each.Of.Network.Contains(signal));
         _cycle = recent.Cycle;
-        _largestError = recent.EdgesDrift ? Tuning.LargestNetworkError : double.MaxValue;
-        _steps = [.. restarts.Where(restart => !restart.HasEnded).Select(restart => restart.Onset)];
+        _steps = [.. incidents.Where(each => !each.HasEnded).Select(each => each.Onset)];
         _values = [.. values];
-        foreach (var restart in restarts.Where(restart => restart.HasEnded && restart.End + 1 < _values.Length))
+        foreach (var ended in incidents.Where(each => each.HasEnded && each.End + 1 < _values.Length))
         {
-            Array.Fill(_values, double.NaN, restart.End + 1, Math.Min(restart.Onset, _values.Length - 1) - restart.End);
+            Array.Fill(_values, double.NaN, ended.End + 1, Math.Min(ended.Onset, _values.Length - 1) - ended.End);
         }
     }
 
     /// <inheritdoc cref="Forecast.Residuals"/>
     /// <param name="run">The length of the run.</param>
-    /// <param name="valueAt">The value of an age in it.</param>
-    /// <param name="smallestError">However steady the number has been, its standard error counts as at least this.</param>
-    public float[][]? Residuals(int run, Func<int, double> valueAt, double smallestError)
+    /// <param name="residual">Of an age in it, given its forecast and the standard error that this has usually had.</param>
+    public float[][]? Residuals(int run, Func<int, double, double, double> residual)
     {
         if (Level(0, run).Length < Tuning.ShortestBaseline)
         {
             return null;
         }
 
-        var usual = Math.Max(Math.Min(UsualError(run), _largestError), smallestError);
+        var usual = Math.Max(UsualError(run), Tuning.SmallestNetworkError);
         return [.. Expected(0, run).Select((forecast, age) => double.IsNaN(_values[age])
             ? 0
-            : (valueAt(age) - forecast.Value) / Math.Max(usual, Math.Min(forecast.Spread, 2 * _largestError)))
-            .Select(residual => new[] { double.IsFinite(residual) ? (float)residual : 0 })];
+            : residual(age, forecast.Value, Math.Max(usual, forecast.Spread)))
+            .Select(value => new[] { double.IsFinite(value) ? (float)value : 0 })];
     }
 
-    /// <summary>By age, how far each value lies above its forecast. None of the run's forecasts rests on the run.</summary>
-    public double[] Errors(int run, int before = Recent.Longest) =>
-        run >= _values.Length ? [.. _values.Select(_ => double.NaN)] : [
-            .. Expected(0, run).Select((forecast, age) => _values[age] - forecast.Value),
-            .. Enumerable.Range(run, Math.Min(before, _values.Length - run)).Select(ErrorAt)];
+    /// <summary>Whether a snapshot has a value that belongs to no incident which has ended.</summary>
+    public bool Knows(int age) => double.IsFinite(_values[age]);
 
     /// <summary>
     /// The forecast of the ages from <paramref name="first"/> up to the run's, and how far the cycles disagree on each.
@@ -80,7 +74,8 @@ internal sealed class NetworkForecast
         {
             double[] forecasts = [.. cycles.Select(cycle => cycle[i]).Where(double.IsFinite)];
             var median = ArrayStatistics.MedianInplace(forecasts);
-            return (median, forecasts.Length == 0 ? 0 : 1.48 * forecasts.Select(other => Math.Abs(other - median)).Median());
+            var spread = forecasts.Select(other => Math.Abs(other - median)).DefaultIfEmpty().Median();
+            return (median, DeviationsPerMedian * spread);
         })];
     }
 
@@ -93,8 +88,8 @@ internal sealed class NetworkForecast
             .Where(age => double.IsFinite(_values[age])).Take(Tuning.LevelSnapshots)];
 
     /// <summary>
-    /// Since that cycle the clocks may have gone forward or back. It is tried an hour early and late too, and the best fit
-    /// counts.
+    /// Since that cycle the clocks may have gone forward or back. It is tried an hour early and late too, and that counts
+    /// if it halves the misfit.
     /// </summary>
     private double[] FromCycle(int cycle, int[] ages, int[] level, int run)
     {
@@ -113,7 +108,7 @@ internal sealed class NetworkForecast
             var forecasts = Array.ConvertAll(ages, age => Then(age) + offset);
             var misfit = offsets.Select(other => other - offset).Concat(ages.Select((age, i) => _values[age] - forecasts[i]))
                 .Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty(double.PositiveInfinity).Average();
-            misfit /= hours == 0 ? 1 : ClockChangeMisfit;
+            misfit *= hours == 0 ? 1 : 2;
             (best, least) = misfit < least ? (forecasts, misfit) : (best, least);
         }
 

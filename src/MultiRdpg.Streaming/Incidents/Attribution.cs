@@ -1,71 +1,83 @@
-using MultiRdpg.Graphs;
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Explanations;
-using MultiRdpg.Streaming.Scanning;
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Findings;
 
 namespace MultiRdpg.Streaming.Incidents;
 
-/// <summary>Decides which findings belong to an incident that is already known, so that one incident is one alert.</summary>
-/// <param name="recent">The snapshots.</param>
-/// <param name="scan">What the signals show.</param>
-/// <param name="sequence">The newest snapshot's.</param>
-internal sealed class Attribution(Recent recent, Scan scan, long sequence)
+/// <summary>A finding that is rare enough to alert, with its onset.</summary>
+/// <param name="Finding">The finding.</param>
+/// <param name="Onset">When it began.</param>
+/// <param name="Confirmed">Null for the test of the model, which has no account of its own.</param>
+internal sealed record Candidate(Finding Finding, Onset Onset, ConfirmedFinding? Confirmed)
 {
-    /// <summary>
-    /// Every node and signal in which the run clearly stands out starts afresh, so that it does not stand out again.
-    /// </summary>
-    public static Incident WithSubjects(Incident incident, Diagnosis diagnosis, Finding? found)
-    {
-        var findings = diagnosis.Showing.Append(diagnosis.Lead).Select(standing => standing?.Finding).Append(found)
-            .OfType<Finding>().Distinct().ToArray();
-        var standingOut =
-            from finding in findings
-            from unit in (finding.Residuals(diagnosis.Change.Run) ?? []).Take(finding.Forecast.Count).Index()
-            where unit.Item >= Tuning.SubjectResidual
-            from node in finding.Forecast[unit.Index].Nodes
-            select node;
-        var nodes = standingOut.Union(diagnosis.IsLocal ? diagnosis.Nodes : []).Order();
-        return incident with
-        {
-            Nodes = IdOrder.Union(incident.Nodes, [.. nodes.Select(diagnosis.Change.Id)]),
-            Shown = [.. incident.Shown.Union(findings.Select(finding => finding.Signal.Name))],
-            Signals = [.. incident.Signals.Union(from finding in findings where finding.IsOfNetwork select finding.Signal.Name)],
-        };
-    }
+    public string SignalName => (Confirmed?.Signal ?? Finding.Source).Name;
 
-    public bool Explains(Incident incident, DatedFinding dated)
-    {
-        var (finding, onset) = (dated.Finding, sequence - dated.Run + 1);
-        var covered = finding is not null && Covers(incident, finding);
+    public SourceFamily Family => Confirmed?.Family ?? SourceFamily.PermutationTests;
+}
 
-        // Where things happen all the time, two may begin together. Other nodes in another signal are then another incident.
-        if (recent.EdgesDrift && finding is { IsOfNetwork: false } && !covered && !incident.Shown.Contains(finding.Signal.Name))
+/// <summary>Decides which findings belong to an incident that is already known, so that one event is one alert.</summary>
+/// <param name="recent">The snapshots.</param>
+/// <param name="isWaning">Whether an incident's units are on their way back.</param>
+internal sealed class Attribution(Recent recent, Func<Incident, bool> isWaning)
+{
+    public bool Explains(Incident incident, Candidate candidate)
+    {
+        var (finding, onset) = (candidate.Finding, recent.Step - candidate.Onset.Run + 1);
+        bool BeginsAt(long step) => candidate.Onset.Fits(recent.Step - step + 1);
+        var (isOpen, covers) = (incident.State == IncidentState.Open, Covers(incident, finding, candidate.SignalName));
+        var isItsEnd = incident.End is { } end && BeginsAt(end) && incident.Course?.Sign != finding.Sign;
+        if (candidate.Confirmed?.Account.IsPlainFailure == true)
         {
-            return false;
+            // A plain failure must page, so only an incident that has paged for it, or that it ends, can stand for it.
+            return (covers && isItsEnd) || (isOpen && incident.Alert?.Impact != Impact.Minor && incident.Course is not null
+                && onset <= incident.Onset + (covers ? Tuning.ShortestBaseline : 1) && IsRelated(incident, candidate)
+                && (candidate.Family != SourceFamily.Network || (covers && incident.Course.Sign < 0)));
         }
 
-        bool BeginsAt(long at) => Math.Abs(at - onset) <= 1 || dated.PlausibleRuns.Contains((int)(sequence - at + 1));
-        var related = covered || finding is null or { IsOfNetwork: true } || incident.Signals.Length > 0;
+        if (incident.Course is null && incident.State != IncidentState.Recovered)
+        {
+            // Nodes that are no longer ignored appear.
+            return BeginsAt(incident.Onset) && (finding.Sign > 0 || candidate.Confirmed is null);
+        }
 
-        // The permutation test cannot tell two changes apart until the first has been found.
-        var containsIt = related && onset <= (finding is null ? incident.Found : incident.Onset);
+        // Once its participants start afresh, no finding about them can be dated before their shortest baseline ends.
+        var goesOn = covers && incident.End is null && incident.Course?.Sign == finding.Sign
+            && onset <= incident.Onset + Tuning.ShortestBaseline;
 
-        // After a long incident its subjects' partners have got used to it, and show its end too.
-        var isItsEnd = incident.End is { } end && BeginsAt(end) && (related || end - incident.Onset > Tuning.LongestOnset);
-
-        // A change that begins inside an interval shows only in part there, so its total goes on moving after that snapshot.
-        var completesIt = finding is { IsOfNetwork: true } && incident.End is null
-            && incident.Departure?.Signal == finding.Signal.Name && BeginsAt(incident.Onset + 1);
-        return BeginsAt(incident.Onset) || containsIt || completesIt || isItsEnd || (covered && IsWaning(incident));
+        // A permutation test cannot tell two changes apart until the first has been found.
+        var containsIt = finding.Source.Family == SourceFamily.PermutationTests
+            ? onset <= (incident.End + 1 ?? incident.Found)
+            : onset <= incident.Onset && (covers || candidate.Family != SourceFamily.Nodes);
+        return goesOn || containsIt
+            || (IsRelated(incident, candidate) && (BeginsAt(incident.Onset) || (incident.End is { } over && BeginsAt(over))))
+            || (isOpen && covers && incident.Course?.Sign != finding.Sign && isWaning(incident))
+            || IsDoneByActors(incident, candidate.Confirmed);
     }
 
-    /// <summary>Whether the finding's worst unit is among the incident's subjects.</summary>
-    public bool Covers(Incident incident, Finding finding) => finding.IsOfNetwork
-        ? incident.Signals.Contains(finding.Signal.Name)
-        : finding.Forecast[finding.Worst[0]].Nodes
-            .All(node => Array.BinarySearch(incident.Nodes, recent.Window.Ids[node], IdOrder.Instance) >= 0);
+    /// <summary>Whether the finding's worst unit is among the incident's participants.</summary>
+    public bool Covers(Incident incident, Finding finding, string signal) => finding.Units[0] switch
+    {
+        { IsOfNodes: true } unit => unit.Nodes.All(node => incident.Participants.HasNode(recent.Window.Ids[node])),
+        { IsOfCommunities: true } unit => unit.Communities.Any(each => incident.Participants.Communities.Contains(recent.Partition.Ids[each])),
+        _ => incident.Participants.Network.Contains(signal),
+    };
 
-    private bool IsWaning(Incident incident) => incident.IsOpen(sequence, recent.Options)
-        && incident.Departure is { } departure && scan.Named(departure.Signal) is var (_, forecast)
-        && departure.IsWaning(forecast, recent, (int)(sequence - incident.Onset + 1));
+    /// <summary>Whether most of the edges that changed are those of an open incident's actors, as when bots change targets.</summary>
+    public bool IsDoneByActors(Incident incident, ConfirmedFinding? confirmed) =>
+        incident is { State: IncidentState.Open, Actors.Length: > 0 } && confirmed is not null
+        && !confirmed.Account.Nodes.Take(1).Any(node => !incident.NeverNormal && incident.Actors.Contains(recent.Window.Ids[node]))
+        && (confirmed.Finding.Sign > 0 || incident.NeverNormal) && LiesAt(incident.Actors, confirmed);
+
+    /// <summary>Two things may begin together. Other nodes in another signal are another incident, unless their edges meet.</summary>
+    private bool IsRelated(Incident incident, Candidate candidate)
+    {
+        var of = incident.Participants;
+        return candidate is not { Family: SourceFamily.Nodes, Confirmed: { } confirmed } || of.Network.Length > 0
+            || incident.Shown.Contains(candidate.SignalName) || LiesAt(of.Nodes, confirmed)
+            || candidate.Finding.Units[0].Nodes.Any(node => of.HasNode(recent.Window.Ids[node])
+                || (recent.Partition.Labels[node] is >= 0 and var label && of.Communities.Contains(recent.Partition.Ids[label])));
+    }
+
+    private bool LiesAt(string[] ids, ConfirmedFinding confirmed) =>
+        confirmed.Account.Involvement?.LiesMostlyAt(ids.Select(recent.Window.PlaceOf).Where(place => place >= 0)) == true;
 }

@@ -1,8 +1,27 @@
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Baselines;
 
 namespace MultiRdpg.Streaming.Incidents;
 
-/// <summary>An onset and its subjects. Snapshots go by their sequence numbers, and nodes by their ids. Immutable.</summary>
+/// <summary>Where an incident stands. The values are stored, so none may change.</summary>
+internal enum IncidentState
+{
+    /// <summary>It is going on.</summary>
+    Open = 0,
+
+    /// <summary>Its units are back in their usual range. Nothing follows this state.</summary>
+    Recovered = 1,
+
+    /// <summary>It has lasted for a whole window, and is over. Only an abrupt return to the old level still recovers it.</summary>
+    NewNormal = 2,
+}
+
+/// <summary>What one snapshot shows of an incident.</summary>
+/// <param name="SnapshotsBack">For how many snapshots its units have been back in their usual range; 0 if they have not.</param>
+/// <param name="IsAbrupt">Whether they came back so suddenly that it would otherwise be a change.</param>
+/// <param name="IsSilent">Whether the whole network has no edge.</param>
+internal readonly record struct Observation(int SnapshotsBack = 0, bool IsAbrupt = false, bool IsSilent = false);
+
+/// <summary>An onset, its participants and its state. Snapshots go by their steps, and nodes by their ids. Immutable.</summary>
 internal sealed record Incident
 {
     public required long Onset { get; init; }
@@ -10,35 +29,48 @@ internal sealed record Incident
     /// <summary>The snapshot at which it was found.</summary>
     public required long Found { get; init; }
 
-    /// <summary>The first snapshot in which its subjects were back where they had been.</summary>
+    public IncidentState State { get; init; }
+
+    /// <summary>Once it has recovered, the first snapshot in which its units were back.</summary>
     public long? End { get; init; }
 
-    /// <summary>Whether it raised an alert that a local signal found with a modest score.</summary>
-    public bool IsModest { get; init; }
-
-    /// <summary>What its alert said. Null if it raised none, being part of the cycle or of the warm-up.</summary>
+    /// <summary>What its alert said. Null if it raised none, being part of the cycle, of the warm-up or of a new setting.</summary>
     public OpenIncident? Alert { get; init; }
 
-    /// <summary>How to tell that it is over. Null if only the model showed it.</summary>
-    public Departure? Departure { get; init; }
+    /// <summary>Its alert's.</summary>
+    public int? Score { get; init; }
 
-    /// <summary>The nodes that start afresh, in the window's order.</summary>
-    public string[] Nodes { get; init; } = [];
+    /// <summary>How to tell that it is over. Null for the step that a new setting makes.</summary>
+    public Course? Course { get; init; }
 
-    /// <summary>The signals of the whole network that start afresh.</summary>
-    public string[] Signals { get; init; } = [];
+    public Participants Participants { get; init; } = Participants.None;
+
+    /// <summary>The nodes that caused a rise. What they go on to do to others is part of it.</summary>
+    public string[] Actors { get; init; } = [];
 
     /// <summary>All signals that showed it.</summary>
     public string[] Shown { get; init; } = [];
 
-    /// <summary>Where the permutation test dated it, if that was not at the onset.</summary>
-    public long[] OtherOnsets { get; init; } = [];
+    /// <summary>Whether it stays open for as long as it goes on, as coordination does.</summary>
+    public bool NeverNormal { get; init; }
 
-    /// <summary>An incident that has lasted for a whole window is the new normal.</summary>
-    public bool IsOpen(long sequence, DetectorOptions options) =>
-        End is null && sequence - Onset < Math.Max(options.Window, Recent.Longest);
+    /// <summary>The incident after one more snapshot.</summary>
+    /// <param name="seen">What that shows.</param>
+    /// <param name="step">Its step.</param>
+    /// <param name="normalAfter">The snapshots after which a change is the new normal. Silence never is.</param>
+    public Incident After(Observation seen, long step, int normalAfter) => State switch
+    {
+        IncidentState.Open when seen.SnapshotsBack > 0 => RecoveredAt(step + 1 - seen.SnapshotsBack),
+        IncidentState.Open when step - Onset >= normalAfter && !seen.IsSilent && !NeverNormal =>
+            this with { State = IncidentState.NewNormal },
+        IncidentState.NewNormal when seen is { SnapshotsBack: > 0, IsAbrupt: true } => RecoveredAt(step + 1 - seen.SnapshotsBack),
+        _ => this,
+    };
 
-    public IEnumerable<Restart> Restarts(long sequence) =>
-        OtherOnsets.Select(onset => new Restart((int)(sequence - onset), -1, [], []))
-            .Prepend(new((int)(sequence - Onset), End is { } end ? (int)(sequence - end) : -1, Nodes, Signals));
+    /// <summary>The snapshots from its onset to this one, both counted.</summary>
+    public int RunAt(long step) => (int)Math.Min(int.MaxValue / 2, step - Onset + 1);
+
+    public BaselineExclusion ExclusionAt(long step) => new(RunAt(step) - 1, End is { } end ? (int)(step - end) : -1, Participants);
+
+    private Incident RecoveredAt(long end) => this with { State = IncidentState.Recovered, End = end };
 }

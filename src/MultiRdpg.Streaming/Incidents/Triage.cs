@@ -1,168 +1,255 @@
-using MultiRdpg.Fitting;
+using MultiRdpg.Streaming.Baselines;
+using MultiRdpg.Streaming.Calibrations;
 using MultiRdpg.Streaming.Explanations;
-using MultiRdpg.Streaming.Forecasts;
+using MultiRdpg.Streaming.Findings;
 using MultiRdpg.Streaming.Permutations;
-using MultiRdpg.Streaming.Scanning;
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Signals;
 
 namespace MultiRdpg.Streaming.Incidents;
 
 /// <summary>
-/// Turns one snapshot's findings into incidents. Findings with the same onset are one incident, and only its subjects start
-/// afresh. It is over when they are back where they were.
+/// Turns one snapshot's findings into incidents. Each finding that is rare enough joins a known incident, or opens a new one, or
+/// is suppressed for a stated reason. A snapshot has one alert at most: a change goes before a recovery, which can wait.
 /// </summary>
-/// <param name="recent">The snapshots.</param>
-/// <param name="scan">What the signals show.</param>
-/// <param name="shift">What the permutation test shows.</param>
-/// <param name="model">The part of the fit that is not noise.</param>
-/// <param name="sequence">The newest snapshot's.</param>
-/// <param name="log">What was known before it.</param>
-/// <param name="warming">While the stream warms up, incidents are noted but raise no alert.</param>
-internal sealed class Triage(Recent recent, Scan scan, Shift shift, Solution model, long sequence, IncidentLog log, bool warming)
+internal sealed class Triage
 {
-    // Of a finding, so many nodes are remembered to tell whether it recurs.
-    private const int NodesSighted = 3;
-    private const int OtherOnsetsKept = 3;
-    private const int AbruptRun = 3;
+    // Of a finding, so many nodes are listed when it is suppressed, and remembered to tell whether it recurs.
+    private const int NodesNoted = 3;
+    private const int MostSuppressed = 8;
 
-    private readonly Attribution _attribution = new(recent, scan, sequence);
-    private readonly Dictionary<int, Diagnosis> _diagnoses = [];
+    private readonly Scan _scan;
+    private readonly Recent _recent;
+    private readonly bool _warming;
+    private readonly Candidates _candidates;
+    private readonly Returns _returns;
+    private readonly Attribution _attribution;
+    private readonly List<Incident> _incidents;
+    private readonly List<SuppressedFinding> _suppressed = [];
 
-    public IncidentLog Log { get; private set; } = log;
-
-    /// <summary>The scan's, without what an incident should not teach it.</summary>
-    public Calibration Calibration { get; private set; } = scan.Calibration;
-
-    /// <summary>
-    /// A recovery goes first, because a return looks like a change. Only a change that began after the return goes before it.
-    /// Whatever has to wait is still there at the next snapshot.
-    /// </summary>
-    public Alert? FindAlert()
+    /// <param name="scan">What the sources show.</param>
+    /// <param name="log">What was known before this snapshot.</param>
+    /// <param name="warming">While the stream warms up, incidents are noted but raise no alert.</param>
+    public Triage(Scan scan, IncidentLog log, bool warming)
     {
-        Finding[] lasting = [.. Reaching(finding => finding.Run > 1)];
-        var dated = lasting.Select(finding => DatedFinding.Of(finding, recent));
-        if (recent.Options.Reaches(shift.PValue) && shift.Effect >= recent.Options.MinEffect && shift.Effect > 0)
+        (_scan, _recent, _warming, Log, Calibration) = (scan, scan.Recent, warming, log, scan.Calibration);
+        _candidates = new(scan);
+        var changes = Reaching(spikes: false);
+        _returns = new(scan, changes);
+        _attribution = new(_recent, _returns.IsWaning);
+        var normalAfter = Math.Max(_recent.Options.Window, Recent.Longest);
+        _incidents = [.. log.Incidents.Select(incident => incident.After(_returns.Observe(incident), _recent.Step, normalAfter))];
+
+        Alert = Change(changes) ?? Recovery(log.Incidents);
+        Spike = FindSpike();
+        for (var i = 0; i < log.Incidents.Length; i++)
         {
-            dated = dated.Append(new(null, shift.Run, [shift.Run]));
+            // A recovery that had no turn is found again with the next snapshot.
+            var (was, now) = (log.Incidents[i], _incidents[i]);
+            var waits = now is { State: IncidentState.Recovered, Alert: { } alert } && alert.Id != Alert?.Resolves;
+            _incidents[i] = waits ? now with { State = was.State, End = was.End } : now;
         }
 
-        if (FindReturn(lasting) is not var (index, back))
-        {
-            return dated.Select(each => JoinOrOpen(each, scan)).FirstOrDefault(alert => alert is not null);
-        }
-
-        // The returning subjects stand out too, and have no part in the newer change.
-        bool IsOther(Finding? finding) => finding is null || !_attribution.Covers(Log.Incidents[index], finding);
-        var others = scan with { Findings = Array.FindAll(scan.Findings, IsOther) };
-        return dated.Where(each => IsOther(each.Finding) && each.PlausibleRuns.Append(each.Run + 1).Max() < back)
-            .Select(each => JoinOrOpen(each, others)).FirstOrDefault(alert => alert is not null)
-            ?? End(Log.Incidents[index], back);
+        Log = (Log with { Incidents = [.. _incidents] }).Trimmed(_recent.Step, _recent.History.Count, _recent.Options.Period);
     }
 
-    /// <summary>One odd snapshot, unless its subject is already known to be odd.</summary>
-    public Alert? FindSpike()
-    {
-        var known = Log.Incidents.Where(incident => incident.IsOpen(sequence, recent.Options) || incident.End >= sequence - 1);
-        if (Reaching(finding => finding.Run == 1).All(finding => known.Any(incident => _attribution.Covers(incident, finding))))
-        {
-            return null;
-        }
+    public Alert? Alert { get; }
 
-        var diagnosis = new Diagnosis(recent, scan, shift: null, model, run: 1);
-        var subjects = Sighted(diagnosis);
-        var goesOn = Log.Sightings.Any(sighting => sighting.Onset == sequence - 1 && subjects.Contains(sighting.Node));
-        return Sight(diagnosis) && !goesOn && diagnosis.Lead is not null
-            ? Explanation.Of(diagnosis, sequence, AlertKind.Spike)
-            : null;
+    public Alert? Spike { get; }
+
+    public IReadOnlyList<SuppressedFinding> Suppressed => [.. _suppressed.Take(MostSuppressed)];
+
+    public IncidentLog Log { get; private set; }
+
+    /// <summary>The scan's, with what this snapshot's alert teaches it.</summary>
+    public Calibration Calibration { get; private set; }
+
+    /// <summary>For a snapshot that the calendar expects: all that would have alerted, or been a spike.</summary>
+    public static SuppressedFinding[] Expected(Scan scan, string title) =>
+    [
+        .. scan.Findings.Where(scan.Reaches).DistinctBy(finding => finding.Source).Take(MostSuppressed)
+            .Select(finding => Noted(scan, finding, SuppressionReason.Calendar, title)),
+    ];
+
+    private static SuppressedFinding Noted(Scan scan, Finding finding, SuppressionReason reason, string? detail) => new(
+        finding.Source.Name, AlertHistory.Score(scan.SnapshotsBetween(finding.Surprise)), reason,
+        [.. finding.Units.SelectMany(unit => unit.Nodes).Distinct().Take(NodesNoted).Select(node => scan.Recent.Window.Ids[node])])
+    {
+        Detail = detail,
+    };
+
+    private void Suppress(Finding finding, SuppressionReason reason, string? detail = null)
+    {
+        if (!_suppressed.Exists(each => each.Signal == finding.Source.Name && each.Reason == reason))
+        {
+            _suppressed.Add(Noted(_scan, finding, reason, detail));
+        }
     }
 
-    private static string[] Sighted(Diagnosis diagnosis) =>
-        diagnosis.IsLocal ? [.. diagnosis.Nodes.Take(NodesSighted).Select(diagnosis.Change.Id)] : [""];
-
-    /// <summary>The strongest finding of each signal and sign that is within the budget, and large enough.</summary>
-    private IEnumerable<Finding> Reaching(Func<Finding, bool> wanted) => scan.Findings
-        .Where(finding => wanted(finding) && recent.Options.Reaches(finding.PValue))
-        .DistinctBy(finding => (finding.Signal, finding.Sign)).Where(finding => finding.Effect() >= recent.Options.MinEffect);
-
-    /// <summary>The newest incident whose subjects are back where they were, and for how many snapshots they have been.</summary>
-    private (int Index, int Back)? FindReturn(Finding[] lasting)
+    /// <summary>The findings that are rare enough, are not muted, and that the graphs confirm.</summary>
+    private Candidate[] Reaching(bool spikes)
     {
-        // What has become the new normal recovers only by an abrupt return, which would otherwise be a change.
-        bool Returns(Departure departure) => lasting.Any(finding =>
-            finding.Run <= AbruptRun && finding.Signal.Name == departure.Signal
-            && departure.Units.Any(unit => unit.In(recent.Window) == finding.Forecast[finding.Worst[0]]));
-
-        foreach (var (index, incident) in Log.Incidents.Index().Reverse())
+        List<Candidate> reaching = [];
+        foreach (var finding in _scan.Strongest(spikes).Where(_scan.Reaches))
         {
-            if (incident is { End: null, Departure: { } departure }
-                && (incident.IsOpen(sequence, recent.Options) || Returns(departure))
-                && scan.Named(departure.Signal) is var (_, forecast)
-                && departure.SnapshotsBack(forecast, recent, RunOf(incident), (int)(sequence - incident.Found))
-                    is > 0 and var back)
+            if (!finding.IsMuted && _candidates.Of(finding) is { } candidate)
             {
-                return (index, back);
+                reaching.Add(candidate);
+            }
+            else
+            {
+                Suppress(finding, finding.IsMuted ? SuppressionReason.Muted : SuppressionReason.TooSmall);
             }
         }
 
-        return null;
+        return [.. reaching];
     }
 
-    /// <summary>Ends an incident that <see cref="FindReturn"/> gave. It has a recovery if it had an alert.</summary>
-    private Alert? End(Incident incident, int back)
+    private Alert? Change(Candidate[] candidates)
     {
-        var (departure, run) = (incident.Departure!, RunOf(incident));
-        var (signal, forecast) = scan.Named(departure.Signal)!.Value;
-        Log = Log.Replace(incident, incident with { End = sequence - back + 1 });
-
-        // Left out, it lets the next fault stand out as much. But where edges drift, modest incidents are what is usual.
-        Calibration = incident.IsModest && recent.EdgesDrift ? Calibration : Calibration.WithoutNewest(run);
-        Unit[] units = [.. departure.Units.Select(unit => unit.In(recent.Window)).OfType<Unit>()];
-        return incident.Alert is null
-            ? null
-            : Explanation.OfRecovery(recent, signal, forecast, units, incident.Alert, sequence, run, back);
-    }
-
-    private int RunOf(Incident incident) => (int)(sequence - incident.Onset + 1);
-
-    /// <summary>Adds a finding to the incident that explains it, or opens a new one and gives its alert.</summary>
-    private Alert? JoinOrOpen(DatedFinding dated, Scan shown)
-    {
-        var onset = sequence - dated.Run + 1;
-        var diagnosis = _diagnoses[dated.Run] = _diagnoses.GetValueOrDefault(dated.Run)
-            ?? new(recent, shown, Math.Abs(shift.Run - dated.Run) <= 1 ? shift : null, model, dated.Run);
-        if (Array.FindLast(Log.Incidents, incident => _attribution.Explains(incident, dated)) is { } known)
+        Alert? alert = null;
+        Candidate[] news = [.. candidates.Where(candidate => !Join(candidate))];
+        foreach (var candidate in news)
         {
-            var joined = Attribution.WithSubjects(known, diagnosis, dated.Finding);
-            Log = Log.Replace(known, dated.Finding is null && onset != known.Onset && onset != known.End
-                ? joined with { OtherOnsets = [.. known.OtherOnsets.TakeLast(OtherOnsetsKept).Union([onset])] }
-                : joined);
-            return null;
+            if (Join(candidate))
+            {
+                continue;
+            }
+
+            if (alert is not null)
+            {
+                Suppress(candidate.Finding, SuppressionReason.Waiting);
+            }
+            else if (_candidates.Diagnose(candidate, other => !_incidents.Exists(each => _attribution.Explains(each, other))) is { } diagnosis)
+            {
+                alert = Open(candidate, diagnosis);
+            }
+            else
+            {
+                Suppress(candidate.Finding, SuppressionReason.TooSmall);
+            }
         }
 
-        var alert = Sight(diagnosis) ? Explanation.Of(diagnosis, sequence, AlertKind.Change) : null;
-        var opened = new Incident
-        {
-            Onset = onset,
-            Found = sequence,
-            IsModest = alert is not null && dated.Finding is { IsOfNetwork: false } finding && finding.Score < Tuning.ModestScore,
-            Alert = alert is null ? null : new(alert.Id, alert.OnsetTime, alert.Impact, alert.Summary),
-            Departure = Departure.Of(diagnosis),
-        };
-        opened = Attribution.WithSubjects(opened, diagnosis, dated.Finding);
-        Log = Log with { Incidents = [.. Log.Incidents, opened] };
-
-        // What was usual says nothing of a network in which most nodes start afresh.
-        var nodes = Enumerable.Range(0, recent.Count).Max(age => recent.Graph(age).NodeCount);
-        Calibration = !diagnosis.IsLocal && opened.Nodes.Length > nodes / 2 ? Calibration.OfTheNetworkOnly() : Calibration;
         return alert;
     }
 
-    /// <summary>Remembers who stood out. Returns whether that is news, and not the warm-up or a part of the cycle.</summary>
-    private bool Sight(Diagnosis diagnosis)
+    /// <summary>Adds a finding to the newest incident that explains it, if any does.</summary>
+    private bool Join(Candidate candidate)
     {
-        var (subjects, run) = (Sighted(diagnosis), diagnosis.Change.Run);
-        var isNews = !warming && !Log.Recurs(subjects, run, sequence, recent.Cycle);
-        Log = Log with { Sightings = [.. Log.Sightings.Union(subjects.Select(node => new Sighting(sequence - run + 1, node)))] };
-        return isNews;
+        var index = _incidents.FindLastIndex(incident => _attribution.Explains(incident, candidate));
+        if (index < 0)
+        {
+            return false;
+        }
+
+        var known = _incidents[index];
+        _incidents[index] = known with
+        {
+            Participants = Diagnosis.With(known.Participants, candidate.Confirmed is { } confirmed ? [confirmed] : []),
+            Shown = [.. known.Shown.Union([candidate.SignalName])],
+        };
+
+        // The findings that an alert has just been made of are not suppressed.
+        if (known.Found < _recent.Step)
+        {
+            Suppress(candidate.Finding, SuppressionReason.KnownIncident, known.Alert?.Id);
+        }
+
+        return true;
     }
+
+    private Alert? Open(Candidate candidate, Diagnosis diagnosis)
+    {
+        var (lead, surprise) = (diagnosis.Lead, Math.Max(candidate.Finding.Surprise, diagnosis.Showing[0].Finding.Surprise));
+        var alert = IsNews(candidate.Finding, lead) ? Ranked(Explanation.Of(diagnosis, AlertKind.Change), diagnosis, surprise) : null;
+        if (alert is not null)
+        {
+            alert = candidate.Confirmed is null && !_scan.Reaches(lead.Finding) ? alert with { Signal = ShapeTest.Model } : alert;
+            Calibration = diagnosis.IsPlainFailure ? Calibration : Calibration with { Alerts = Calibration.Alerts.With(_recent.Step, surprise) };
+        }
+
+        var participants = Diagnosis.With(Participants.None, diagnosis.Showing);
+        _incidents.Add(new()
+        {
+            Onset = _recent.Step - lead.Change.Run + 1,
+            Found = _recent.Step,
+            Alert = alert is null ? null : new(alert.Id, alert.OnsetTime, alert.Impact, alert.Summary),
+            Score = alert?.Score,
+            Course = Course.Of(lead),
+            Participants = participants,
+            Actors = lead.Finding.Sign > 0 ? Array.ConvertAll(lead.Account.Nodes, lead.Change.Id) : [],
+            Shown = [.. diagnosis.Showing.Select(each => each.Signal.Name).Distinct()],
+            NeverNormal = lead.Signal is CoordinationSignal,
+        });
+
+        // What was usual says nothing of a network in which most nodes start afresh.
+        if (lead.Family == SourceFamily.Network && 2 * participants.Nodes.Length > _recent.Active.Count)
+        {
+            Calibration = Calibration.Without(source => AllSignals.List.Any(each => each.Name == source && each is not NetworkSignal));
+        }
+
+        return alert;
+    }
+
+    /// <summary>A plain failure is always major, and a burst that is over never is. Otherwise its rarity decides.</summary>
+    private Alert Ranked(Alert alert, Diagnosis diagnosis, double surprise)
+    {
+        var between = _scan.SnapshotsBetween(surprise);
+        var upTo = alert.Kind == AlertKind.Spike ? 0 : diagnosis.IsPlainFailure ? double.PositiveInfinity : diagnosis.Lead.Outliers.HasFaded ? 0 : between;
+        return alert with
+        {
+            Score = AlertHistory.Score(between),
+            MajorUpTo = upTo,
+            Impact = upTo >= _recent.Options.SnapshotsBetweenMajors(_recent.History.Interval) ? Impact.Major : Impact.Minor,
+        };
+    }
+
+    /// <summary>The newest of the incidents that have just recovered, if it had an alert.</summary>
+    private Alert? Recovery(Incident[] before) => _incidents.Take(before.Length).Reverse()
+        .Select(each => each is { State: IncidentState.Recovered, Alert: { } alert, Course: { } course } ? _returns.Recovery(each, alert, course) : null)
+        .FirstOrDefault(alert => alert is not null);
+
+    /// <summary>One odd snapshot, unless its subject is already known to be odd.</summary>
+    private Alert? FindSpike()
+    {
+        var known = _incidents.FindAll(incident => incident.State == IncidentState.Open || incident.End >= _recent.Step - 1);
+        Incident? Explaining(Candidate candidate) => known.FindLast(incident => incident.Found == _recent.Step
+            || _attribution.Covers(incident, candidate.Finding, candidate.SignalName) || _attribution.IsDoneByActors(incident, candidate.Confirmed));
+        var candidates = Reaching(spikes: true).ToLookup(Explaining);
+        foreach (var group in candidates.Where(group => group.Key?.Found < _recent.Step))
+        {
+            Suppress(group.First().Finding, SuppressionReason.KnownIncident, group.Key?.Alert?.Id);
+        }
+
+        if (candidates[null].FirstOrDefault() is not { } first || _candidates.Diagnose(first, other => Explaining(other) is null) is not { } diagnosis)
+        {
+            return null;
+        }
+
+        var goesOn = Log.Occurrences.Any(each => each.Onset == _recent.Step - 1 && Occurring(diagnosis.Lead).Contains(each.Id));
+        return IsNews(first.Finding, diagnosis.Lead) && !goesOn
+            ? Ranked(Explanation.Of(diagnosis, AlertKind.Spike), diagnosis, first.Finding.Surprise)
+            : null;
+    }
+
+    /// <summary>Whether it is neither the warm-up nor a part of the cycle. Either way it is remembered, to tell if it recurs.</summary>
+    private bool IsNews(Finding finding, ConfirmedFinding lead)
+    {
+        var (ids, run) = (Occurring(lead), lead.Change.Run);
+        SuppressionReason? reason = _warming ? SuppressionReason.Warming
+            : Log.IsRecurring(ids, run, _recent.Step, _recent.Cycle) && !(lead.Family == SourceFamily.Network && lead.Account.IsPlainFailure) ? SuppressionReason.Cycle
+            : null;
+        Log = Log.RecordOccurrence(ids, _recent.Step - run + 1);
+        if (reason is { } why)
+        {
+            Suppress(finding, why);
+        }
+
+        return reason is null;
+    }
+
+    private string[] Occurring(ConfirmedFinding lead) =>
+    [
+        .. lead.Account.Nodes.Take(NodesNoted).Select(lead.Change.Id)
+            .Concat(lead.Account.Communities.Select(each => _recent.Partition.Ids[each.Place])).DefaultIfEmpty(""),
+    ];
 }

@@ -2,10 +2,7 @@ using MultiRdpg.Spectra.Kernels;
 
 namespace MultiRdpg.Streaming.Permutations;
 
-/// <summary>
-/// One view of the window: a vector for each snapshot, known only by the inner products. So a view with a number for
-/// each pair of nodes costs the test no more than one with a single number.
-/// </summary>
+/// <summary>One view of the window: a vector for each snapshot, known by the inner products.</summary>
 internal sealed class Gram(double[][] cells)
 {
     public int Count => cells.Length;
@@ -29,13 +26,6 @@ internal sealed class Gram(double[][] cells)
         return new(cells);
     }
 
-    /// <summary>The view whose i-th vector is the sum of these vectors with the i-th weights.</summary>
-    public Gram Mixed(double[][] weights)
-    {
-        var half = Array.ConvertAll(weights, row => Array.ConvertAll(cells, column => Dense.Dot(row, column)));
-        return Of(weights.Length, (i, j) => Dense.Dot(half[i], weights[j]));
-    }
-
     /// <summary>The same vectors less their mean.</summary>
     public Gram Centred() => From(Array.ConvertAll(cells, _ => 1.0 / Count));
 
@@ -52,33 +42,7 @@ internal sealed class Gram(double[][] cells)
         return Of(Count, (i, j) => others[i, j] * (i == spike ? pull : 1) * (j == spike ? pull : 1));
     }
 
-    /// <summary>
-    /// Székely and Rizzo's U-centring: rows sum to zero without the diagonal. In many dimensions a vector's own length is
-    /// mostly noise, and only what two snapshots share is evidence.
-    /// </summary>
-    public Gram WithoutDiagonal()
-    {
-        var sums = cells.Select((row, i) => row.Sum() - row[i]).ToArray();
-        var total = sums.Sum();
-        return Of(Count, (i, j) => i == j ? 0 : cells[i][j] - ((sums[i] + sums[j] - (total / (Count - 1))) / (Count - 2)));
-    }
-
-    /// <summary>The traces of the matrix, its square and its cube.</summary>
-    public (double First, double Second, double Third) Traces()
-    {
-        double first = 0, second = 0, third = 0;
-        for (var i = 0; i < Count; i++)
-        {
-            first += cells[i][i];
-            second += Dense.Dot(cells[i], cells[i]);
-            for (var j = 0; j < Count; j++)
-            {
-                third += cells[i][j] * Dense.Dot(cells[i], cells[j]);
-            }
-        }
-
-        return (first, second, third);
-    }
+    public double SumOfSquares() => cells.Sum(row => Dense.Dot(row, row));
 
     private Gram From(double[] centre)
     {

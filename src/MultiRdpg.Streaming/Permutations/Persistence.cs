@@ -6,11 +6,6 @@ namespace MultiRdpg.Streaming.Permutations;
 /// <summary>Edges that last make neighbouring snapshots alike, which a permutation test would take for a change.</summary>
 internal static class Persistence
 {
-    private const int FarLag = 8;
-
-    // Less than this is within the error of the estimate, and not worth the snapshot that removing it costs.
-    private const double Negligible = 0.03;
-
     /// <summary>ρ, the chance that a pair keeps its state, from how the share of edges that differ grows with the lag.</summary>
     public static double Of(Window window)
     {
@@ -22,23 +17,22 @@ internal static class Persistence
 
         // The first is exact when all edges last alike. The second also sees edges that flicker but drift slowly.
         var near = (UsualShare(window, 2) / last) - 1;
-        var far = UsualShare(window, FarLag) is > 0 and var share ? 1 - (last / share) : 0;
+        var far = UsualShare(window, Tuning.LevelSnapshots) is > 0 and var share ? 1 - (last / share) : 0;
         var rho = Math.Min(1, Math.Max(near, far));
-        return rho < Negligible ? 0 : rho;
+
+        // A small one is within the error of the estimate, and not worth the snapshot that removing it costs.
+        return rho < Tuning.Floor ? 0 : rho;
     }
 
-    /// <summary>Whether the graph usually keeps most of its edges from one snapshot to the next.</summary>
-    public static bool IsSettled(Window window) => UsualShare(window, 1) < 0.5;
-
     /// <summary>
-    /// The share of two snapshots' edges that only one of them has, leaving out the largest, which a change inflates.
+    /// The share of two snapshots' edges that only one of them has. It is the median, since a change inflates some.
     /// </summary>
     private static double UsualShare(Window window, int lag)
     {
         var shares = Enumerable.Range(lag, Math.Max(0, window.Count - lag))
             .Select(k => 1
                 - (2.0 * window[k].PairHistory.Shared[lag - 1] / (window[k].Graph.EdgeCount + window[k - lag].Graph.EdgeCount)))
-            .Where(double.IsFinite).Order().ToArray();
-        return shares.Length == 0 ? 0 : shares[(shares.Length / 8)..(shares.Length - (shares.Length / 3))].Mean();
+            .Where(double.IsFinite).ToArray();
+        return shares.Length == 0 ? 0 : shares.Median();
     }
 }

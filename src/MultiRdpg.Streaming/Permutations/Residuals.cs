@@ -30,9 +30,12 @@ internal sealed class Residuals
 
     public int Count => _weights.Length;
 
-    public Gram Of(Gram view) => Levelled(view.Mixed(_weights));
-
-    public Gram Of(double[] view) => Levelled(Gram.Of(Array.ConvertAll(_weights, row => new[] { Dense.Dot(row, view) })));
+    /// <summary>Of a vector for each snapshot, oldest first.</summary>
+    public Gram Of(double[][] rows)
+    {
+        double[][] columns = [.. rows[0].Select((_, j) => Array.ConvertAll(rows, row => row[j]))];
+        return Levelled(Gram.Of(Array.ConvertAll(_weights, weights => Array.ConvertAll(columns, column => Dense.Dot(weights, column)))));
+    }
 
     /// <summary>
     /// xₜ − ρxₜ₋₁, less the mean of the earlier ones of its phase (Helmert's contrasts). Subtracting the mean of all of

@@ -47,7 +47,7 @@ internal sealed class Redaction
         .Concat(alert.TopEdges.Concat(alert.Evidence?.Neighbourhood ?? []).SelectMany(edge => new[] { edge.Source, edge.Target }))
         .Concat(alert.Evidence?.Series.Select(series => series.Node).OfType<string>() ?? []);
 
-    private static bool Mentions(string text, string id)
+    public static bool Mentions(string text, string id)
     {
         var start = id[..Math.Min(id.Length, SoughtLength)];
         for (var at = 0; start != "" && (at = text.IndexOf(start, at, StringComparison.Ordinal)) >= 0; at++)

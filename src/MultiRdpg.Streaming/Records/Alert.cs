@@ -35,6 +35,9 @@ public sealed record Alert(
     /// </summary>
     public int? Score { get; init; }
 
+    /// <summary>It is major if <see cref="DetectorOptions.MajorEvery"/> is at most so many snapshots.</summary>
+    internal double MajorUpTo { get; init; }
+
     /// <summary>The earlier snapshots that the alert's figures compare.</summary>
     public ComparedPeriod? Before { get; init; }
 

@@ -48,7 +48,7 @@ public sealed record Result
     /// <summary>Set when this snapshot is odd on its own. It leaves <see cref="Status"/> alone.</summary>
     public Alert? Spike { get; init; }
 
-    /// <summary>The changes that are still going on, oldest first; at most 32.</summary>
+    /// <summary>The changes that are still going on, oldest first.</summary>
     public IReadOnlyList<OpenIncident> OpenIncidents { get => field ?? []; init; }
 
     /// <summary>A few findings that were rare enough to alert and raised nothing, each with the reason.</summary>

@@ -166,8 +166,11 @@ public sealed record DetectorOptions
     /// </summary>
     internal bool HoldsCycle => Period == 1 || Window >= Period + Math.Max(Period, 12);
 
-    /// <summary>Whether a p-value is within the false-alarm budget.</summary>
-    internal bool Reaches(double pValue) => pValue <= 1.0 / FalseAlarmEvery;
+    internal bool Ignores(string node) => Ignore.Any(pattern => Wildcard.Matches(pattern, node));
+
+    /// <summary><see cref="MajorEvery"/> in the snapshots of a stream with this interval.</summary>
+    internal double SnapshotsBetweenMajors(TimeSpan interval) =>
+        MajorEvery?.In(interval) ?? Math.Max(Tuning.MajorEvery, TimeSpan.FromDays(1) / interval);
 
     /// <summary>The fewest shuffles whose smallest p-value is within <see cref="Level"/>.</summary>
     internal int PermutationsForLevel => (int)Math.Min(1_000_000, Math.Ceiling((1 / Level) - 1 - 1e-9));

@@ -6,7 +6,7 @@ internal static class MuteRule
     /// <summary>The signals that name nodes. A test holds this list to the signals themselves.</summary>
     public static readonly string[] Signals =
     [
-        "degree", "presence", "new partners", "other partners", "new group", "new pair", "node weight", "pair weight",
+        "degree", "new partners", "other partners", "new group", "new pair", "node weight", "pair weight",
         "share sent", "share received", "coordination",
     ];
 

@@ -1,37 +1,50 @@
 namespace MultiRdpg.Streaming;
 
 /// <summary>
-/// The detector's tuned numbers. Those of the forecasts were chosen for each signal alone, to find the most changes planted in
-/// six real networks at a fixed rate of other alerts; nearby values do about as well. Those of the calibration were then chosen
-/// together, to find the most while simulated streams without a change, and real ones in random order, stay well within the
-/// budget. docs/detection.md names the networks, and the commands that measure a new choice.
+/// All of the detector's tuned numbers. They were chosen together, to find the most changes planted in real networks while the
+/// same networks untouched stay quiet; nearby values do about as well. docs/detection.md names the networks, and the commands
+/// that measure a new choice. Elsewhere the code holds only limits on work and on the size of records, and "half".
 /// </summary>
 internal static class Tuning
 {
-    /// <summary>A stream is tested from this sequence number on.</summary>
+    // Words that several parts use.
+
+    /// <summary>Snapshots in a stream's warm-up.</summary>
     public const int WarmUp = 8;
 
-    // Forecasts of nodes and pairs.
+    /// <summary>"Nearly all" is this share or more.</summary>
+    public const float PlainShare = 0.75f;
 
-    /// <summary>A forecast rests on so many snapshots at least.</summary>
+    /// <summary>"Far larger" and "far smaller" are this factor or more.</summary>
+    public const float VolumeRatio = 4f;
+
+    /// <summary>A negligible share. It is added to a total, so that an empty snapshot has a logarithm.</summary>
+    public const float Floor = 0.05f;
+
+    // Forecasts of nodes, pairs and communities.
+
+    /// <summary>Minimum mean degree of a node that the signals look at, lately or in the whole window.</summary>
+    public const float ActiveDegree = 0.5f;
+
+    /// <summary>Minimum length of a baseline, in snapshots.</summary>
     public const int ShortestBaseline = 2;
 
-    /// <summary>A snapshot of the baseline counts this much less than the next newer one.</summary>
+    /// <summary>Minimum snapshots for telling new partners from old, and outliers from the rest.</summary>
+    public const int ShortestPast = 4;
+
+    /// <summary>Weight of a baseline's snapshot, relative to the next newer one.</summary>
     public const float BaselineDecay = 0.85f;
 
-    /// <summary>The variance of all units counts as much as so many snapshots of a node's own.</summary>
+    /// <summary>The variance of all units counts as much as so many snapshots of a unit's own.</summary>
     public const float PooledSnapshots = 12f;
 
-    /// <summary>The same for a pair, whose weights differ far more in how they scatter.</summary>
+    /// <summary>The same for pairs, whose weights differ far more in how they scatter.</summary>
     public const float PooledPairSnapshots = 4f;
 
-    /// <summary>In a pair's baseline, an error counts as at most so many standard deviations.</summary>
-    public const float PairOutlier = 2f;
+    /// <summary>In a baseline, an error counts as at most so many standard deviations.</summary>
+    public const float Outlier = 2.5f;
 
-    /// <summary>The variance of a count's root grows by this share for each expected edge.</summary>
-    public const float CountBurstiness = 0.5f;
-
-    /// <summary>The same for a sum of scores.</summary>
+    /// <summary>The variance of a node's mean score grows by this share for each of its edges, which come in bursts.</summary>
     public const float MeanBurstiness = 0.3f;
 
     /// <summary>A count forecast from so many snapshots has twice the variance.</summary>
@@ -40,14 +53,25 @@ internal static class Tuning
     /// <summary>The same for a mean score, in snapshots that had the unit.</summary>
     public const float UnknownMeanPenalty = 8f;
 
-    /// <summary>The least variance of a count's root. It decides how small a change shows in a graph that never moves.</summary>
+    /// <summary>Minimum variance of a count's error. It decides how small a change shows in a graph that never moves.</summary>
     public const float SmallestCountVariance = 0.1f;
 
-    /// <summary>The same for the mean score of a node's edges: their logarithmic weight, or how new they are.</summary>
+    /// <summary>The same for the mean score of a node's edges: their logarithmic weight, or how unlikely they are.</summary>
     public const float SmallestMeanVariance = 0.05f;
 
     /// <summary>The same for a pair's logarithmic weight.</summary>
     public const float SmallestPairVariance = 0.02f;
+
+    // Signals whose forecast is none: new groups, coordination and new pairs.
+
+    /// <summary>Standard deviations for each unit of a count's root, or of the logarithm of a new pair's rarity.</summary>
+    public const float NoveltyScale = 3f;
+
+    /// <summary>Minimum new partners that two nodes must share. Two people who write to one list share one or two.</summary>
+    public const int SharedPartners = 3;
+
+    /// <summary>Minimum accounts that act together.</summary>
+    public const int Crowd = 8;
 
     // Forecasts of the whole network.
 
@@ -57,159 +81,90 @@ internal static class Tuning
     /// <summary>The standard error that a young stream is taken to have.</summary>
     public const float FirstNetworkError = 0.3f;
 
-    /// <summary>The least standard error of the network's numbers, which are logarithms or angles.</summary>
+    /// <summary>Minimum standard error of the network's numbers, which are logarithms or angles.</summary>
     public const float SmallestNetworkError = 0.025f;
 
-    /// <summary>The largest, where order matters. However wild a stream is, the loss of most of its traffic stands out.</summary>
-    public const float LargestNetworkError = 0.3f;
+    /// <summary>A column of the model fits noise unless its weight reaches this share of a random graph's spectrum.</summary>
+    public const float NoiseColumn = 0.6f;
 
-    /// <summary>A total is taken to be this share of its mean larger, so that an empty snapshot has a logarithm.</summary>
-    public const float TotalFloor = 0.05f;
+    // Communities.
 
-    // The size of residuals that no forecast standardises.
+    /// <summary>Snapshots between two fits of the communities. As many of the newest are held out of each.</summary>
+    public const int LearningInterval = 4;
 
-    /// <summary>For the root of a node's edges in a new group.</summary>
-    public const float GroupScale = 3f;
+    /// <summary>Minimum edges of a node that the model places. Others join their partners.</summary>
+    public const int CoreDegree = 8;
 
-    /// <summary>For the logarithm of how rare a new pair is.</summary>
-    public const float NewPairScale = 2f;
+    /// <summary>Minimum modularity, on the snapshots that were held out, for a network to have communities.</summary>
+    public const float SmallestModularity = 0.08f;
 
-    // Calibration.
+    /// <summary>Minimum gain in it for new communities to replace the present ones.</summary>
+    public const float ModularityGain = 0.01f;
 
-    /// <summary>A statistic's centre and spread rest on about so many snapshots.</summary>
+    /// <summary>Beyond this degree a node's edges count less for its community, by the root.</summary>
+    public const float BusyDegree = 4f;
+
+    /// <summary>Minimum members of a community that is learnt or watched.</summary>
+    public const int SmallestCommunity = 5;
+
+    // The calibration. A tail's scale is 2 for normal residuals; a larger one means higher thresholds.
+
+    /// <summary>The values that are kept of each statistic.</summary>
     public const int CalibrationMemory = 128;
 
-    /// <summary>A value waits for so many snapshots before it is learnt: as many as the longest run.</summary>
-    public const int CalibrationDelay = 6;
+    /// <summary>The scale that a young stream is taken to have.</summary>
+    public const float PriorTail = 12f;
 
-    /// <summary>A value is learnt as at most so many spreads above the centre.</summary>
-    public const float CalibrationClip = 3f;
+    /// <summary>That prior counts as so many values, and the prior of the alerts below as so many alerts.</summary>
+    public const float PriorWeight = 3f;
 
-    /// <summary>The centre of a local statistic before its first value, with the weight of one value.</summary>
-    public const float FirstCentre = 6f;
+    /// <summary>Minimum scale. Real counts have heavier tails than a hundred values show.</summary>
+    public const float SmallestTail = 3.2f;
 
-    /// <summary>The least centre of a local statistic.</summary>
-    public const float SmallestCentre = 1f;
+    /// <summary>In the fit of a tail, a value counts as at most so many scales above the median.</summary>
+    public const float TailClip = 3f;
 
-    /// <summary>The least spread of the worst unit, to which a share of the centre is added.</summary>
-    public const float SmallestSpread = 0.65f;
+    /// <summary>A value so many scales above the median was an incident, and is left out.</summary>
+    public const float IncidentExcess = 25f;
 
-    public const float SpreadPerCentre = 0.11f;
+    /// <summary>The alerts for each snapshot that a young stream is taken to have.</summary>
+    public const float PriorAlertRate = 0.03f;
 
-    /// <summary>The least spread of a group's mean falls with this power of the group's size.</summary>
-    public const float SpreadBySize = 0.5f;
+    /// <summary>The power of their Pareto tail.</summary>
+    public const float PriorAlertPower = 1.5f;
 
-    /// <summary>The least spread of a statistic of the whole network.</summary>
-    public const float SmallestNetworkSpread = 1.5f;
-
-    /// <summary>Those statistics are standardised already, and that knowledge counts as so many values.</summary>
-    public const float NetworkPrior = 16f;
-
-    /// <summary>A spread that rests on n values is widened by the share Wariness / (n + CalibrationDelay).</summary>
-    public const float Wariness = 4f;
-
-    // Thresholds, in spreads above the centre.
-
-    /// <summary>The budget for which the next two hold.</summary>
-    public const int TunedBudget = 500;
-
-    public const float ChangeScore = 4.1f;
-
-    public const float SpikeScore = 4.3f;
-
-    /// <summary>The chance of a score falls with this power of it. That gives the thresholds of other budgets.</summary>
-    public const float TailPower = 20f;
-
-    /// <summary>Where order does not matter, the score that each snapshot of a local run of three or more needs alone.</summary>
-    public const float OddInALongRun = 3f;
-
-    /// <summary>The same for a run of two, and for the whole network.</summary>
-    public const float OddInAShortRun = 4f;
-
-    /// <summary>An incident with a score below this is of the kind that a restless stream has all the time.</summary>
-    public const float ModestScore = 10f;
-
-    /// <summary>
-    /// Each in the calibration's memory, beyond so many, raises the local signals' thresholds by the next number.
-    /// </summary>
-    public const float ModestIncidents = 4f;
-
-    public const float ScorePerIncident = 0.5f;
-
-    // Head starts. A signal whose residuals stay small even in a real change needs more of the budget.
-
-    public const float NewPartnersHeadStart = 1.5f;
-
-    public const float DirectionHeadStart = 1.1f;
-
-    public const float FallingDegreeHeadStart = 1.1f;
-
-    public const float OtherPartnersHeadStart = 1f;
-
-    public const float PairWeightHeadStart = 0.7f;
-
-    public const float NodeWeightHeadStart = 0.3f;
-
-    // The permutation test. Handicaps are in standard deviations.
-
-    /// <summary>Its share of the false-alarm budget. The signals have the rest.</summary>
-    public const float PermutationShare = 0.7f;
-
-    /// <summary>Bursts blur the volume more than any other view, so it needs the most of that share.</summary>
-    public const float VolumeHeadStart = 0.3f;
-
-    /// <summary>Drift within so many standard errors is not proven.</summary>
-    public const float DriftAllowance = 1.5f;
-
-    /// <summary>The handicap of a view for each unit of proven drift.</summary>
-    public const float DriftCost = 8f;
-
-    /// <summary>The same for the shape, which is the view that tells most of how a drifting network changed.</summary>
-    public const float ShapeDriftCost = 1f;
-
-    /// <summary>In return a shift in the shape needs this effect, for each unit of proven drift in shape or activity.</summary>
-    public const float EffectPerDrift = 1.7f;
-
-    /// <summary>The most drift that the steps of known incidents count as.</summary>
-    public const float StepDrift = 0.35f;
-
-    /// <summary>From this proven drift in the edges themselves, the order of the snapshots matters.</summary>
-    public const float OrderMatters = 0.15f;
-
-    /// <summary>A view with this handicap could not alert, and is left out.</summary>
-    public const float LargestHandicap = 2.5f;
+    /// <summary>The default of <see cref="DetectorOptions.MajorEvery"/> in snapshots, where that is longer than a day.</summary>
+    public const int MajorEvery = 100;
 
     // Incidents and their explanation.
 
-    /// <summary>An onset is sought so many snapshots back.</summary>
+    /// <summary>An onset is sought so many snapshots back, and an alert compares with so many before it.</summary>
     public const int LongestOnset = 12;
 
     /// <summary>An onset is plausible if it fits this share as well as the best.</summary>
     public const float PlausibleOnset = 0.85f;
 
-    /// <summary>A unit with this residual over the run is one of the incident's subjects.</summary>
+    /// <summary>A unit with this residual over the run takes part in the incident, and its baseline starts afresh.</summary>
     public const float SubjectResidual = 3.5f;
+
+    /// <summary>A unit is named if it has this share of the clearest one's residual.</summary>
+    public const float NamedShare = 0.4f;
 
     /// <summary>The log-likelihood ratio at which an incident is over.</summary>
     public const float RecoveryEvidence = 8f;
 
-    /// <summary>A signal shows a change if it reaches this share of the threshold.</summary>
-    public const float ShowingShare = 0.5f;
+    /// <summary>The usual range is two standard deviations wide, but at least this share of the way that an incident went.</summary>
+    public const float NarrowestUsualRange = 0.1f;
 
-    /// <summary>With this share of the threshold it may tell of a change that the permutation test found.</summary>
-    public const float TellingShare = 0.75f;
-
-    /// <summary>A unit is named if it has this share of the clearest one's residual, and the next number at least.</summary>
-    public const float NamedShare = 0.2f;
-
-    public const float NamedResidual = 1.2f;
-
-    /// <summary>A node's blame grows with this power of its degree, so that a busy node comes before its partners.</summary>
-    public const float BlameByDegree = 0.5f;
+    /// <summary>And at most this share.</summary>
+    public const float WidestUsualRange = 0.3f;
 
     /// <summary>The lengths of the runs that are scanned.</summary>
     public static readonly int[] Runs = [1, 2, 3, 4, 6];
 
-    /// <summary>The numbers of worst units that are averaged.</summary>
+    /// <summary>The numbers of worst nodes or pairs that are added up.</summary>
     public static readonly int[] GroupSizes = [1, 3, 8];
+
+    /// <summary>The false-alarm budget of the permutation tests, and of the signals of the network, nodes and communities.</summary>
+    public static readonly double[] BudgetShares = [0.5, 0.1, 0.25, 0.15];
 }

@@ -30,7 +30,7 @@ internal static class WatchedGraph
     }
 
     /// <summary>A node that only had edges to ignored ones goes too, as if those edges had never been sent.</summary>
-    private static Graph Without(Graph graph, IReadOnlyList<string> patterns)
+    public static Graph Without(Graph graph, IReadOnlyList<string> patterns)
     {
         var ignored = Array.ConvertAll(graph.Ids, id => patterns.Any(pattern => Wildcard.Matches(pattern, id)));
         if (!ignored.Contains(true))

@@ -5,7 +5,7 @@ internal static class AllSignals
 {
     public static TotalSignal Edges { get; } = new EdgesSignal();
 
-    private static readonly ISignal[] List =
+    public static IReadOnlyList<Signal> List { get; } =
     [
         Edges,
         new WeightSignal(),
@@ -14,12 +14,16 @@ internal static class AllSignals
         new NewPartnersSignal(),
         new OtherPartnersSignal(),
         new NewGroupSignal(),
+        new CoordinationSignal(),
         new NewPairSignal(),
         new NodeWeightSignal(),
         new PairWeightSignal(),
         new DirectionSignal(sent: true),
         new DirectionSignal(sent: false),
+        new CommunityActivitySignal(),
+        new CommunityOutflowSignal(),
+        new CommunityFlowSignal(),
+        new CommunityWeightSignal(),
+        new SplitSignal(),
     ];
-
-    public static ISignal[] For(DetectorOptions options) => Array.FindAll(List, signal => signal.IsOn(options));
 }

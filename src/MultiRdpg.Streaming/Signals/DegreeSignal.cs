@@ -1,10 +1,11 @@
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Comparisons;
-using MultiRdpg.Streaming.Forecasts;
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Findings;
+using MultiRdpg.Streaming.Forecasts.Kernels;
 
 namespace MultiRdpg.Streaming.Signals;
 
-/// <summary>Each node's partners: "payments fell silent, after 9 partners a snapshot."</summary>
+/// <summary>Each node's partners: "payments fell silent, after 9 partners a day."</summary>
 internal sealed class DegreeSignal : NodeCountSignal
 {
     public override string Name => "degree";
@@ -13,20 +14,49 @@ internal sealed class DegreeSignal : NodeCountSignal
 
     protected override string Measure => "partners";
 
-    public override double HeadStart(int sign) => sign < 0 ? Tuning.FallingDegreeHeadStart : 0;
-
-    public override string Describe(Comparison change, Subjects subjects)
+    public override Account? Describe(Comparison change, Outliers outliers)
     {
-        var (before, after) = change.Degrees;
-        var nodes = subjects.Own;
-        var none = subjects.Rose ? before : after;
-        nodes = none[nodes[0]] == 0 ? Array.FindAll(nodes, node => none[node] == 0) : nodes;
-        double was = nodes.Average(node => before[node]), now = nodes.Average(node => after[node]);
-        var (names, each) = (change.Names(nodes), nodes.Length > 1 ? " on average" : "");
-        return now == 0 ? $"{names} fell silent, after {Phrases.Count(was, "partner")} a snapshot{each}."
-            : was == 0 ? $"{names} appeared, with {Phrases.Count(now, "partner")}{change.Per()}{each}."
-            : $"{names} went from {Phrases.Number(was)} to {Phrases.Count(now, "partner")} a snapshot{each}.";
+        var ((before, after), recent) = (change.Degrees, change.Recent);
+        var nodes = Array.FindAll(outliers.Nodes, node => change.Confirms(new(before[node], after[node]), outliers.Sign));
+        if (nodes.Length == 0)
+        {
+            return null;
+        }
+
+        bool IsSilent(int node) => after[node] == 0;
+        bool IsNew(int node) => Enumerable.Range(change.Run, recent.Window.Count - change.Run).All(age => recent.Degree(age, node) == 0);
+        var plain = Array.Exists(nodes, node => IsSilent(node) && WasAlwaysThere(change, node));
+        nodes = plain || IsSilent(nodes[0]) ? Array.FindAll(nodes, IsSilent) : IsNew(nodes[0]) ? Array.FindAll(nodes, IsNew) : nodes;
+        var pairs = change.PairsAt(nodes);
+        var involvement = Involvement.Of(change, pairs, pair => outliers.Sign * pair.Share.Change);
+        var partners = new Figure(nodes.Average(node => before[node]), nodes.Average(node => after[node]));
+        var (names, rate) = (change.Names(nodes), change.Per() + (nodes.Length > 1 ? " on average" : ""));
+        if (partners.After == 0)
+        {
+            var summary = $"{names} fell silent, after {Numbers.Count(partners.Before, "partner")} {rate}.";
+            return (Replacement.Describe(change, nodes[0]) ?? new(summary, nodes, involvement)) with { IsPlainFailure = plain };
+        }
+
+        var way = new Way(change, nodes, pairs, involvement);
+        partners = way.IsOneWay ? Figure.Sum(way.Pairs.Select(pair => pair.Share)) * (1.0 / nodes.Length) : partners;
+        var (was, now) = (Numbers.Text(partners.Before), Numbers.Count(partners.After, "partner"));
+        return !change.Confirms(partners, outliers.Sign) ? null : new(
+            way.IsOneWay ? $"{names} {way.Verb} {now} {rate}, against {was} before."
+            : nodes.All(IsNew) ? $"{names} appeared, with {now} {rate}."
+            : $"{names} went from {was} to {now} {rate}.",
+            nodes, involvement);
     }
 
-    protected override Row Count(Recent recent, int age, int past) => new(recent.Degrees(age), null, recent.Graph(age).EdgeCount);
+    protected override Row Count(Recent recent, int age, int past) => new(recent.Degrees(age), null, recent.Graph(age).Volume);
+
+    /// <summary>In every snapshot of the window that could have shown it, but for its own earlier failures.</summary>
+    private static bool WasAlwaysThere(Comparison change, int node)
+    {
+        var recent = change.Recent;
+        var failures = Array.FindAll(recent.Exclusions, each => each.HasEnded && each.Of.HasNode(change.Id(node)));
+        int[] ages = [.. Enumerable.Range(change.Run, Math.Max(0, recent.Count - change.Run))
+            .Where(age => !recent.IsQuiet(age) && !failures.Any(failure => failure.Excludes(age)))];
+        return ages.Length >= Tuning.WarmUp && ages.All(age => recent.Degree(age, node) > 0)
+            && change.After.Count(age => !recent.IsQuiet(age)) > 1;
+    }
 }

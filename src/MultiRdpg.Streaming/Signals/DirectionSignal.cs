@@ -1,5 +1,7 @@
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Comparisons;
-using MultiRdpg.Streaming.Forecasts;
+using MultiRdpg.Streaming.Findings;
+using MultiRdpg.Streaming.Forecasts.Kernels;
 using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Signals;
@@ -18,23 +20,24 @@ internal sealed class DirectionSignal(bool sent) : NodeCountSignal
 
     public override bool IsOn(DetectorOptions options) => options.Directed;
 
-    public override double HeadStart(int sign) => Tuning.DirectionHeadStart;
-
-    public override string Describe(Comparison change, Subjects subjects)
+    public override Account? Describe(Comparison change, Outliers outliers)
     {
-        var nodes = subjects.Own;
+        var nodes = Array.FindAll(outliers.Nodes, node => change.Degrees.After[node] > 0);
         var chosen = nodes.ToHashSet();
         var pairs = Array.FindAll(change.PairsAt(nodes), pair => chosen.Contains(sent ? pair.Source : pair.Target));
-        string Share(double count, double[] degrees) => Phrases.Percent(count / Math.Max(1e-9, nodes.Sum(node => degrees[node])));
+        var share = Figure.Sum(pairs.Select(pair => pair.Share))
+            / new Figure(nodes.Sum(node => change.Degrees.Before[node]), nodes.Sum(node => change.Degrees.After[node]));
         var (verb, whose) = nodes.Length > 1
             ? (sent ? "send to" : "receive from", "their")
             : (sent ? "sends to" : "receives from", "its");
-        return $"{change.Names(nodes)} now {verb} {Share(pairs.Sum(pair => pair.Share.After), change.Degrees.After)} "
-            + $"of {whose} partners, against {Share(pairs.Sum(pair => pair.Share.Before), change.Degrees.Before)} before.";
+        return !change.Directed || !change.Confirms(share, -1) ? null : new(
+            $"{change.Names(nodes)} now {verb} {Numbers.Percent(share.After)} of {whose} partners, "
+            + $"against {Numbers.Percent(share.Before)} before.",
+            nodes, Involvement.Of(change, pairs, pair => -pair.Share.Change));
     }
 
     protected override Row Count(Recent recent, int age, int past) =>
-        new(recent.OnWindowNodes(age, recent.Graph(age).Counted(Name, Partners)), recent.Degrees(age));
+        new(recent.BySlot(age, recent.Graph(age).Counted(Name, Partners)), recent.Degrees(age));
 
     protected override int Ages(Recent recent) => recent.CountWithTraffic;
 

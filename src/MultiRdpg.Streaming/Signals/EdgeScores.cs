@@ -7,7 +7,7 @@ namespace MultiRdpg.Streaming.Signals;
 /// <summary>Gives each pair of a graph a number. It is a struct, so that it is compiled into the loop over the pairs.</summary>
 internal interface IEdgeScore
 {
-    float Of(int pair, bool isLoop);
+    float Of(int pair, int low, int high);
 }
 
 /// <summary>Adds up the scores of each node's edges.</summary>
@@ -25,7 +25,7 @@ internal static class EdgeScores
             for (var e = start; e < end; e++)
             {
                 Prefetch.Ahead(sums, highs, e);
-                var value = score.Of(e, highs[e] == low);
+                var value = score.Of(e, low, highs[e]);
                 sums[highs[e]] += value;
                 sum += value;
             }

@@ -11,30 +11,23 @@ internal sealed class GroupCandidates
 
     // For each candidate, its degrees in the baseline together.
     private readonly double[] _usual = new double[Most];
-    private readonly int _count;
 
-    /// <param name="fresh">Each node's fresh edges.</param>
+    /// <param name="freshRows">Each node's fresh edges in each snapshot of a run.</param>
     /// <param name="baseline">Each node's degree in a few snapshots before those.</param>
-    public GroupCandidates(int[] fresh, float[][] baseline)
+    public GroupCandidates(float[][] freshRows, float[][] baseline)
     {
-        var usual = new float[fresh.Length];
-        foreach (var row in baseline)
-        {
-            for (var node = 0; node < usual.Length; node++)
-            {
-                usual[node] += row[node];
-            }
-        }
-
+        var (fresh, usual) = (Sum(freshRows), Sum(baseline));
         Slots = new int[fresh.Length];
         Array.Fill(Slots, -1);
-        foreach (var node in Enumerable.Range(0, fresh.Length).Where(node => fresh[node] > 2)
+        foreach (var node in Enumerable.Range(0, fresh.Length).Where(node => fresh[node] >= Tuning.SharedPartners)
             .OrderByDescending(node => fresh[node] / MathF.Sqrt(baseline.Length + usual[node])).Take(Most))
         {
-            _usual[_count] = 1 + usual[node];
-            Slots[node] = _count++;
+            _usual[Count] = 1 + usual[node];
+            Slots[node] = Count++;
         }
     }
+
+    public int Count { get; }
 
     /// <summary>Each node's place among the candidates, or -1.</summary>
     public int[] Slots { get; }
@@ -48,7 +41,21 @@ internal sealed class GroupCandidates
     {
         // As in Chung and Lu's model, a candidate gets fresh pairs in proportion to its usual degree.
         var total = _usual.Sum();
-        var scale = _count == Most ? 2 * freshPairs * Math.Sqrt(Dense.Dot(_usual, _usual)) / (total * total) : 0;
+        var scale = Count == Most ? 2 * freshPairs * Math.Sqrt(Dense.Dot(_usual, _usual)) / (total * total) : 0;
         return Array.ConvertAll(_usual, usual => usual * scale);
+    }
+
+    private static float[] Sum(float[][] rows)
+    {
+        var sums = new float[rows[0].Length];
+        foreach (var row in rows)
+        {
+            for (var node = 0; node < sums.Length; node++)
+            {
+                sums[node] += row[node];
+            }
+        }
+
+        return sums;
     }
 }

@@ -1,23 +1,26 @@
 using MultiRdpg.Spectra.Kernels;
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Comparisons;
+using MultiRdpg.Streaming.Findings;
 using MultiRdpg.Streaming.Forecasts;
-using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Signals;
 
 /// <summary>
-/// A pair that no earlier snapshot had: "cart now calls billing, for the first time in 30 snapshots." It stands out the
+/// A pair that no earlier snapshot had: "cart now calls billing, for the first time in 30 days." It stands out the
 /// more, the rarer new pairs that last have been.
 /// </summary>
-internal sealed class NewPairSignal : ISignal
+internal sealed class NewPairSignal : Signal
 {
-    public string Name => "new pair";
+    public override string Name => "new pair";
 
-    public Moves Watches => Moves.Rises;
+    public override Moves Watches => Moves.Rises;
 
-    public bool IsOn(DetectorOptions options) => options.NewEdges;
+    public override Past Past => Past.Whole;
 
-    public Forecast Forecast(Recent recent)
+    public override bool IsOn(DetectorOptions options) => options.NewEdges;
+
+    public override Forecast Forecast(Recent recent)
     {
         // With direction watched, a known pair may be new the other way round.
         var ages = recent.Options.Directed ? recent.CountWithTraffic : recent.Count;
@@ -35,12 +38,12 @@ internal sealed class NewPairSignal : ISignal
 
         float[][]? Residuals(int run)
         {
-            if (Math.Min(ages, Novelty.Ages(recent)) - run < Tuning.ShortestBaseline)
+            if (Math.Min(ages, Novelty.Ages(recent)) - run < Tuning.ShortestBaseline || !Novelty.HasPast(recent, run))
             {
                 return null;
             }
 
-            var surprise = Tuning.NewPairScale * (float)Math.Max(0, -Math.Log(UsualRate(recent, run)));
+            var surprise = Tuning.NoveltyScale * (float)Math.Max(0, -Math.Log(UsualRate(recent, run)));
             return [.. Enumerable.Range(0, run).Select(age =>
             {
                 var row = new float[Dense.Padded(pairs.Count)];
@@ -57,17 +60,25 @@ internal sealed class NewPairSignal : ISignal
         {
             var pair = PairTable.Of(recent, unit);
             double[] had = [.. Enumerable.Range(0, ages).Select(age => pair.Weights(age)[0] != 0 ? 1 : 0)];
-            return new("edges", () => had, [.. had.Select((value, age) => recent.Graph(age).EdgeCount > 0 ? value : double.NaN)]);
+            return new("edges", () => had, [.. had.Select((value, age) => recent.IsQuiet(age) ? double.NaN : value)]);
         });
     }
 
-    public string Describe(Comparison change, Subjects subjects)
+    public override Account? Describe(Comparison change, Outliers outliers)
     {
-        var (first, rest) = (subjects.Units[0], subjects.Units.Length - 1);
-        var verb = change.Recent.Options.Directed ? "calls" : "talks to";
-        return $"{change.Name(first.Source)} now {verb} {change.Name(first.Target)}, "
-            + $"for the first time in {Phrases.Count(change.Recent.Count, "snapshot")}."
-            + (rest > 0 ? $" {Phrases.Count(rest, "other pair")} {(rest > 1 ? "are" : "is")} new too." : "");
+        var pairs = Array.FindAll(change.PairsAt(outliers.Nodes), pair =>
+            pair.Share is { Before: 0, After: > 0 } && outliers.Units.Contains(Unit.Pair(pair.Source, pair.Target)));
+        if (pairs.MaxBy(pair => pair.Share.After) is not { } first)
+        {
+            return null;
+        }
+
+        var (history, rest) = (change.Recent.History, pairs.Length - 1);
+        return new(
+            $"{change.Name(first.Source)} now {(change.Directed ? "calls" : "talks to")} {change.Name(first.Target)}, "
+            + $"for the first time in {change.Duration(history.Time(change.Run - 1) - history.Time(change.Before[^1]))}."
+            + (rest > 0 ? $" {Numbers.Count(rest, "other pair")} {(rest > 1 ? "are" : "is")} new too." : ""),
+            [.. new[] { first.Target, first.Source }.Union(outliers.Nodes)], Involvement.Of(change, pairs, pair => pair.Share.After));
     }
 
     /// <summary>

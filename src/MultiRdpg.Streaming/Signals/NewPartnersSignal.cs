@@ -1,40 +1,36 @@
 using System.Runtime.CompilerServices;
 using MultiRdpg.Graphs;
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Comparisons;
-using MultiRdpg.Streaming.Forecasts;
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Findings;
+using MultiRdpg.Streaming.Forecasts.Kernels;
 
 namespace MultiRdpg.Streaming.Signals;
 
 /// <summary>
-/// Each node's partners that it did not have before: "scanner reached 31 new partners, against 0.2 usually." A partner counts
-/// the less, the more partners it has itself. So meeting a crowd or a mailing list is little, and seeking out the quiet is much.
+/// Each node's partners that it did not have before: "scanner had 31 new partners a day, against 0.2 usually." The model makes
+/// an edge the less likely, the fewer partners its ends have. So meeting a mailing list is little, and seeking out the quiet is much.
 /// </summary>
 internal sealed class NewPartnersSignal : NodeCountSignal
 {
-    // A twentieth of the edges count as new in any snapshot, so that in a frozen graph there is something to be a share of.
-    private const float AlwaysNew = 0.05f;
-
     public override string Name => "new partners";
 
     public override Moves Watches => Moves.Rises;
 
+    public override Past Past => Past.Whole;
+
     protected override string Measure => "new partners";
 
-    public override double HeadStart(int sign) => Tuning.NewPartnersHeadStart;
-
-    public override string Describe(Comparison change, Subjects subjects)
+    public override Account? Describe(Comparison change, Outliers outliers)
     {
-        var (recent, run, nodes) = (change.Recent, change.Run, subjects.Own);
-        double At(int age)
-        {
-            var counts = Novelty.Count(recent, age, Math.Max(run, age + 1));
-            return nodes.Average(node => counts[node]);
-        }
-
-        var usual = Enumerable.Range(run, Math.Max(0, Ages(recent) - run)).Select(At).DefaultIfEmpty().Average();
-        return $"{change.Names(nodes)} reached {Phrases.Count(Enumerable.Range(0, run).Average(At), "new partner")}{change.Per()}"
-            + $"{(nodes.Length > 1 ? " on average" : "")}, against {Phrases.Number(usual)} usually.";
+        var (nodes, pairs) = (outliers.Nodes, change.PairsAt(outliers.Nodes));
+        var involvement = Involvement.Of(change, pairs, pair => pair.Share.Before == 0 ? pair.Share.After : 0);
+        var way = new Way(change, nodes, pairs, involvement);
+        var partners = change.NewAmong(way.Pairs.Where(pair => pair.Source != pair.Target)) * (1.0 / nodes.Length);
+        return !change.Confirms(partners, 1) ? null : new(
+            $"{change.Names(nodes)} {way.Verb} {Numbers.Count(partners.After, "new partner")} {change.Per()}"
+            + $"{(nodes.Length > 1 ? " on average" : "")}, against {Numbers.Text(partners.Before)} usually.",
+            nodes, involvement);
     }
 
     /// <summary>The exposure is that of all nodes, so that a day on which everyone meets strangers singles out nobody.</summary>
@@ -77,8 +73,9 @@ internal sealed class NewPartnersSignal : NodeCountSignal
             total += tallies[node].Sum;
         }
 
+        // A few edges count as new in any snapshot, so that in a frozen graph there is something to be a share of.
         Buffers<Tally>.Return(pooled);
-        return new(recent.OnWindowNodes(age, counts), null, (float)(total / 2) + (AlwaysNew * graph.EdgeCount));
+        return new(recent.BySlot(age, counts), null, (float)Math.Max(0, (total / 2) - counts.DefaultIfEmpty().Max() / 2) + (Tuning.Floor * graph.Volume));
     }
 
     protected override double? Shown(Recent recent, int age, int run, int node) =>

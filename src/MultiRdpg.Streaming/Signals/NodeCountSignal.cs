@@ -1,6 +1,6 @@
-using MultiRdpg.Streaming.Comparisons;
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Forecasts;
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Forecasts.Kernels;
 
 namespace MultiRdpg.Streaming.Signals;
 
@@ -8,42 +8,30 @@ namespace MultiRdpg.Streaming.Signals;
 /// A count for each node. A node is forecast to keep its share of an exposure, such as the snapshot's edges, which takes out
 /// most of a cycle and of busy spells.
 /// </summary>
-internal abstract class NodeCountSignal : ISignal
+internal abstract class NodeCountSignal : Signal
 {
-    public abstract string Name { get; }
-
-    public abstract Moves Watches { get; }
-
     /// <summary>What is counted, in a few words for a chart.</summary>
     protected abstract string Measure { get; }
 
-    public virtual double HeadStart(int sign) => 0;
-
-    public virtual bool IsOn(DetectorOptions options) => true;
-
-    public Forecast Forecast(Recent recent)
+    public override Forecast Forecast(Recent recent)
     {
-        Row RowAt(int age, int past) => Count(recent, age, past);
         var forecast = new UnitForecast<CountNoise>(
-            recent, recent.Baselines, recent.ByAge(Ages(recent), age => RowAt(age, age + 1)),
-            RowAt, new(Tuning.SmallestCountVariance));
-        return new(recent.NodeCount, node => new(node), forecast.Residuals, (unit, run) =>
+            recent, recent.Baselines, recent.ByAge(Ages(recent), age => Count(recent, age, age + 1)),
+            Past == Comparisons.Past.Whole ? (age, past) => Count(recent, age, past) : null,
+            new(Tuning.SmallestCountVariance, Tuning.PooledSnapshots));
+        return new(recent.Active.Count, slot => Unit.Node(recent.Active.Places[slot]), forecast.Residuals, (unit, run) =>
         {
-            // A snapshot with hardly any edges says little about a node's share.
-            var (rows, usual) =
-                (forecast.Rows(run), Enumerable.Range(0, recent.Count).Average(age => recent.Graph(age).EdgeCount));
+            var slot = recent.Active.SlotOf(unit.Source);
             return new(
-                Measure, () => [.. rows.Select((row, age) => Shown(recent, age, run, unit.Source) ?? row.Values[unit.Source])],
-                [.. rows.Select((row, age) => 4 * recent.Graph(age).EdgeCount > usual ? row.Rate(unit.Source) : double.NaN)]);
+                Measure, () => [.. forecast.Rows(run).Select((row, age) => Shown(recent, age, run, unit.Source) ?? row.Values[slot])],
+                forecast.Levels(slot, run));
         });
     }
 
-    public abstract string Describe(Comparison change, Subjects subjects);
-
-    /// <summary>Each node's count in one snapshot, in a <see cref="Recent.NewRow"/>, and what it is a share of.</summary>
+    /// <summary>Each active node's count in one snapshot, and what it is a share of.</summary>
     /// <param name="recent">The snapshots.</param>
     /// <param name="age">The one to count.</param>
-    /// <param name="past">For a count that depends on what is known: the age at which the past begins.</param>
+    /// <param name="past">For a signal that compares with the whole past: the age at which that begins.</param>
     protected abstract Row Count(Recent recent, int age, int past);
 
     /// <summary>What a chart shows of a node, if that is not the count itself.</summary>

@@ -1,6 +1,6 @@
-using MultiRdpg.Streaming.Comparisons;
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Forecasts;
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Forecasts.Kernels;
 
 namespace MultiRdpg.Streaming.Signals;
 
@@ -8,41 +8,34 @@ namespace MultiRdpg.Streaming.Signals;
 /// A score for each edge. A node is forecast to keep the mean score of its edges, however many it has. What moves most
 /// nodes alike is taken out first.
 /// </summary>
-internal abstract class NodeMeanSignal : ISignal
+internal abstract class NodeMeanSignal : Signal
 {
-    public abstract string Name { get; }
-
-    public abstract Moves Watches { get; }
-
     /// <summary>The mean score, in a few words for a chart.</summary>
     protected abstract string Measure { get; }
 
-    protected virtual bool Logarithmic => false;
-
-    public virtual bool CountsEdges => true;
-
-    public virtual double HeadStart(int sign) => 0;
-
-    public virtual bool IsOn(DetectorOptions options) => true;
-
-    public Forecast Forecast(Recent recent)
+    public override Forecast Forecast(Recent recent)
     {
-        Row RowAt(int age, int past) => new(Sums(recent, age, past), recent.Degrees(age));
+        Row RowAt(int age, int past) => new(recent.BySlot(age, Sums(recent, age, past)), recent.Degrees(age));
         var forecast = CommonShift.Without(
-            recent, recent.Baselines, recent.NodeCount, Ages(recent), RowAt, new(Tuning.SmallestMeanVariance));
-        return new(recent.NodeCount, node => new(node), forecast.Residuals, (unit, run) =>
+            recent, recent.Baselines, recent.Active.Count, recent.ByAge(Ages(recent), age => RowAt(age, age + 1)),
+            Past == Comparisons.Past.Whole ? RowAt : null, new(Tuning.SmallestMeanVariance, Tuning.PooledSnapshots));
+        return new(recent.Active.Count, slot => Unit.Node(recent.Active.Places[slot]), forecast.Residuals, (unit, run) =>
         {
-            var means = Array.ConvertAll(forecast.Rows(run), row => row.Rate(unit.Source));
-            return new(Measure, () => Logarithmic ? Array.ConvertAll(means, Math.Exp) : means, means, Logarithmic);
+            var slot = recent.Active.SlotOf(unit.Source);
+            return new(Measure, () => [.. forecast.Rows(run).Select(row => Untransform(row.Rate(slot)))], forecast.Levels(slot, run))
+            {
+                Untransform = Untransform,
+            };
         });
     }
 
-    public abstract string Describe(Comparison change, Subjects subjects);
+    /// <summary>A mean score as a person would read it.</summary>
+    protected virtual double Untransform(double mean) => mean;
 
-    /// <summary>Each node's sum of its edges' scores in one snapshot, as a row.</summary>
+    /// <summary>Each of a snapshot's own nodes' sum of its edges' scores.</summary>
     /// <param name="recent">The snapshots.</param>
     /// <param name="age">The one to score.</param>
-    /// <param name="past">For a score that depends on what is known: the age at which the past begins.</param>
+    /// <param name="past">For a signal that compares with the whole past: the age at which that begins.</param>
     protected abstract float[] Sums(Recent recent, int age, int past);
 
     /// <summary>Only ages below this can be scored.</summary>

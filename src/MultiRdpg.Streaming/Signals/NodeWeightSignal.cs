@@ -1,4 +1,6 @@
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Comparisons;
+using MultiRdpg.Streaming.Findings;
 using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Signals;
@@ -13,32 +15,29 @@ internal sealed class NodeWeightSignal : NodeMeanSignal
 
     public override Moves Watches => Moves.Both;
 
-    public override bool CountsEdges => false;
-
     protected override string Measure => "typical weight of an edge";
-
-    protected override bool Logarithmic => true;
 
     public override bool IsOn(DetectorOptions options) => options.Weighted;
 
-    public override double HeadStart(int sign) => Tuning.NodeWeightHeadStart;
-
-    public override string Describe(Comparison change, Subjects subjects)
+    public override Account? Describe(Comparison change, Outliers outliers)
     {
-        var pairs = change.PairsAt(subjects.Own);
-        var before = pairs.Sum(pair => pair.Weight.Before) / Math.Max(1e-9, pairs.Sum(pair => pair.Share.Before));
-        var after = pairs.Sum(pair => pair.Weight.After) / Math.Max(1e-9, pairs.Sum(pair => pair.Share.After));
-        return $"The mean weight of the edges of {change.Names(subjects.Own)} {Phrases.Moved(before, after)}.";
+        var pairs = change.PairsAt(outliers.Nodes);
+        var weight = Figure.Sum(pairs.Select(pair => pair.Weight)) / Figure.Sum(pairs.Select(pair => pair.Share));
+        return !change.Weighted || Math.Min(weight.Before, weight.After) == 0 || !change.Confirms(weight, outliers.Sign) ? null : new(
+            $"The mean weight of the edges of {change.Names(outliers.Nodes)} {Numbers.Moved(weight)}.", outliers.Nodes,
+            Involvement.Of(change, pairs, pair => outliers.Sign * (pair.Weight.After - (pair.Share.After * weight.Before))));
     }
 
+    protected override double Untransform(double mean) => Math.Exp(mean);
+
     protected override float[] Sums(Recent recent, int age, int past) =>
-        recent.OnWindowNodes(age, recent.Graph(age).Counted(Name, graph => EdgeScores.Sums(graph, new Logarithm(graph))));
+        recent.Graph(age).Counted(Name, graph => EdgeScores.Sums(graph, new Logarithm(graph)));
 
     protected override int Ages(Recent recent) => recent.CountWithTraffic;
 
     private readonly struct Logarithm(KeptGraph graph) : IEdgeScore
     {
-        public float Of(int pair, bool isLoop) =>
+        public float Of(int pair, int low, int high) =>
             (float)Math.Log(Math.Max(float.Epsilon, (double)graph.Forward(pair) + graph.Backward(pair)));
     }
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using MultiRdpg.Streaming.Windows;
+using MultiRdpg.Streaming.Baselines;
 
 namespace MultiRdpg.Streaming.Signals;
 
@@ -9,9 +9,18 @@ internal static class Novelty
     /// <summary>The ages that have enough snapshots before them to tell new from old. In the oldest, nearly all is new.</summary>
     public static int Ages(Recent recent) => recent.Count - Math.Max(1, recent.Count / 4);
 
-    /// <summary>Each node's edges in one snapshot that none had from the age <paramref name="past"/> back.</summary>
-    public static float[] Count(Recent recent, int age, int past, int lookback = Recent.Longest) => recent.OnWindowNodes(
-        age, EdgeScores.Sums(recent.Graph(age), new IsNew(recent.Seen(age), recent.Lags(age, past, lookback))));
+    /// <summary>Whether enough snapshots before a run had edges. After a night, everyone's partners are new.</summary>
+    public static bool HasPast(Recent recent, int run) =>
+        Enumerable.Range(run, Math.Max(0, recent.Count - run)).Count(age => Tuning.VolumeRatio * recent.Graph(age).EdgeCount > recent.Graph(0).EdgeCount)
+            >= Tuning.ShortestPast;
+
+    /// <summary>The residuals of counts whose forecast is none.</summary>
+    public static float[] Residuals(float[] counts) =>
+        Array.ConvertAll(counts, count => count == 0 ? 0 : Tuning.NoveltyScale * (MathF.Sqrt(count + 1) - 1));
+
+    /// <summary>Each of a snapshot's own nodes' edges that none had from the age <paramref name="past"/> back.</summary>
+    public static float[] Count(Recent recent, int age, int past) =>
+        EdgeScores.Sums(recent.Graph(age), new IsNew(recent.Seen(age), recent.Lags(age, past)));
 
     /// <summary>The same for one node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -43,6 +52,6 @@ internal static class Novelty
     private readonly struct IsNew(uint[] seen, uint lags) : IEdgeScore
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public float Of(int pair, bool isLoop) => (seen[pair] & lags) == 0 & !isLoop ? 1 : 0;
+        public float Of(int pair, int low, int high) => (seen[pair] & lags) == 0 & low != high ? 1 : 0;
     }
 }

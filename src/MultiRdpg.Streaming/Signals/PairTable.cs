@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using MultiRdpg.Graphs;
 using MultiRdpg.Spectra.Kernels;
+using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Forecasts;
-using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Signals;
 
@@ -19,8 +19,8 @@ internal sealed class PairTable
     public int Count => _units.Length;
 
     public Unit this[int index] => _units[index] is var (pair, backward) && backward
-        ? new(Pair.High(pair), Pair.Low(pair))
-        : new(Pair.Low(pair), Pair.High(pair));
+        ? Unit.Pair(Pair.High(pair), Pair.Low(pair))
+        : Unit.Pair(Pair.Low(pair), Pair.High(pair));
 
     public static PairTable Of(Recent recent, Unit unit) =>
         new(recent, [(Pair.Of(unit.Source, unit.Target), recent.Options.Directed && unit.Source > unit.Target)]);
@@ -50,7 +50,7 @@ internal sealed class PairTable
         var baselines = new uint[Dense.Padded(Count)];
         for (var i = 0; i < Count; i++)
         {
-            baselines[i] = _recent.Baselines[Pair.Low(_units[i].Pair)] & _recent.Baselines[Pair.High(_units[i].Pair)];
+            baselines[i] = _recent.BaselineOf(Pair.Low(_units[i].Pair)) & _recent.BaselineOf(Pair.High(_units[i].Pair));
         }
 
         return baselines;

@@ -1,4 +1,8 @@
 using MultiRdpg.Graphs;
+using MultiRdpg.Streaming.Calibrations;
+using MultiRdpg.Streaming.Communities;
+using MultiRdpg.Streaming.Communities.Kernels;
+using MultiRdpg.Streaming.Forecasts;
 using MultiRdpg.Streaming.Incidents;
 using MultiRdpg.Streaming.Windows;
 
@@ -7,9 +11,6 @@ namespace MultiRdpg.Streaming.Storage;
 /// <summary>Refuses a restored state that no detector could have had, before it can spoil a result.</summary>
 internal static class StateChecks
 {
-    // Far beyond any residual, and still safe to square.
-    private const float LargestStatistic = 1e12f;
-
     /// <exception cref="InvalidDataException">Something in it cannot be right.</exception>
     public static StreamState Checked(StreamState state)
     {
@@ -24,25 +25,28 @@ internal static class StateChecks
                 column => column.Length == window.NodeCount && column.All(value => Math.Abs(value) <= 1.001)),
             "the model");
         Require(
-            history.Count <= state.Next && history.Ticks.Zip(history.Ticks.Skip(1)).All(next => next.First > next.Second)
-                && history.Ticks.Take(window.Count).SequenceEqual(window.Members.Reverse().Select(each => each.Time.UtcTicks))
+            state.Expected is { InARow: >= 0 } expected && expected.InARow <= expected.Count && expected.Count <= state.Next
+                && expected.Ticks.All(IsTime),
+            "the expected snapshots");
+        var kept = window.Members.Reverse().Skip(Math.Min(1, state.Expected.InARow)).Select(each => each.Time.UtcTicks).ToArray();
+        Require(
+            history.Count <= state.NextStep && history.Ticks.All(IsTime) && history.Ticks.Zip(history.Ticks.Skip(1)).All(next => next.First > next.Second)
+                && history.Ticks.Take(kept.Length).SequenceEqual(kept)
                 && history.Series.Values.All(
                     series => series.Length == history.Count
                         && series.All(value => value is not (< 0 or float.PositiveInfinity))),
             "the history");
-        Require(
-            state.Calibration.Tracks.Values.All(track => track is { Count: >= 0 and <= Tuning.CalibrationMemory, Variance: >= 0 }
-                && track.Pending.Where(value => !float.IsNaN(value)).Append(track.Centre).Append(MathF.Sqrt(track.Variance))
-                    .All(value => Math.Abs(value) < LargestStatistic)),
-            "the calibration");
-        Require(
-            state.Drifts.All(drift => drift.Count is >= 0 and <= DetectorOptions.LargestWindow && float.IsFinite(drift.Mean)),
-            "the drift");
-        Require(state.Traffic.Since >= 0 && state.Traffic.Since <= state.Next, "the start of weights and direction");
 
-        bool IsPast(long sequence) => sequence < state.Next && sequence >= state.Next - history.Count;
-        Require(state.Incidents.Sightings.All(sighting => IsPast(sighting.Onset)), "a sighting");
-        Require(state.Incidents.Incidents.All(incident => IsPossible(incident, IsPast)), "an incident");
+        bool IsStep(long step) => step >= 0 && step <= state.NextStep;
+        Require(
+            state.Calibration.Tracks.Values.All(track => track.Values.Length <= Tuning.CalibrationMemory)
+                && state.Calibration.Alerts is { Alerts.Length: <= AlertHistory.Most } alerts && IsStep(alerts.Since)
+                && alerts.Alerts.All(alert => IsStep(alert.Step) && float.IsFinite(alert.Surprise)),
+            "the calibration");
+        Require(IsStep(state.Traffic.Since) && IsStep(state.Ignored.Since), "the start of a setting");
+        Require(IsPossible(state.Membership.Learnt), "the communities");
+        Require(state.Incidents.Occurrences.All(each => IsStep(each.Onset)), "an occurrence");
+        Require(state.Incidents.Incidents.All(incident => IsPossible(incident, IsStep, state.NextStep)), "an incident");
         return state;
     }
 
@@ -55,8 +59,21 @@ internal static class StateChecks
         }
     }
 
-    private static bool IsPossible(Incident incident, Func<long, bool> isPast) =>
-        isPast(incident.Onset) && isPast(incident.Found) && incident.Found >= incident.Onset
-        && (incident.End is not { } end || (isPast(end) && end > incident.Onset))
-        && incident.Nodes.Zip(incident.Nodes.Skip(1)).All(next => IdOrder.Instance.Compare(next.First, next.Second) < 0);
+    private static bool IsTime(long ticks) => ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
+
+    private static bool IsPossible(LearntCommunities learnt) =>
+        learnt.Labels.Length == learnt.Nodes.Length && (learnt.U.Length == 0 || learnt.U.Length == learnt.Nodes.Length * Positions.Width)
+        && learnt.Identities.Length <= Clustering.Most && learnt.Identities.DistinctBy(each => each.Number).Count() == learnt.Identities.Length
+        && learnt.Labels.All(label => label >= Partition.None && label < learnt.Identities.Length)
+        && learnt.U.All(value => Math.Abs((float)value) <= 2);
+
+    private static bool IsPossible(FollowedUnit unit) => double.IsFinite(unit.Before + unit.During) && Enum.IsDefined(unit.Kind)
+        && unit.Source is null == (unit.Kind == UnitKind.Network) && unit.Target is not null == unit.Kind is UnitKind.Pair or UnitKind.CommunityPair;
+
+    // The step of a changed setting is known one snapshot before it begins.
+    private static bool IsPossible(Incident incident, Func<long, bool> isStep, long next) =>
+        isStep(incident.Onset) && isStep(incident.Found + 1) && incident.Found + 1 >= incident.Onset && Enum.IsDefined(incident.State)
+        && (incident.End is { } end ? end < next && end > incident.Onset : incident.State != IncidentState.Recovered)
+        && incident.Course?.Units.All(IsPossible) != false
+        && incident.Participants.Nodes.Zip(incident.Participants.Nodes.Skip(1)).All(pair => IdOrder.Instance.Compare(pair.First, pair.Second) < 0);
 }

@@ -6,11 +6,11 @@ namespace MultiRdpg.Streaming.Storage;
 /// <summary>A detector's memory as bytes: a version, and then that version's form. Every released version opens.</summary>
 internal static class StateFormat
 {
-    private const byte Version = 2;
+    private const byte Version = 3;
 
     public static DetectorState Write(StreamState state)
     {
-        var stored = Version2.Write(state);
+        var stored = StoredForm.Write(state);
         var memory = new byte[1 + stored.CalculateSize()];
         memory[0] = Version;
         stored.WriteTo(memory.AsSpan(1));
@@ -32,7 +32,8 @@ internal static class StateFormat
             return StateChecks.Checked(state.Memory.Span[0] switch
             {
                 1 => Version1.Read(start, state.Memory[1..]),
-                Version => Version2.Read(start, StoredState.Parser.ParseFrom(state.Memory.Span[1..])),
+                2 => Version2.Upgraded(StoredForm.Read(start, StoredState.Parser.ParseFrom(state.Memory.Span[1..]))),
+                Version => StoredForm.Read(start, StoredState.Parser.ParseFrom(state.Memory.Span[1..])),
                 var later => throw new InvalidDataException(
                     $"The detector's state has version {later}, and this release reads up to version {Version}."),
             });

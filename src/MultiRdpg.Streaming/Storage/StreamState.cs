@@ -1,6 +1,6 @@
+using MultiRdpg.Streaming.Calibrations;
+using MultiRdpg.Streaming.Communities;
 using MultiRdpg.Streaming.Incidents;
-using MultiRdpg.Streaming.Permutations;
-using MultiRdpg.Streaming.Scanning;
 using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Storage;
@@ -11,36 +11,50 @@ internal sealed record StreamState
     /// <summary>The sequence number of the next snapshot.</summary>
     public long Next { get; init; }
 
+    /// <summary>Its step, if the calendar does not expect it.</summary>
+    public long NextStep => Next - Expected.Count;
+
     public Window Window { get; init; } = Window.Empty;
 
+    /// <summary>Of the snapshots that the calendar did not expect.</summary>
     public History History { get; init; } = History.Empty;
+
+    public ExpectedSnapshots Expected { get; init; } = ExpectedSnapshots.None;
 
     /// <summary>U, on the window's nodes.</summary>
     public RollingModel Model { get; init; } = RollingModel.Empty;
 
     public AutoDimension Dimension { get; init; } = AutoDimension.Initial;
 
-    public Calibration Calibration { get; init; } = Calibration.Empty;
+    public Membership Membership { get; init; } = Membership.Empty;
 
-    /// <summary>Of each <see cref="View"/>.</summary>
-    public IReadOnlyList<Drift> Drifts { get; init; } = new Drift[Enum.GetValues<View>().Length];
+    public Calibration Calibration { get; init; } = Calibration.Empty;
 
     public IncidentLog Incidents { get; init; } = IncidentLog.Empty;
 
     /// <summary>Whether the homogeneity test has alerted, and not passed since.</summary>
     public bool HomogeneityRaised { get; init; }
 
-    /// <summary>What the window's graphs keep of their traffic, and from which snapshot on.</summary>
+    /// <summary>What the window's graphs keep of their traffic, and from which step on.</summary>
     public (bool Weighted, bool Directed, long Since) Traffic { get; init; }
 
-    /// <summary>Under other options than before, the graphs so far lack what is watched now, and do not count for it.</summary>
-    public StreamState Watching(bool weighted, bool directed) =>
-        (Traffic.Weighted, Traffic.Directed) == (weighted, directed) ? this : this with { Traffic = (weighted, directed, Next) };
+    /// <summary>
+    /// A hash of each pattern whose nodes the window lacks, and the step since which none has been dropped. The patterns
+    /// themselves may be personal data. Null if an earlier release wrote the state.
+    /// </summary>
+    public (long[]? Patterns, long Since) Ignored { get; init; } = ([], 0);
 
-    /// <summary>With only so many graphs in the window.</summary>
-    public StreamState KeepingNewest(int count)
+    /// <summary>The <see cref="DetectorOptions.SmallestCommunity"/> under which the stored summaries were written.</summary>
+    public int SmallestCommunity { get; init; }
+
+    /// <summary>Whether an earlier release wrote the state, and no snapshot has come since.</summary>
+    public bool IsFromEarlierRelease { get; init; }
+
+    /// <summary>With another window, and all that is kept for each node moved to it.</summary>
+    public StreamState On(Window window) => this with
     {
-        var window = Window.Newest(count);
-        return this with { Window = window, Model = Model.On(window) };
-    }
+        Window = window,
+        Model = Model.On(window),
+        Membership = Membership with { Learnt = Membership.Learnt.On(window) },
+    };
 }

@@ -6,7 +6,7 @@ namespace MultiRdpg.Streaming.Storage;
 
 /// <summary>
 /// Opens version 1, a fixed little-endian layout. Its model and its edge counts carry over. It had no calibration, so
-/// thresholds start wary, as in a young stream.
+/// that is learnt from the window.
 /// </summary>
 internal static class Version1
 {
@@ -38,6 +38,8 @@ internal static class Version1
             Model = new(start.Window.Ids, columns),
             Dimension = new(dimensions[0], dimensions[1..]),
             HomogeneityRaised = raised,
+            Ignored = (null, 0),
+            IsFromEarlierRelease = true,
         };
     }
 

@@ -14,16 +14,15 @@ internal sealed class Cycle
         Period = period;
         var ticks = history.Ticks;
         _slots = [.. Enumerable.Range(0, ticks.Count).Select(age => (long)age)];
+        var interval = history.Interval.Ticks;
         if (period == 1 || ticks.Count < 2)
         {
             return;
         }
 
-        var gaps = Enumerable.Range(1, ticks.Count - 1).Select(age => ticks[age - 1] - ticks[age]).ToArray();
-        var interval = gaps.Order().ElementAt((gaps.Length - 1) / 2);
         for (var age = 1; age < _slots.Length; age++)
         {
-            _slots[age] = _slots[age - 1] + Math.Max(1, (long)Math.Round((double)gaps[age - 1] / interval));
+            _slots[age] = _slots[age - 1] + Math.Max(1, (long)Math.Round((double)(ticks[age - 1] - ticks[age]) / interval));
         }
 
         var days = (double)interval * period / TimeSpan.TicksPerDay;

@@ -21,7 +21,15 @@ internal sealed class History(long[] ticks, IReadOnlyDictionary<string, float[]>
 
     public IReadOnlyDictionary<string, float[]> Series => series;
 
-    public static int Capacity(int period) => Math.Max(Shortest, (Cycles * period) + (2 * Recent.Longest));
+    /// <summary>The usual gap between two snapshots; zero while there is none.</summary>
+    public TimeSpan Interval { get; } = UsualGap(ticks);
+
+    public static int Capacity(int period) => Math.Max(Shortest, (Cycles * period) + (2 * (PairHistory.LongestLag + 1)));
+
+    public DateTimeOffset Time(int age) => new(ticks[age], TimeSpan.Zero);
+
+    public History WithSeries(string name, float[] values) =>
+        new(ticks, new Dictionary<string, float[]>(series) { [name] = values });
 
     /// <summary>Adds a snapshot with its numbers. A series that gets no number is dropped.</summary>
     public History With(DateTimeOffset time, IEnumerable<(string Name, float Value)> numbers, int period)
@@ -31,5 +39,17 @@ internal sealed class History(long[] ticks, IReadOnlyDictionary<string, float[]>
             [time.UtcTicks, .. ticks.AsSpan(0, kept)],
             numbers.ToDictionary(number => number.Name, float[] (number) =>
                 [number.Value, .. series.GetValueOrDefault(number.Name)?.Take(kept) ?? Enumerable.Repeat(float.NaN, kept)]));
+    }
+
+    private static TimeSpan UsualGap(long[] ticks)
+    {
+        var gaps = new long[Math.Clamp(ticks.Length - 1, 0, Shortest)];
+        for (var age = 0; age < gaps.Length; age++)
+        {
+            gaps[age] = ticks[age] - ticks[age + 1];
+        }
+
+        Array.Sort(gaps);
+        return new(gaps.Length > 0 ? gaps[(gaps.Length - 1) / 2] : 0);
     }
 }

@@ -13,13 +13,14 @@ namespace MultiRdpg.Streaming.Windows;
 internal sealed class KeptGraph
 {
     private ConcurrentDictionary<string, float[]>? _counts;
+    private Tuple<long, object>? _keyed;
     private Matrix<double>? _positivePart;
 
     /// <param name="graph">The graph.</param>
     /// <param name="degrees">Of each of its nodes.</param>
     public KeptGraph(Graph graph, int[] degrees)
     {
-        var count = 0;
+        var (count, largest, second) = (0, 0, 0);
         var own = Array.ConvertAll(degrees, degree => degree > 0 ? count++ : -1);
         (Pairs, NodeCount, Traffic) = (new(graph.Pairs, own, count), graph.NodeCount, graph.Traffic);
         Degrees = new float[Dense.Padded(count)];
@@ -29,7 +30,14 @@ internal sealed class KeptGraph
             {
                 Degrees[own[node]] = degrees[node];
                 DegreeSum += degrees[node];
+                (largest, second) = (Math.Max(largest, degrees[node]), Math.Max(second, Math.Min(largest, degrees[node])));
             }
+        }
+
+        Volume = EdgeCount - (largest - second);
+        for (var e = 0; e < EdgeCount; e++)
+        {
+            TotalWeight += (double)Forward(e) + Backward(e);
         }
     }
 
@@ -46,6 +54,11 @@ internal sealed class KeptGraph
 
     public long DegreeSum { get; }
 
+    /// <summary>Its edges, with the busiest node counted as the second busiest, so that one mass mail adds none.</summary>
+    public int Volume { get; }
+
+    public double TotalWeight { get; }
+
     /// <inheritdoc cref="Graph.Traffic"/>
     public Traffic? Traffic { get; }
 
@@ -60,6 +73,18 @@ internal sealed class KeptGraph
     public float[] Counted(string name, Func<KeptGraph, float[]> count) =>
         LazyInitializer.EnsureInitialized(ref _counts, () => new(concurrencyLevel: 1, capacity: 3))
             .GetOrAdd(name, _ => count(this));
+
+    /// <summary>The same for something that also depends on a key. Only what the latest key gave is kept.</summary>
+    public T Counted<T>(long key, Func<T> count)
+        where T : class
+    {
+        if (_keyed is not (var known, T value) || known != key)
+        {
+            _keyed = new(key, value = count());
+        }
+
+        return value;
+    }
 
     /// <inheritdoc cref="Graph.Forward"/>
     public float Forward(int e) => Traffic?.Forward(e) ?? 1;

@@ -104,14 +104,16 @@ internal sealed class Window
     }
 
     /// <summary>At most so many of the newest snapshots. Nodes that only the others had are forgotten.</summary>
-    public Window Newest(int count)
-    {
-        if (count >= Count)
-        {
-            return this;
-        }
+    public Window Newest(int count) => count >= Count ? this : Only(_members[^count..]);
 
-        var members = _members[^count..];
+    /// <summary>All snapshots but the newest.</summary>
+    public Window WithoutNewest() => Only(_members[..^1]);
+
+    /// <summary>A node's place, or -1 if no snapshot has it.</summary>
+    public int PlaceOf(string id) => Math.Max(-1, Array.BinarySearch(Ids, id, IdOrder.Instance));
+
+    private Window Only(KeptSnapshot[] members)
+    {
         var used = new bool[NodeCount];
         foreach (var places in members.SelectMany(member => new[] { member.Places, member.Isolated }).Distinct())
         {

@@ -3,8 +3,11 @@ using MultiRdpg.Fitting;
 using MultiRdpg.Formats.Json;
 using MultiRdpg.Simulation;
 using MultiRdpg.Streaming;
+using MultiRdpg.Streaming.Baselines;
+using MultiRdpg.Streaming.Calibrations;
+using MultiRdpg.Streaming.Communities;
+using MultiRdpg.Streaming.Findings;
 using MultiRdpg.Streaming.Permutations;
-using MultiRdpg.Streaming.Scanning;
 using MultiRdpg.Streaming.Signals;
 using MultiRdpg.Streaming.Windows;
 
@@ -24,7 +27,7 @@ public class SnapshotBenchmarks
     [Params(100, 2_000)]
     public int Nodes { get; set; }
 
-    private ISignal[] Signals => AllSignals.For(_options);
+    private ISource[] Signals => [.. AllSignals.List.Where(signal => signal.IsOn(_options))];
 
     [GlobalSetup]
     public void Setup()
@@ -35,7 +38,7 @@ public class SnapshotBenchmarks
             _previous = _fit is null ? _previous : RollingModel.Of(_window, _fit);
             _window = _window.Newest(_options.Window - 1).With(new("steady", SimulatedStream.TimeOf(t), graph));
             _history = _history.With(
-                _window[^1].Time, Signals.OfType<INetworkSignal>().Select(signal => (signal.Name, signal.Record(_window))),
+                _window[^1].Time, Signals.OfType<NetworkSignal>().Select(signal => (signal.Name, signal.Record(_window))),
                     period: 1);
             _fit = _previous.Refit(_window, Dimension, exact: false, default);
         }
@@ -56,11 +59,14 @@ public class SnapshotBenchmarks
     public object? Homogeneity() => WindowHomogeneity.Run(_window, _fit!, Dimension, _options, seed: 0, default);
 
     [Benchmark]
-    public object Orderings() => new ChangeTest(Recent(), new Drift[Enum.GetValues<View>().Length]).Run(new(0), default);
+    public object Orderings() => Scan.Run(Recent(), [.. PermutationTest.All], Calibration.Empty, default);
 
     [Benchmark]
-    public object AllDefaultSignals() =>
-        Scan.Run(Recent(), Signals, Calibration.Empty, orderMatters: _ => true, margin: 0, default);
+    public object AllDefaultSignals() => Scan.Run(Recent(), Signals, Calibration.Empty, default);
 
-    private Recent Recent() => new(_window, _history, _fit!, _options, restarts: [], withTraffic: 0);
+    private Recent Recent() => new(Membership.Empty.On(_window, _window.TotalDegrees(), _options), _history, _options, [], [])
+    {
+        Fit = _fit!,
+        Sequence = _history.Count - 1,
+    };
 }

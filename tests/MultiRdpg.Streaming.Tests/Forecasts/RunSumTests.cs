@@ -1,5 +1,5 @@
 using MultiRdpg.Sampling;
-using MultiRdpg.Streaming.Forecasts;
+using MultiRdpg.Streaming.Forecasts.Kernels;
 
 namespace MultiRdpg.Streaming.Tests.Forecasts;
 

@@ -16,10 +16,7 @@ public sealed class PermutationScanTests
                     [.. Enumerable.Range(0, 20)
                         .Select(_ => Enumerable.Range(0, width).Select(_ => Math.Exp(random.NextGaussian())).ToArray())]);
 
-            var scan = new PermutationScan(
-                [(View(1).WithoutOutlier().Centred(), 0.3, 0), (View(30).WithoutOutlier().WithoutDiagonal(), 0, 0)],
-                longestRun: 18);
-            return scan.Test(999, random, TestContext.Current.CancellationToken).PValue;
+            return new PermutationScan(View(1 + (seed % 3)).WithoutOutlier().Centred(), longestRun: 10).PValue(999, random);
         }).ToArray();
 
         // Three standard errors around 20 and 200.
@@ -32,11 +29,9 @@ public sealed class PermutationScanTests
     {
         var view = Gram.Of([.. Enumerable.Range(0, 12).Select(t => new[] { t >= 9 ? 1.0 : 0 })]).Centred();
 
-        var tests = Enumerable.Range(0, 50).Select(seed =>
-            new PermutationScan([(view, 0, 0)], 6)
-                .Test(99_999, new((ulong)seed), TestContext.Current.CancellationToken)).ToArray();
+        var scan = new PermutationScan(view, 6);
 
-        Assert.All(tests, test => Assert.Equal(3, test.Run));
-        Assert.InRange(tests.Average(test => 1 / test.PValue), 195, 235);
+        Assert.Equal(3, scan.Run);
+        Assert.InRange(Enumerable.Range(0, 200).Average(seed => 1 / scan.PValue(99_999, new((ulong)seed))), 205, 235);
     }
 }
