@@ -16,6 +16,7 @@ internal sealed class Cutter
     private readonly string _stream;
     private readonly Timeline _timeline;
     private readonly RowGraphs _graphs;
+    private readonly bool _endsPartial;
 
     // The rows' numbers in the order of their snapshots, and where each snapshot's rows start among them.
     private readonly int[] _rows;
@@ -64,6 +65,12 @@ internal sealed class Cutter
             + (_timeline.Count == 1 && list.Times.Form.IsCounter
                 ? "; a bare number, as in --every 1, counts the file's own steps"
                 : ""));
+        _endsPartial = _timeline.Count > Tuning.WarmUp && CutShort.IsLastPartial(list, _timeline);
+        if (_endsPartial)
+        {
+            file.Note($"the rows stop inside the last interval, so it raises no alert; if it is whole, "
+                + $"pass --to {new DateTime(_timeline.StartOf(_timeline.Count)):yyyy-MM-dd'T'HH:mm:ss.FFF}Z");
+        }
     }
 
     /// <summary>
@@ -93,7 +100,12 @@ internal sealed class Cutter
             {
                 var own = byStream?[stream].ToArray() ?? rows;
                 var communities = _list.Communities?.Of(own, _list.Edges.Arcs, _list.Times!.Ticks, ids);
-                yield return (new(stream, time, _graphs.Of(own)) { Communities = communities }, (index + 1.0) / count);
+                var snapshot = new Snapshot(stream, time, _graphs.Of(own))
+                {
+                    Communities = communities,
+                    IsPartial = _endsPartial && index == count - 1,
+                };
+                yield return (snapshot, (index + 1.0) / count);
             }
         }
     }

@@ -56,5 +56,5 @@ internal static class FieldGuess
         TargetCommunity = roles.TargetCommunities is [_, ..] ofTargets ? string.Join('+', ofTargets.Select(NameOf)) : null,
     };
 
-    private static string NameOf(Column column) => column.Name.Length > 0 ? column.Name : $"{column.Index + 1}";
+    public static string NameOf(Column column) => column.Name.Length > 0 ? column.Name : $"{column.Index + 1}";
 }

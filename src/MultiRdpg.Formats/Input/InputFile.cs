@@ -13,7 +13,6 @@ internal sealed partial class InputFile : IDisposable
 
     // Null unless the input is one file.
     private readonly Stream? _source;
-    private readonly TextWriter _notes;
     private readonly CancellationToken _cancellationToken;
     private readonly HashSet<string> _noted = [];
     private (long Line, string Cause) _firstSkipped;
@@ -31,7 +30,7 @@ internal sealed partial class InputFile : IDisposable
     public InputFile(
         IReadOnlyList<string> paths, InputOptions options, TextWriter notes, Stream? source, CancellationToken cancellationToken)
     {
-        (Options, _notes, _cancellationToken) = (options, notes, cancellationToken);
+        (Options, Notes, _cancellationToken) = (options, notes, cancellationToken);
         PartName = paths[0] == "-" ? "stdin" : paths[0];
         Name = paths.Count == 1 ? PartName : $"{PartName} and {paths.Count - 1:N0} more";
         BareName = Bare(Directory.Exists(PartName) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(PartName)) : PartName);
@@ -81,7 +80,9 @@ internal sealed partial class InputFile : IDisposable
 
     public PartLines Parts { get; } = new();
 
-    public InputOptions Options { get; }
+    public InputOptions Options { get; set; }
+
+    public TextWriter Notes { get; set; }
 
     public FileLimits Limits => Options.Limits;
 
@@ -151,7 +152,7 @@ internal sealed partial class InputFile : IDisposable
 
     public void ThrowIfCancelled() => _cancellationToken.ThrowIfCancellationRequested();
 
-    public void Note(string text) => _notes.WriteLine(PlainText.Escape($"{Name}: {text}."));
+    public void Note(string text) => Notes.WriteLine(PlainText.Escape($"{Name}: {text}."));
 
     public void NoteOnce(string text)
     {

@@ -12,5 +12,7 @@ internal sealed record FileRecord(long Line, string Stream, DateTimeOffset? Time
 {
     public IReadOnlyDictionary<string, string>? Communities { get; init; }
 
-    public Snapshot ToSnapshot() => new(Stream, Time.GetValueOrDefault(), Graph) { Communities = Communities };
+    public bool IsPartial { get; init; }
+
+    public Snapshot ToSnapshot() => new(Stream, Time.GetValueOrDefault(), Graph) { Communities = Communities, IsPartial = IsPartial };
 }

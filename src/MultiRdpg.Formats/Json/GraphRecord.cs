@@ -28,6 +28,8 @@ internal sealed class GraphRecord
 
     public bool IsBackfill { get; private set; }
 
+    public bool IsPartial { get; private set; }
+
     /// <summary>Whether the edges' ends were read as positions in <c>nodes</c>, as D3 writes them.</summary>
     public bool EndsArePositions { get; private set; }
 
@@ -77,6 +79,7 @@ internal sealed class GraphRecord
             var name = written == "links" ? "edges" : written;
             IsUndirected |= name == "directed" && json.Token == JsonTokenType.False;
             IsBackfill |= name == "backfill" && json.Token == JsonTokenType.True;
+            IsPartial |= name == "partial" && json.Token == JsonTokenType.True;
             switch (json.Token == JsonTokenType.Null ? null : name)
             {
                 case "edges" or "nodes" or "stream" or "time" or "part" or "parts" or "communities" when !seen.Add(name):

@@ -65,6 +65,7 @@ internal static class RecordFile
             var record = new FileRecord(line, parsed.Stream ?? file.StreamName, parsed.Time, parsed.Graph, file.Share)
             {
                 Communities = parsed.Communities,
+                IsPartial = parsed.IsPartial,
             };
             if (parsed.EndsArePositions)
             {

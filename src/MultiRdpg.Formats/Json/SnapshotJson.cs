@@ -26,7 +26,8 @@ internal static class SnapshotJson
             var stream = StreamOf(record, string.IsNullOrEmpty(key) ? null : key, defaultStream);
             var time = record.Time ?? throw new RefusalException(
                 Refusal.MissingField, "\"time\" is missing; add one, such as \"time\": \"2001-12-03T00:00:00Z\"");
-            return new(new Snapshot(stream, time, record.Graph) { Communities = record.Communities }, null)
+            var snapshot = new Snapshot(stream, time, record.Graph) { Communities = record.Communities, IsPartial = record.IsPartial };
+            return new(snapshot, null)
             {
                 Part = record.Part,
                 Parts = record.Parts,
@@ -55,6 +56,11 @@ internal static class SnapshotJson
             writer.WriteStartObject();
             writer.WriteString("stream"u8, snapshot.Stream);
             writer.WriteString("time"u8, snapshot.Time.UtcDateTime);
+            if (snapshot.IsPartial)
+            {
+                writer.WriteBoolean("partial"u8, true);
+            }
+
             writer.WriteStartArray("edges"u8);
             foreach (var (source, target, weight) in graph.Arcs)
             {

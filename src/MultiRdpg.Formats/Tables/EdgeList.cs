@@ -39,7 +39,7 @@ internal sealed class EdgeList(Table table, Roles roles, TimeColumn? times, Inpu
     /// <summary>For each row, the first time at which its edge is gone. Null if edges do not last.</summary>
     public long[]? Ends { get; private set; }
 
-    public TimeRange Range { get; } = TimeRange.Of(
+    public TimeRange Range { get; set; } = TimeRange.Of(
         file.Options.From, file.Options.To, times?.Form is { IsCounter: true } form ? form.Unit : null, file.Options.Zone);
 
     /// <summary>Reads the file, and tells the user which columns were taken.</summary>

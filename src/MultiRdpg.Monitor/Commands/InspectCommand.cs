@@ -19,10 +19,10 @@ internal static class InspectCommand
 
     public static Command Create()
     {
-        var file = new Argument<string?>("FILE")
+        var file = new Argument<string[]>("FILE")
         {
-            Description = "Events as JSON lines or a timed edge list; - reads standard input.",
-            Arity = ArgumentArity.ZeroOrOne,
+            Description = "Files, folders or archives of events or timed edges; - reads standard input.",
+            Arity = ArgumentArity.ZeroOrMore,
         };
         var events = new Option<string>("--events") { HelpName = "TOPIC", Description = "A topic of events, instead of a file." };
         var size = new Option<int?>("--sample")
@@ -32,7 +32,7 @@ internal static class InspectCommand
         };
         var json = new Option<bool>("--json") { Description = "Write the findings as one line of JSON." };
         var command =
-            new Command("inspect", "Look at events in a file or a topic, and get the command to run on them.") { file, events }
+            new Command("inspect", "Look at events in a file or a topic, and get a command that was tried on them.") { file, events }
             .WithExample("multirdpg inspect calls.jsonl")
             .WithExample("multirdpg inspect --brokers localhost:9092 --events calls");
         var flags = new SettingFlags(command).WithKafka("Only passed on to the suggested command.").WithRegistry();
@@ -42,18 +42,24 @@ internal static class InspectCommand
         command.Add(json);
         command.SetAction((parsed, token) =>
         {
-            var (path, topic, options) = (parsed.GetValue(file), parsed.GetValue(events), input.Read(parsed));
-            if ((path is null) == (topic is null) || parsed.GetValue(size) < 1)
+            var (paths, topic, options) = (parsed.GetValue(file) ?? [], parsed.GetValue(events), input.Read(parsed));
+            if ((paths is []) == (topic is null) || parsed.GetValue(size) < 1)
             {
                 throw new UsageException(parsed.GetValue(size) < 1
                     ? "--sample: give a number of events from 1 up"
                     : "give either a FILE, or --brokers HOST:PORT and --events TOPIC");
             }
 
+            var settings = PrivacyFlags.Guarded(topic is null ? flags.ReadOffline(parsed) : flags.Read(parsed));
+            options = options with
+            {
+                Privacy = settings.Privacy,
+                Zone = topic is not null && parsed.GetValue<string>("--zone") is null ? settings.Zone : options.Zone,
+            };
             var sample = topic is null
-                ? FileSampler.Read(path!, options, parsed.GetValue(size) ?? UsualFileSample, token)
-                : FromTopic(flags.Read(parsed), topic, options, parsed.GetValue(size) ?? UsualTopicSample, token);
-            Show(sample, parsed, path, options, parsed.GetValue(json));
+                ? FileSampler.Read(paths, options, parsed.GetValue(size) ?? UsualFileSample, token)
+                : FromTopic(settings, topic, options, parsed.GetValue(size) ?? UsualTopicSample, token);
+            Show(sample, parsed, paths, options, parsed.GetValue(json), token);
             return Task.CompletedTask;
         });
         return command;
@@ -63,9 +69,9 @@ internal static class InspectCommand
         WorkerSettings settings, string topic, InputOptions options, int size, CancellationToken token) =>
         new TopicSampler(new Clients(settings.Kafka, NullLogger.Instance), settings, topic, options).Read(size, token);
 
-    private static void Show(Sample sample, ParseResult parsed, string? path, InputOptions options, bool json)
+    private static void Show(Sample sample, ParseResult parsed, string[] paths, InputOptions options, bool json, CancellationToken token)
     {
-        var printer = new InspectionPrinter(json ? Console.Error : Console.Out, sample);
+        var printer = new InspectionPrinter(json ? Console.Error : Console.Out, sample, options);
         if (!json || sample.Edges.Count == 0)
         {
             printer.PrintFields();
@@ -76,24 +82,19 @@ internal static class InspectCommand
             throw new UsageException(sample.Problem ?? "no event could be read; see above for why");
         }
 
-        var findings = new Findings(sample, options.Every, isLive: path is null);
-        var usualGrace = path is not null || findings.Grace == EventSettings.DefaultGrace(findings.Every);
-        var hasWeights = sample.Edges.Exists(edge => edge.Weight != 1) && sample.Edges.TrueForAll(edge => edge.Weight >= 0);
+        var suggestion = new Suggestion(sample, options, isLive: paths is [], token);
         var command = InspectionPrinter.CommandLine(
         [
-            "multirdpg", .. path is null ? ["run"] : new[] { "replay", path }, .. PassedOn(parsed),
-            "--every", $"{findings.Every}", .. ColumnChoice.Advice(options.Columns, $"{sample.Chosen}").Split(' ', 2),
-            .. usualGrace ? [] : new[] { "--grace", Duration.Spell(findings.Grace) },
-            .. findings.Period == 1 ? [] : new[] { "--period", $"{findings.Period}" },
-            .. hasWeights ? ["--weighted"] : Array.Empty<string>(),
+            "multirdpg", paths is [] ? "run" : "replay", .. paths, .. PassedOn(parsed), "--every", $"{suggestion.Trial.Every}",
+            .. ColumnChoice.Advice(options.Columns, sample.Columns!).Split(' ', 2), .. suggestion.Words,
         ]);
         if (json)
         {
-            new InspectionPrinter(Console.Out, sample).PrintJson(findings, command);
+            new InspectionPrinter(Console.Out, sample, options).PrintJson(suggestion, command);
         }
         else
         {
-            printer.Print(findings, command, isLive: path is null);
+            printer.Print(suggestion, command);
         }
     }
 

@@ -8,4 +8,7 @@ public sealed record Snapshot(string Stream, DateTimeOffset Time, Graph Graph)
 {
     /// <summary>The community of some nodes, by their ids. A node stays in its community until a snapshot moves it.</summary>
     public IReadOnlyDictionary<string, string>? Communities { get; init; }
+
+    /// <summary>Whether the data stop inside the interval, as at the end of an export.</summary>
+    internal bool IsPartial { get; init; }
 }

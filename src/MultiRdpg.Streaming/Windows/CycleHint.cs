@@ -21,7 +21,8 @@ internal static class CycleHint
     /// <param name="edges">The edge count of each snapshot, oldest first.</param>
     public static int? Find(IEnumerable<int> edges)
     {
-        double[] levels = [.. edges.TakeLast(LongestHistory).Select(count => Math.Log(1.0 + count))];
+        int[] counts = [.. edges.TakeLast(LongestHistory)];
+        var levels = Array.ConvertAll(counts, count => Math.Log(1.0 + count));
         var sums = new double[levels.Length + 1];
         for (var t = 0; t < levels.Length; t++)
         {
@@ -59,7 +60,10 @@ internal static class CycleHint
             chosen = gains && ChanceOfRepeating(swings, multiple, beyond: chosen) <= WrongHints / longest ? multiple : chosen;
         }
 
-        return chosen;
+        // A period of a day would raise an alert every weekend, and two quiet weekends are enough to see that.
+        var mayBeDay = chosen >= 4 && MinutesInAWeek / 7 % chosen == 0;
+        double[] days = [.. counts.Chunk(chosen).Where(day => day.Length == chosen).Select(day => day.Sum(count => (double)count))];
+        return mayBeDay && KnownCycle.Repeats(days, 7) ? 7 * chosen : chosen;
     }
 
     // A multiple of the period fits as well as the period itself, so it must do clearly better to be chosen. And a few smooth

@@ -1,10 +1,13 @@
 using System.Text.Json;
+using Confluent.Kafka;
 using MultiRdpg.Monitor.Tests.Worker.Events;
 
 namespace MultiRdpg.Monitor.Tests.Commands;
 
 public sealed class InspectCommandTests
 {
+    private const short FindCoordinator = 10;
+
     private static readonly DateTimeOffset Start = new(2024, 3, 4, 0, 0, 0, TimeSpan.Zero);
 
     [Fact]
@@ -24,6 +27,35 @@ public sealed class InspectCommandTests
             120, (await Cli.RunAsync([.. command.Split(' ')[1..], "--json", "--permutations", "0"], rows)).Json().Length);
     }
 
+    [Theory]
+    [InlineData(16)]
+    [InlineData(23)]
+    public async Task Inspect_ASteadyOfficeWithQuietWeekendsAndAStrayDate_FindsTheWeekAndItsCommandIsQuiet(int days)
+    {
+        var random = new Random(days);
+        var rows = string.Join('\n', Enumerable.Range(0, (days * 1440) + 600).Select(minute => Start.AddMinutes(minute))
+            .Where(time => random.NextDouble() < (time is { Hour: >= 8 and < 17, DayOfWeek: > 0 and < DayOfWeek.Saturday } ? 0.9 : 0.02))
+            .Select(time => random.Next(40) is var from ? $"{time:O},u{from},u{(from + (5 * random.Next(1, 8))) % 40}" : "")
+            .Prepend("1970-01-01,u1,u2").Prepend("time,from,to"));
+
+        var found = Assert.Single((await Cli.RunAsync(["inspect", "-", "--json"], rows)).Json());
+        var replay = await Cli.RunAsync([.. found.GetProperty("command").GetString()!.Split(' ')[1..], "--json"], rows);
+
+        Assert.Equal(("6h", 28), (found.GetProperty("every").GetString(), found.GetProperty("period").GetInt32()));
+        Assert.Equal((0, found.GetProperty("snapshots").GetInt32()), (found.GetProperty("alerts").GetArrayLength(), replay.Json().Length));
+        Assert.DoesNotContain("change", replay.Json().Select(result => result.GetProperty("status").GetString()));
+    }
+
+    [Fact]
+    public async Task Inspect_AFewRowsOutOfOrder_SaysThatTheyAreTooFewAndShowsTheNotesOfReplay()
+    {
+        var rows = Enumerable.Range(0, 60).Select(row => $"{Start.AddDays(row * 37 % 60):O},{(row == 0 ? "U" : "u")}{row % 3},u{3 + (row % 4)}");
+
+        var run = await Cli.RunAsync(["inspect", "-"], string.Join('\n', rows.Prepend("time,from,to")));
+
+        Assert.All(["too thin", "\"U0\" and \"u0\" are two nodes", "not in the order of time"], text => Assert.Contains(text, run.Output));
+    }
+
     [Fact]
     public async Task Inspect_ATopic_ShowsFieldsLatenessAndRefusalsAndCommitsNothing()
     {
@@ -37,6 +69,8 @@ public sealed class InspectCommandTests
             })).Append("not JSON"));
         }
 
+        // A user who may read the topic need have no right on any group.
+        events.Kafka.Mock.KeepFailing(FindCoordinator, ErrorCode.GroupAuthorizationFailed);
         var run = await Cli.RunAsync(
             "inspect", "--brokers", events.Kafka.Mock.Brokers, "--events", "calls", "-X", "sasl.password=hidden-word");
 
@@ -45,7 +79,8 @@ public sealed class InspectCommandTests
             + "--columns time=ts,source=call.from,target=call.to --grace 2m",
             run.OutputLines[^1]);
         Assert.Contains("2 messages would be refused as bad-json", run.Output, StringComparison.Ordinal);
-        Assert.Contains("all within 40 s", run.Output, StringComparison.Ordinal);
+        Assert.Contains("all within 34 s", run.Output, StringComparison.Ordinal);
+        events.Kafka.Mock.StopFailing(FindCoordinator);
         Assert.Equal(0, events.Committed());
 
         var missing = await Cli.RunAsync("inspect", "--brokers", events.Kafka.Mock.Brokers, "--events", "cals");
@@ -59,6 +94,8 @@ public sealed class InspectCommandTests
     [InlineData("run --brokers 127.0.0.1:1 --events graph.snapshots --every 1m", "another job")]
     [InlineData("run --brokers 127.0.0.1:1 --events calls --every 60", "60s")]
     [InlineData("run --brokers 127.0.0.1:1 --events calls --every 1m --grace soon", "--grace")]
+    [InlineData("run --brokers 127.0.0.1:1 --events calls --every 1m --columns id=n,parent=re", "another partition")]
+    [InlineData("run --brokers 127.0.0.1:1 --events calls --every 1m --extract target=(", "--extract")]
     [InlineData("run --brokers 127.0.0.1:1 --events calls --every 1m --columns matrix", "--columns")]
     public async Task Command_AMistakeAboutEvents_GivesOneLineWithTheWayOut(string command, string advice)
     {

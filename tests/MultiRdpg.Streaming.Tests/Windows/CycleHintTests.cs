@@ -41,7 +41,8 @@ public class CycleHintTests
     }
 
     [Theory]
-    [InlineData(24 * 20, 24)]
+    [InlineData(24 * 12, 24)]
+    [InlineData(24 * 16, 168)]
     [InlineData(24 * 56, 168)]
     public void Find_DaysWithinWeeks_GivesTheWeekOnceItHasRepeated(int hours, int expected)
     {
