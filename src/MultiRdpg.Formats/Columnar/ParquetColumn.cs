@@ -9,13 +9,13 @@ using ParquetSharp;
 namespace MultiRdpg.Formats.Columnar;
 
 /// <summary>One column of a row group, read row by row from its stored type.</summary>
-internal abstract class ParquetColumn : IDisposable
+internal abstract class ParquetColumn
 {
     private const int JulianDayOf1970 = 2_440_588;
 
     public static ParquetColumn Of(ColumnReader reader)
     {
-        using var type = reader.ColumnDescriptor.LogicalType;
+        using var type = Known(() => reader.ColumnDescriptor.LogicalType);
         var (whole, bytes, length) = (WholeNumbers(type), Bytes(type), reader.ColumnDescriptor.TypeLength);
         var isUnsigned = type is IntLogicalType { IsSigned: false };
         return reader switch
@@ -33,13 +33,24 @@ internal abstract class ParquetColumn : IDisposable
         };
     }
 
+    /// <summary>Null for a logical type that is newer than the library, such as a geometry. Its values are read as stored.</summary>
+    public static LogicalType? Known(Func<LogicalType> type)
+    {
+        try
+        {
+            return type();
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Adds the next row's values: one, or those of a list. A null is <see cref="FieldItem.Null"/>.</summary>
     /// <exception cref="InvalidDataException">The column has ended, or the row has too many values.</exception>
     public abstract void ReadRow(List<FieldItem> items, int most);
 
-    public abstract void Dispose();
-
-    private static Func<long, FieldItem> WholeNumbers(LogicalType type) => type switch
+    private static Func<long, FieldItem> WholeNumbers(LogicalType? type) => type switch
     {
         TimestampLogicalType { TimeUnit: var unit, IsAdjustedToUtc: var isUtc } =>
             count => new(StoredValues.Timestamp(count, PerSecond(unit), isUtc)),
@@ -50,7 +61,7 @@ internal abstract class ParquetColumn : IDisposable
         _ => number => new(number.ToString(CultureInfo.InvariantCulture)),
     };
 
-    private static Func<byte[], FieldItem> Bytes(LogicalType type) => type switch
+    private static Func<byte[], FieldItem> Bytes(LogicalType? type) => type switch
     {
         DecimalLogicalType { Scale: var scale } => bytes => new(StoredValues.Decimal(bytes, scale), JsonTokenType.Number),
         UuidLogicalType => bytes => new(StoredValues.Uuid(bytes)),
@@ -103,8 +114,6 @@ internal abstract class ParquetColumn : IDisposable
             }
             while (_isList && HasNext() && _repetitions[_next] > 0);
         }
-
-        public override void Dispose() => reader.Dispose();
 
         private bool HasNext()
         {

@@ -14,6 +14,9 @@ internal sealed class ParquetRows : IRows, IDisposable
     private readonly IEnumerator<Stream> _parts;
     private readonly string[] _names;
     private readonly List<FieldItem>[] _cells;
+
+    // A reader that is left to the finalizer calls back into a stream that is gone, which ends the process.
+    private readonly List<ColumnReader> _open = [];
     private ParquetFileReader _reader;
     private RowGroupReader? _group;
     private (int Cell, ParquetColumn? Column)[] _columns = [];
@@ -27,6 +30,7 @@ internal sealed class ParquetRows : IRows, IDisposable
         (_file, _parts) = (file, file.SeekableParts(() => Line).GetEnumerator());
         _parts.MoveNext();
         _reader = Open();
+        file.Own(this);
         while (_reader.FileMetaData.NumRows == 0 && NextPart())
         {
         }
@@ -48,7 +52,7 @@ internal sealed class ParquetRows : IRows, IDisposable
     {
         try
         {
-            var rows = file.Own(new ParquetRows(file));
+            var rows = new ParquetRows(file);
             var first = new List<SampleRow>();
             while (first.Count < TableSample.MaxRows && rows.NextFrom(0))
             {
@@ -108,7 +112,7 @@ internal sealed class ParquetRows : IRows, IDisposable
 
     private static UsageException Unreadable(InputFile file, long row, Exception cause) => file.FaultInPart(
         $"the Parquet data cannot be read{(row > 1 ? $" at row {row:N0}" : "")}: "
-        + $"{Excerpt.Of(cause.Message.Split("message: '")[^1].TrimEnd('\'', ')'))}; export it again");
+        + $"{Excerpt.Of(cause.Message.Split("message: '")[^1].Replace("')", "", StringComparison.Ordinal))}; export it again");
 
     // A list's items and a map's entries lie below names of Parquet's own, such as list.element.
     private static string[] NamesOf(ParquetFileReader reader)
@@ -118,7 +122,7 @@ internal sealed class ParquetRows : IRows, IDisposable
 
         static IEnumerable<string> Leaves(Node node, string path) => node switch
         {
-            GroupNode { LogicalType.Type: LogicalTypeEnum.List or LogicalTypeEnum.Map, Fields: [var repeated] } =>
+            GroupNode { Fields: [var repeated] } when ParquetColumn.Known(() => node.LogicalType) is ListLogicalType or MapLogicalType =>
                 Leaves(repeated is GroupNode { Fields: [var item], Name: not ("array" or [.., '_', 't', 'u', 'p', 'l', 'e']) }
                     ? item
                     : repeated, path),
@@ -137,7 +141,6 @@ internal sealed class ParquetRows : IRows, IDisposable
         }
         catch (Exception damaged) when (_isSampling && damaged is ParquetException or InvalidDataException)
         {
-            cell.Column!.Dispose();
             cell.Column = null;
         }
     }
@@ -163,10 +166,15 @@ internal sealed class ParquetRows : IRows, IDisposable
     {
         try
         {
-            return index >= 0 ? ParquetColumn.Of(group.Column(index))
-                : throw _file.FaultInPart($"there is no column {Excerpt.Of(name)}, as in the first file; give all the same columns");
+            _open.Add(index >= 0 ? group.Column(index) : throw _file.FaultInPart(
+                $"there is no column {Excerpt.Of(name)}, as in the first file; give all the same columns"));
+            using var chunk = group.MetaData.GetColumnChunkMetaData(index);
+            var limits = _file.Limits;
+            return chunk.TotalUncompressedSize <= Math.Max(limits.RatioCheckedFromBytes, chunk.TotalCompressedSize * limits.MaxCompressionRatio)
+                ? ParquetColumn.Of(_open[^1])
+                : throw new InvalidDataException($"a column unpacks to over {limits.MaxCompressionRatio} times its size");
         }
-        catch (ParquetException) when (_isSampling)
+        catch (Exception damaged) when (_isSampling && damaged is ParquetException or InvalidDataException)
         {
             return null;
         }
@@ -190,12 +198,13 @@ internal sealed class ParquetRows : IRows, IDisposable
         using var properties = ReaderProperties.GetDefaultReaderProperties();
         properties.EnableBufferedStream();
         properties.BufferSize = 1 << 16;
-        return new(_parts.Current, properties, leaveOpen: true);
+        return _parts.Current is FileStream onDisk ? new(onDisk.Name, properties) : new(_parts.Current, properties, leaveOpen: true);
     }
 
     private void CloseGroup()
     {
-        Array.ForEach(_columns, cell => cell.Column?.Dispose());
+        _open.ForEach(column => column.Dispose());
+        _open.Clear();
         _group?.Dispose();
         (_columns, _group) = ([], null);
     }

@@ -140,12 +140,7 @@ internal sealed partial class InputFile : IDisposable
     }
 
     /// <summary>Has a reader closed with the input.</summary>
-    public T Own<T>(T reader)
-        where T : IDisposable
-    {
-        _owned.Add(reader);
-        return reader;
-    }
+    public void Own(IDisposable reader) => _owned.Add(reader);
 
     /// <summary>The <c>--columns</c> that the user gave, with some roles added or replaced.</summary>
     public string ColumnsWith(string roles) => ColumnChoice.Advice(Options.Columns, roles);
