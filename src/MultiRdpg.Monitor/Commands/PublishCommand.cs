@@ -18,11 +18,11 @@ internal static class PublishCommand
 {
     public static Command Create()
     {
-        var file =
-            new Argument<string>("FILE")
-            {
-                Description = "Timed edges or events, or snapshots as JSON lines; - reads standard input.",
-            };
+        var file = new Argument<string[]>("FILE")
+        {
+            Description = "Files, folders or archives of events, edges or snapshots; - reads standard input.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var json = new Option<bool>("--json") { Description = "Write the counts as one line of JSON." };
         var command = new Command("publish", "Send a file to Kafka as snapshots, large ones in parts.") { file }
             .WithExample("multirdpg publish mail.csv --every 1d --stream mail --brokers localhost:9092");
