@@ -69,11 +69,6 @@ internal sealed class Backlog : IInbox
 
     public void Moved(long offset) => Reach(offset);
 
-    public void OffsetIsGone(KafkaException failure)
-    {
-        // Only auto.offset.reset=error leads here, and with that the user has asked for the partition to wait.
-    }
-
     /// <summary>
     /// For a part that waits for the others. It holds the offset back, but must not pause the partition that brings them.
     /// </summary>

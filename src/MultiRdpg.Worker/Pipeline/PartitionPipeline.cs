@@ -56,6 +56,7 @@ internal sealed class PartitionPipeline(
         using var stop = new StopSource(outer);
         var store = new StateStore(connection.StatePartition(number))
         {
+            Input = settings.Topics.Snapshots,
             AdmitDecoding = slots.RunAtOnceOrAloneAsync,
             AdmitEncoding = slots.RunAtOnceOrAloneAsync,
         };
@@ -158,7 +159,7 @@ internal sealed class PartitionPipeline(
             await Task.Delay(10, cancellationToken);
         }
 
-        RequireNoRival(loaded.LastGroup);
+        RequireNoRival(loaded);
         reporter.Loaded(number, loaded, took, Backlog.OffsetToCommit.Value);
         if (loaded.Damage.Count > 0 && !settings.ResetDamagedState)
         {
@@ -177,15 +178,18 @@ internal sealed class PartitionPipeline(
         return true;
     }
 
-    // A group that was renamed never comes back. One that does is a second deployment, and it was here first.
-    private void RequireNoRival(string? lastGroup)
+    // A group that was renamed or given another input never comes back. One that does is a second deployment, and was here first.
+    private void RequireNoRival(LoadedState loaded)
     {
-        var other = lastGroup == settings.Kafka.Group ? null : lastGroup;
+        var isOurs = loaded.LastGroup == settings.Kafka.Group && (loaded.LastInput is "" || loaded.LastInput == settings.Topics.Snapshots);
+        var other = isOurs || loaded.LastGroup is null
+            ? null
+            : $"the group {Excerpt.Of(loaded.LastGroup)}{(loaded.LastInput is "" ? "" : $" on {Excerpt.Of(loaded.LastInput)}")}";
         if (other is not null && other == _inheritedFrom)
         {
             throw new UsageException(
-                $"the group {other} is running, and keeps its state in {settings.Topics.State} too; "
-                + "give this deployment topics of its own with --name NAME");
+                $"{other} is running, and keeps its state in {settings.Topics.State} too; "
+                + "give this deployment a group and topics of its own with --name NAME");
         }
 
         (_inheritedFrom, _hasLoaded) = (_hasLoaded ? _inheritedFrom : other, true);

@@ -113,17 +113,12 @@ internal sealed class Assignment(
     /// </summary>
     /// <param name="place">The partition and offset that the error names; null if it could be any partition.</param>
     /// <param name="cause">What went wrong.</param>
-    /// <param name="failure">The consumer's error, if it gave one.</param>
-    public void FetchFailed(TopicPartitionOffset? place, string cause, KafkaException? failure = null)
+    public void FetchFailed(TopicPartitionOffset? place, string cause)
     {
         foreach (var partition in _owned.Values.Where(partition => place is null || place.Partition == partition.Number))
         {
             partition.FetchFailedAt ??= parts.Clock.GetTimestamp();
-            if (failure is { Error.Code: ErrorCode.Local_AutoOffsetReset })
-            {
-                partition.Inbox.OffsetIsGone(failure);
-            }
-            else if (partition.Inbox is { IsOpen: true, Reached: null })
+            if (partition.Inbox is { IsOpen: true, Reached: null })
             {
                 // Nothing was received yet, so a position can only be the one after the message that was dropped.
                 var first = place?.Offset.Value is >= 0 and var named ? named : consumer.Position(partition.Input).Value - 1;

@@ -14,6 +14,7 @@ internal sealed class EndWatch(Clients clients, KafkaConnection connection, Deli
     : BackgroundService
 {
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ShortestReaderLife = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50);
 
     // A consumer that reads only what is committed is told the start of the oldest open transaction as the end.
@@ -34,12 +35,18 @@ internal sealed class EndWatch(Clients clients, KafkaConnection connection, Deli
         while (!stop.IsCancellationRequested)
         {
             using var reader = clients.Reader(TrueEnd);
-            while (!stop.IsCancellationRequested && (MostOverdue() is not { } partition || Ask(reader, partition)))
+            var (madeAt, hasFailed) = (clock.GetTimestamp(), false);
+            while (!stop.IsCancellationRequested && !(hasFailed && clock.GetElapsedTime(madeAt) >= ShortestReaderLife))
             {
-                stop.WaitHandle.WaitOne(MostOverdue() is null ? Tick : TimeSpan.Zero);
+                if (MostOverdue() is { } partition)
+                {
+                    hasFailed |= !Ask(reader, partition);
+                }
+                else
+                {
+                    stop.WaitHandle.WaitOne(Tick);
+                }
             }
-
-            stop.WaitHandle.WaitOne(Tick);
         }
     }
 

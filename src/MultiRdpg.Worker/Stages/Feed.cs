@@ -25,7 +25,6 @@ internal sealed class Feed : IInbox
     private long _bytes;
     private int _count;
     private volatile bool _isOpen;
-    private KafkaException? _failure;
 
     // Only the work uses these.
     private Chunk _inHand = new();
@@ -61,12 +60,11 @@ internal sealed class Feed : IInbox
         lock (_gate)
         {
             _queued.Clear();
-            (_wanted, _isOpen, _filling, _failure, _count, _bytes) = (offset, false, null, null, 0, 0);
+            (_wanted, _isOpen, _filling, _count, _bytes) = (offset, false, null, 0, 0);
         }
     }
 
     /// <summary>Shows the next message, if one has come. It stays the next until <see cref="Advance"/>.</summary>
-    /// <exception cref="KafkaException">Retention has overtaken the reader, or the topic was made anew.</exception>
     public bool TryPeek(out FetchedMessage message)
     {
         while (_taken == _inHand.Messages.Count && TakeChunk() is { } chunk)
@@ -131,8 +129,6 @@ internal sealed class Feed : IInbox
         }
     }
 
-    public void OffsetIsGone(KafkaException failure) => Locked(() => _failure = _isOpen ? failure : _failure);
-
     private Chunk Filling()
     {
         if (_filling is null)
@@ -151,7 +147,7 @@ internal sealed class Feed : IInbox
         {
             if (!_queued.TryDequeue(out var chunk))
             {
-                return _failure is null ? null : throw _failure;
+                return null;
             }
 
             (_filling, _count, _bytes) = (chunk == _filling ? null : _filling, _count - chunk.Messages.Count, _bytes - chunk.Bytes);

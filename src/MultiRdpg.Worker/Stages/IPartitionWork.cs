@@ -47,7 +47,4 @@ internal interface IInbox
 
     /// <summary>The consumer has been moved to this offset.</summary>
     void Moved(long offset);
-
-    /// <summary>The brokers do not have the offset <see cref="Reached"/>.</summary>
-    void OffsetIsGone(KafkaException failure);
 }

@@ -71,14 +71,19 @@ internal abstract class Stage : BackgroundService
             {
                 RunMember(stop);
             }
-            catch (KafkaException refused) when (Clients.IsInstanceStillInUse(refused.Error))
+            catch (KafkaException refused) when (NeedsNewMember(refused.Error))
             {
-                // Under Kafka 4's protocol, a static member that was killed keeps its place until its session ends.
+                _assignment.Abandon(stop);
                 Report("consume", refused.Error);
                 stop.WaitHandle.WaitOne(RejoinAfter);
             }
         }
     }
+
+    // Under Kafka 4's protocol, a static member that was killed keeps its place until its session ends. And once the brokers
+    // lack a partition's offset, librdkafka fetches it again only after a new assignment, at which the work finds what was lost.
+    private bool NeedsNewMember(Error error) =>
+        Clients.IsInstanceStillInUse(error) || (error.Code == ErrorCode.Local_AutoOffsetReset && _plan.ReportsLostOffsets);
 
     /// <summary>If this runs out of memory, it is run again: a new member goes on from the committed offsets.</summary>
     private void RunMember(CancellationToken stop)
@@ -185,13 +190,13 @@ internal abstract class Stage : BackgroundService
                 count++;
             }
         }
-        catch (KafkaException failure) when (!failure.Error.IsFatal && !Clients.IsInstanceStillInUse(failure.Error))
+        catch (KafkaException failure) when (!failure.Error.IsFatal && !NeedsNewMember(failure.Error))
         {
             Report("consume", failure.Error);
             if (failure is ConsumeException { ConsumerRecord: { Partition.Value: >= 0 } failed })
             {
                 var cause = Heap.IsExhausted(failure) ? NoMemory : _parts.Clients.Describe(failure.Error);
-                _assignment.FetchFailed(failed.TopicPartitionOffset, cause, failure);
+                _assignment.FetchFailed(failed.TopicPartitionOffset, cause);
             }
         }
 

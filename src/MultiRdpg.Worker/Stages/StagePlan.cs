@@ -15,6 +15,9 @@ internal sealed record StagePlan(string Name, string Topic, long QueueBytes)
     /// <summary>Settings of its consumer that win over all others.</summary>
     public IReadOnlyDictionary<string, string>? ClientSettings { get; init; }
 
+    /// <summary>Whether its consumer reports an offset that the brokers no longer have, and does not jump to another.</summary>
+    public bool ReportsLostOffsets => ClientSettings?.GetValueOrDefault("auto.offset.reset") == "error";
+
     /// <summary>
     /// How long the poll waits for room before it pauses a partition. A pause throws away what was fetched ahead, which is
     /// wasteful if messages are done in microseconds.

@@ -22,7 +22,7 @@ internal enum RecordKind
 /// <param name="Kind">What it holds.</param>
 /// <param name="Epoch">The epoch of its writer; 0 for a claim.</param>
 /// <param name="Number">Counts the writer's values, so no two ever share a key; for a claim, the epoch.</param>
-/// <param name="Stream">Empty for a claim.</param>
+/// <param name="Stream">For a claim, the input topic; release 0.2.0 left it empty.</param>
 /// <param name="Chunks">How many records hold it.</param>
 internal sealed record StateEntry(RecordKind Kind, long Epoch, long Number, string Stream, int Chunks)
 {

@@ -15,7 +15,11 @@ internal sealed record StoredStream(Checkpoint State, StateEntry Head, IReadOnly
 /// <param name="Foreign">How many records belong to some other program. They are left alone.</param>
 internal sealed record LoadedState(
     IReadOnlyList<StoredStream> Streams, IReadOnlyList<string> Damage, IReadOnlyList<byte[][]> Obsolete,
-    string? LastGroup, int Foreign);
+    string? LastGroup, int Foreign)
+{
+    /// <summary>The input topic of the previous owner. Empty if it is not known.</summary>
+    public string LastInput { get; init; } = "";
+}
 
 /// <summary>
 /// Works out the state from a partition's records, compacted or not. Only their order matters, so a copy reads the same.
@@ -109,8 +113,9 @@ internal sealed class StateScan
             }
         }
 
-        var lastGroup = claims is [.., var last, _] ? Encoding.UTF8.GetString(_records[last].Payload.Span) : null;
-        return new(streams, damage, Obsolete(streams, claims), lastGroup, _foreign);
+        var previous = claims is [.., var last, _] ? last : null;
+        var lastGroup = previous is null ? null : Encoding.UTF8.GetString(_records[previous].Payload.Span);
+        return new(streams, damage, Obsolete(streams, claims), lastGroup, _foreign) { LastInput = previous?.Entry.Stream ?? "" };
     }
 
     /// <summary>Graphs and heads, except those whose writer's claim is followed by another claim and then by them.</summary>

@@ -26,6 +26,9 @@ internal sealed class StateStore(IStatePartition partition)
     private long _nextOffset;
     private long _nextNumber;
 
+    /// <summary>The topic whose streams these are. A claim names it, so that two deployments can tell each other apart.</summary>
+    public string Input { get; init; } = "";
+
     public Admission<LoadedState> AdmitDecoding { get; init; } = (step, _) => Task.FromResult(step());
 
     public Admission<StateWrite> AdmitEncoding { get; init; } = (step, _) => Task.FromResult(step());
@@ -35,7 +38,7 @@ internal sealed class StateStore(IStatePartition partition)
     public async Task<LoadedState> ClaimAsync(string group, Action<Checkpoint> check, CancellationToken cancellationToken)
     {
         _epoch = Random.Shared.NextInt64(StateEntry.MinRandomEpoch, long.MaxValue);
-        var key = new StateKey(new(RecordKind.Claim, 0, _epoch, "", 1), 0).ToBytes();
+        var key = new StateKey(new(RecordKind.Claim, 0, _epoch, Input, 1), 0).ToBytes();
         var claim =
             (await partition.AppendAsync([(key, Envelope.Seal(key, Encoding.UTF8.GetBytes(group)))], cancellationToken))[0];
 

@@ -62,6 +62,29 @@ public sealed class TopicChangeTests
     }
 
     [Fact]
+    public async Task Worker_OnAnotherInputWithTheStateOfOneThatRuns_GivesWayAndTheFirstGoesOn()
+    {
+        var snapshots = TestStreams.Of("mail", 3);
+        using var kafka = TestKafka.OnMock(partitions: 1);
+        kafka.Mock.CreateTopic("other", 1);
+        using var first = await kafka.StartWorkerAsync();
+        await first.UntilReadyAsync();
+        using var second = await kafka.StartWorkerAsync("Topics:Snapshots=other");
+        await second.UntilReadyAsync();
+
+        await kafka.SendAsync(snapshots[..2]);
+        await Wait.UntilAsync(() => kafka.Committed() == 2, () => first.Log);
+        await kafka.SendAsync([kafka.Message("chat", SnapshotJson.Write(TestStreams.Of("chat", 1)[0])) with { Target = new("other", 0) }]);
+        var ended = await second.Process.WaitForExitAsync();
+        await kafka.SendAsync(snapshots[2..]);
+        await Wait.UntilAsync(() => kafka.Committed() == 3, () => first.Log);
+
+        Assert.True(ended.ExitCode == 2, ended.Error);
+        Assert.Contains("is running, and keeps its state in graph.state too", ended.ErrorLines[^1], StringComparison.Ordinal);
+        Assert.Empty(TestStreams.Results(snapshots).Except((await kafka.Results.CatchUpAsync()).Values));
+    }
+
+    [Fact]
     public async Task Worker_TooFewReplicas_SaysSoAndCarriesOnAfterwards()
     {
         using var kafka = TestKafka.OnMock(partitions: 1);

@@ -49,18 +49,15 @@ public sealed class DeploymentTests : IDisposable
     }
 
     [Fact]
-    public async Task Worker_TheTopicMadeAnewWithFewerPartitions_CountsTheLossAndSaysWhatToRun()
+    public async Task Worker_TheTopicMadeAnewWithFewerPartitionsWhileItRuns_CountsTheLossAndSaysWhatToRun()
     {
-        using (var first = await StartAsync())
-        {
-            await first.StopAsync();
-        }
+        using var worker = await StartAsync();
 
         _events.Kafka.Mock.DeleteTopic(EventsKafka.Topic);
         _events.Kafka.Mock.CreateTopic(EventsKafka.Topic, 2);
-        using var worker = await _events.StartWorkerAsync(Options);
 
-        await worker.UntilMetricsAsync(metrics => metrics["event_gaps_total"] == 2 && metrics["blocked{reason=\"partitions\"}"] == 1);
+        await worker.UntilMetricsAsync(metrics => metrics["event_gaps_total"] >= 2
+            && (metrics["blocked{reason=\"partitions\"}"], metrics["blocked{reason=\"input\"}"]) == (1, 0));
         Assert.Contains("--alter --topic calls --partitions 4", (await worker.GetAsync("readyz")).Body, StringComparison.Ordinal);
     }
 
