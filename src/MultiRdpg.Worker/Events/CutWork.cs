@@ -74,7 +74,7 @@ internal sealed class CutWork(
     /// <summary>Returns when the partition must be loaded again.</summary>
     private async Task CutAsync(PartitionCutter cutter, RoundLog log, PartitionStatus status, StopTokens stop)
     {
-        var absences = parts.Connection.Absences(_input.Topic);
+        var (absences, wasAtEnd) = (parts.Connection.Absences(_input.Topic), false);
         while (tail.Log == log && parts.Connection.Absences(_input.Topic) == absences)
         {
             await ReadAsync(cutter, status, stop.Intake);
@@ -82,8 +82,8 @@ internal sealed class CutWork(
             var layout = log.NextLayout(Math.Max(topics.EventsPartitions, number + 1), topics.PiecesPartitions, now.Utc);
             if (cutter.Propose(now, progress.Proof, layout) is { } round)
             {
-                // An earlier owner may still be at work. Whoever is first in the log is right, and the other starts over.
-                if (cutter.Repeating is null && !await WinsAsync(round, log, stop))
+                if (cutter.Repeating is null
+                    && ((wasAtEnd && await IsOtherTopicAsync(round, stop.Intake)) || !await WinsAsync(round, log, stop)))
                 {
                     return;
                 }
@@ -92,13 +92,24 @@ internal sealed class CutWork(
                 _feed.OffsetToCommit = round.After.Offset;
                 cutter.Finish(round, Now);
                 status.Unblock();
+                wasAtEnd = false;
             }
 
-            status.IsRunning = _feed.HasFetched;
+            (status.IsRunning, wasAtEnd) = (_feed.HasFetched, wasAtEnd || _feed.IsAtEnd);
             output.ReportLag(cutter, progress.End, now);
         }
     }
 
+    // A topic that is made anew and filled between two fetches gives no error. It shows as a jump in time.
+    private async Task<bool> IsOtherTopicAsync(Round round, CancellationToken stop)
+    {
+        var (before, grid) = (round.Before, sorters.Rules.Grid);
+        return before.LastMessage is { } mark
+            && round.After.Reach - Math.Max(before.Reach, before.Watermark + grid.Grace) > (2 * grid.Length) + grid.Grace
+            && (await parts.Clients.LoadAsync(reader => Describe(reader, null, mark), stop)).Found is { } found && found != mark;
+    }
+
+    // An earlier owner may still be at work. Whoever is first in the log is right, and the other starts over.
     private async Task<bool> WinsAsync(Round round, RoundLog log, StopTokens stop)
     {
         var offset = await output.AppendAsync(round, stop.Write);
