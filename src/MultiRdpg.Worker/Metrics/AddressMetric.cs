@@ -18,7 +18,8 @@ internal static class AddressMetric
             own.Host = Dns.GetHostName();
         }
 
+        http.Address = http.PublicUrl ?? own.ToString().TrimEnd('/');
         make.CreateGauge("multirdpg_http_info", "Where people reach this worker, and whether it serves pages.", ["url", "pages"])
-            .WithLabels(http.PublicUrl ?? own.ToString().TrimEnd('/'), http.Pages ? "true" : "false").Set(1);
+            .WithLabels(http.Address, http.Pages ? "true" : "false").Set(1);
     }
 }

@@ -68,11 +68,11 @@ internal sealed class OutcomeWriter(WorkerSettings settings, Sender sender, Stat
 
     private IEnumerable<Outgoing> MessagesOf(Outcome outcome)
     {
-        var topics = settings.Topics;
+        var (topics, pages) = (settings.Topics, settings.Http.Pages ? settings.Http.Address : null);
         return outcome switch
         {
             Observed { State: var state, Communities: var map } =>
-                ResultMessages.Of(state.Last, topics, settings.Kafka.Group, state.IsBackfill).Concat(map is null
+                ResultMessages.Of(state.Last, topics, settings.Kafka.Group, state.IsBackfill, pages).Concat(map is null
                     ? []
                     : CommunityMessages.Of(state.Last, map, settings.Privacy.MayName, topics.Communities!, sender.RecordBytes)),
             Refused refused =>

@@ -12,10 +12,11 @@ namespace MultiRdpg.Worker.Records;
 internal static class ResultMessages
 {
     /// <summary>One for the results topic, and for an alert the same again as a CloudEvent in binary mode.</summary>
-    public static IEnumerable<Outgoing> Of(Result result, TopicSettings topics, string group, bool isBackfill = false)
+    public static IEnumerable<Outgoing> Of(
+        Result result, TopicSettings topics, string group, bool isBackfill = false, string? pages = null)
     {
         var (key, value) = (Encoding.UTF8.GetBytes(result.Stream), ResultJson.Write(result));
-        yield return new(topics.Results, key, value);
+        yield return new(topics.Results, key, value, pages is null ? null : [Header(HttpSettings.AddressHeader, pages)]);
         if (result.Alert is { } alert)
         {
             Headers headers =
