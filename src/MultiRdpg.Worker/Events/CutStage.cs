@@ -37,7 +37,8 @@ internal sealed class CutStage : Stage
             yield return new(
                 Problem.Partitions,
                 $"{topic} had {before} partitions and was made again with {now}, so no interval closes; run kafka-topics.sh "
-                + $"--bootstrap-server BROKERS --alter --topic {topic} --partitions {before}, or start afresh with another --name");
+                + $"--bootstrap-server BROKERS --alter --topic {topic} --partitions {before}, "
+                + "or start afresh with another --name");
         }
     }
 }

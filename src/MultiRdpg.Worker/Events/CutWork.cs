@@ -48,7 +48,8 @@ internal sealed class CutWork(
     {
         // The offset is asked for first: a round whose end it shows is then in the log that is read next.
         var (committed, logEnd) = await parts.Clients.LoadAsync(
-            reader => (reader.CommittedOffset(_input), reader.QueryWatermarkOffsets(output.Log, TopicReading.Timeout).High), stop);
+            reader => (reader.CommittedOffset(_input), reader.QueryWatermarkOffsets(output.Log, TopicReading.Timeout).High),
+            stop);
         var log = await tail.ReadToAsync(logEnd, stop);
         rivals.RequireSameGrid(log.Writer);
         var last = log.LatestOf(number);

@@ -24,7 +24,8 @@ internal sealed class EventMetrics
             "multirdpg_event_time_lag_seconds", "How far a partition's event time is behind the clock.", ["partition"]);
         _messageLag = make.CreateGauge("multirdpg_events_lag_messages", "Events that are not yet cut.", ["partition"]);
         _beforeFrom = make.CreateCounter("multirdpg_events_before_from_total", "Events left out for being before --from.");
-        Gaps = make.CreateCounter("multirdpg_event_gaps_total", "Times that events or pieces were deleted before they were read.");
+        Gaps = make.CreateCounter(
+            "multirdpg_event_gaps_total", "Times that events or pieces were deleted before they were read.");
         IntervalsLeftOut = make.CreateCounter("multirdpg_intervals_left_out_total", "Intervals that got no snapshots for that.");
         ClockSkew = make.CreateGauge(
             "multirdpg_clock_skew_seconds", "How far a source's events were ahead of the others', or behind if negative.",

@@ -10,19 +10,21 @@ internal static partial class EventsLog
     public static partial void CuttingEvents(this ILogger log, string topic, string every, string grace);
 
     [LoggerMessage(
-        LogLevel.Information, "This group was cutting {Topic} a moment ago. Waiting up to {Seconds} s to see that it has stopped.")]
+        LogLevel.Information,
+        "This group was cutting {Topic} a moment ago. Waiting up to {Seconds} s to see that it has stopped.")]
     public static partial void WaitingForRival(this ILogger log, string topic, long seconds);
 
     [LoggerMessage(
         LogLevel.Warning, "Refused the event at offset {Offset} of partition {Partition} of {Topic} ({Reason}): {Detail}.")]
-    public static partial void EventRefused(this ILogger log, string topic, int partition, long offset, string reason, string detail);
+    public static partial void EventRefused(
+        this ILogger log, string topic, int partition, long offset, string reason, string detail);
 
     [LoggerMessage(LogLevel.Warning, "None of the last {Count} events of {Topic} is a contact: {Detail}.")]
     public static partial void NoContacts(this ILogger log, int count, string topic, string detail);
 
     [LoggerMessage(
         LogLevel.Warning,
-        "The events of {Source} are dated {Seconds} s {Direction} the others: {Count} so far, the last at offset {Offset} of "
+        "The events of {Source} are dated {Seconds} s {Direction} the others: {Count} of them, the last at offset {Offset} of "
         + "partition {Partition} of {Topic}. Check the clock of their producer.")]
     public static partial void ClockIsOff(
         this ILogger log, string source, long seconds, string direction, int count, long offset, int partition, string topic);

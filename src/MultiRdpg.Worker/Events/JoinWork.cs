@@ -11,7 +11,8 @@ namespace MultiRdpg.Worker.Events;
 /// A new owner starts from the checkpoint, so the offset that is committed only shows how far it has read.
 /// </summary>
 internal sealed class JoinWork(
-    int number, ReadProgress progress, StageParts parts, PiecesTopic pieces, RoundLogTail tail, JoinOutput output) : IPartitionWork
+    int number, ReadProgress progress, StageParts parts, PiecesTopic pieces, RoundLogTail tail, JoinOutput output)
+        : IPartitionWork
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
 

@@ -11,7 +11,9 @@ internal sealed class Rivals(WorkerSettings settings, PiecesTopic pieces)
 
     public RoundWriter Own { get; } = RoundWriter.Of(settings);
 
-    /// <summary>Two deployments in one group share out the pieces topic's partitions, and each joins only its own pieces.</summary>
+    /// <summary>
+    /// Two deployments in one group share out the pieces topic's partitions, and each joins only its own pieces.
+    /// </summary>
     public UsageException SameGroup(string events) =>
         new($"the group {Own.Group} is already cutting the events of {events}, and cannot cut {Own.Events} too; {OwnName}");
 

@@ -60,7 +60,8 @@ internal sealed class RoundLogTail(StageParts parts, PiecesTopic pieces, Rivals 
             }
             catch (Exception failure) when (WorkFailures.MayPass(failure))
             {
-                (_log, _failure) = (null, failure is KafkaException kafka ? parts.Clients.Describe(kafka.Error) : failure.Message);
+                (_log, _failure) =
+                    (null, failure is KafkaException kafka ? parts.Clients.Describe(kafka.Error) : failure.Message);
                 parts.Metrics.KafkaError("consume");
                 stop.WaitHandle.WaitOne(RetryDelay);
             }

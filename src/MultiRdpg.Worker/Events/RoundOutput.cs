@@ -12,7 +12,8 @@ using MultiRdpg.Worker.Stages;
 namespace MultiRdpg.Worker.Events;
 
 /// <summary>Sends what the cut stage makes, and counts it once it is acknowledged. Thread-safe.</summary>
-internal sealed class RoundOutput(StageParts parts, PiecesTopic pieces, EventMetrics metrics, SkewReport skew, RefusalWatch refusals)
+internal sealed class RoundOutput(
+    StageParts parts, PiecesTopic pieces, EventMetrics metrics, SkewReport skew, RefusalWatch refusals)
 {
     // A run of this many events without a target, and none with one, looks like a misspelt field.
     private const int SuspectNoContacts = 200;

@@ -7,7 +7,9 @@ using Prometheus;
 
 namespace MultiRdpg.Worker.Events;
 
-/// <summary>Names the sources whose events are dated ahead or come late, in a bounded metric and in the log. Thread-safe.</summary>
+/// <summary>
+/// Names the sources whose events are dated ahead or come late, in a bounded metric and in the log. Thread-safe.
+/// </summary>
 internal sealed class SkewReport
 {
     private const int MaxSeries = 20, LongestName = 100;
@@ -29,14 +31,16 @@ internal sealed class SkewReport
     {
         foreach (var (skewed, count) in batch.Skewed.Values.OrderByDescending(source => source.Count).Take(MaxSeries))
         {
-            var (seconds, mayName) = (TimeSpan.FromTicks(skewed.Ticks).TotalSeconds, _parts.Settings.Privacy.MayName(skewed.Source));
-            var name = mayName ? PlainText.Shorten(PlainText.Escape(skewed.Source), LongestName) : "";
+            var seconds = TimeSpan.FromTicks(skewed.Ticks).TotalSeconds;
+            var name = _parts.Settings.Privacy.MayName(skewed.Source)
+                ? PlainText.Shorten(PlainText.Escape(skewed.Source), LongestName)
+                : "";
             Show((partition.ToString(CultureInfo.InvariantCulture), _parts.Settings.Http.Summaries ? name : ""), seconds);
             if (_throttle.Allows(seconds > 0 ? "ahead" : "behind"))
             {
                 _parts.Log.ClockIsOff(
-                    name == "" ? "a source" : name, (long)Math.Ceiling(Math.Abs(seconds)), seconds > 0 ? "ahead of" : "behind", count,
-                    skewed.Offset, partition, _parts.Settings.Events!.Topic);
+                    name == "" ? "a source" : name, (long)Math.Ceiling(Math.Abs(seconds)), seconds > 0 ? "ahead of" : "behind",
+                    count, skewed.Offset, partition, _parts.Settings.Events!.Topic);
             }
         }
     }

@@ -12,7 +12,8 @@ internal static class TopicReading
     private static readonly SemaphoreSlim Loads = new(4);
 
     /// <summary>Runs a load that blocks on a thread of its own, once few enough others are under way.</summary>
-    public static async Task<T> LoadAsync<T>(this Clients clients, Func<IConsumer<byte[]?, byte[]?>, T> load, CancellationToken stop)
+    public static async Task<T> LoadAsync<T>(
+        this Clients clients, Func<IConsumer<byte[]?, byte[]?>, T> load, CancellationToken stop)
     {
         await Loads.WaitAsync(stop);
         return await OwnThread.Run(() =>

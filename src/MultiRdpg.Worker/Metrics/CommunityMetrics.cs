@@ -15,7 +15,8 @@ internal sealed class CommunityMetrics(IMetricFactory make)
 
     private const int LongestLabel = 100;
 
-    private readonly Dictionary<string, (string[] Communities, (string From, string To)[] Flows)> _shown = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, (string[] Communities, (string From, string To)[] Flows)> _shown =
+        new(StringComparer.Ordinal);
 
     private readonly Gauge _size = make.CreateGauge(
         "multirdpg_community_size", "The members of one of a stream's largest communities.", ["stream", "community"]);

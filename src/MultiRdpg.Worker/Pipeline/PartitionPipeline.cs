@@ -181,7 +181,8 @@ internal sealed class PartitionPipeline(
     // A group that was renamed or given another input never comes back. One that does is a second deployment, and was here first.
     private void RequireNoRival(LoadedState loaded)
     {
-        var isOurs = loaded.LastGroup == settings.Kafka.Group && (loaded.LastInput is "" || loaded.LastInput == settings.Topics.Snapshots);
+        var isOurs =
+            loaded.LastGroup == settings.Kafka.Group && (loaded.LastInput is "" || loaded.LastInput == settings.Topics.Snapshots);
         var other = isOurs || loaded.LastGroup is null
             ? null
             : $"the group {Excerpt.Of(loaded.LastGroup)}{(loaded.LastInput is "" ? "" : $" on {Excerpt.Of(loaded.LastInput)}")}";

@@ -194,7 +194,8 @@ internal sealed class StreamWatcher(string stream, Checkpoint? state, WorkerSett
             BackfilledIncidents = [.. result.OpenIncidents.Select(incident => incident.Id)
                 .Where(id => id == result.Alert?.Id ? parsed.IsBackfill : State?.BackfilledIncidents.Contains(id) == true)],
         };
-        var haveMoved = settings.Topics.Communities is not null && result.Communities?.Revision != State?.Last.Communities?.Revision;
+        var haveMoved =
+            settings.Topics.Communities is not null && result.Communities?.Revision != State?.Last.Communities?.Revision;
         return new(messages, next, Clock.GetElapsedTime(started))
         {
             Notes = _notes[_notesGiven..],

@@ -19,10 +19,12 @@ internal static class CommunityMessages
     /// <param name="mayName">Whether a member may be listed.</param>
     /// <param name="topic">Where they go.</param>
     /// <param name="recordBytes">The most bytes of key and value together.</param>
-    public static IEnumerable<Outgoing> Of(Result result, CommunityMap map, Func<string, bool> mayName, string topic, int recordBytes)
+    public static IEnumerable<Outgoing> Of(
+        Result result, CommunityMap map, Func<string, bool> mayName, string topic, int recordBytes)
     {
         var key = Encoding.UTF8.GetBytes(result.Stream);
-        var parts = Split(map, mayName, recordBytes - EnvelopeBytes - key.Length - Json(json => json.WriteStringValue(result.Stream)).Length);
+        var name = Json(json => json.WriteStringValue(result.Stream));
+        var parts = Split(map, mayName, room: recordBytes - EnvelopeBytes - key.Length - name.Length);
         return parts.Select((shares, index) => new Outgoing(topic, key, Json(json =>
         {
             json.WriteStartObject();
@@ -39,7 +41,8 @@ internal static class CommunityMessages
         })));
     }
 
-    private static List<List<(Community Community, List<byte[]> Members)>> Split(CommunityMap map, Func<string, bool> mayName, int room)
+    private static List<List<(Community Community, List<byte[]> Members)>> Split(
+        CommunityMap map, Func<string, bool> mayName, int room)
     {
         List<List<(Community Community, List<byte[]> Members)>> parts = [[]];
         var used = 0;

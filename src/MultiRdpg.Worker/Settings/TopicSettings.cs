@@ -15,7 +15,10 @@ internal sealed record TopicSettings(
 
     /// <summary>The topics that the worker needs. The events topic is the user's own, and is not among them.</summary>
     public string[] All =>
-        [Snapshots, Results, Alerts, DeadLetters, State, .. new[] { Events is null ? null : Pieces, Communities }.OfType<string>()];
+    [
+        Snapshots, Results, Alerts, DeadLetters, State,
+        .. new[] { Events is null ? null : Pieces, Communities }.OfType<string>(),
+    ];
 
     public static string? ProblemWithName(string name) =>
         name.Length > 249 || name is "." or ".."

@@ -10,7 +10,8 @@ using MultiRdpg.Worker.Probes;
 namespace MultiRdpg.Worker.Stages;
 
 /// <summary>Keeps asking the leader of each stage's partitions where the log ends, for <see cref="ReadProgress"/>.</summary>
-internal sealed class EndWatch(Clients clients, KafkaConnection connection, DeliveryMetrics metrics, TimeProvider clock, ILogger log)
+internal sealed class EndWatch(
+    Clients clients, KafkaConnection connection, DeliveryMetrics metrics, TimeProvider clock, ILogger log)
     : BackgroundService
 {
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(3);

@@ -150,7 +150,8 @@ internal sealed class Feed : IInbox
                 return null;
             }
 
-            (_filling, _count, _bytes) = (chunk == _filling ? null : _filling, _count - chunk.Messages.Count, _bytes - chunk.Bytes);
+            _filling = chunk == _filling ? null : _filling;
+            (_count, _bytes) = (_count - chunk.Messages.Count, _bytes - chunk.Bytes);
             return chunk;
         }
     }

@@ -72,7 +72,9 @@ internal sealed class ReadProgress(long? committed, long maxAnswerGap = long.Max
         }
     }
 
-    /// <summary>Takes the brokers' answer, and gives the number of messages that they have deleted unread since the last.</summary>
+    /// <summary>
+    /// Takes the brokers' answer, and gives the number of messages that they have deleted unread since the last.
+    /// </summary>
     /// <param name="askedAt">No later than the question.</param>
     /// <param name="low">The first offset that is retained.</param>
     /// <param name="high">The end of the log, which is past the last stable offset while a transaction is open.</param>

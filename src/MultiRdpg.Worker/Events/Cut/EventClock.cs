@@ -82,13 +82,18 @@ internal sealed class EventClock(Grid grid, long maxFuture, CutState before)
         return isLeap && time - Now > _leap ? Timing.Stray : Timing.OnTime;
     }
 
-    /// <summary>What retention deleted before an event from before <c>--from</c> is earlier still, apart from the grace.</summary>
+    /// <summary>
+    /// What retention deleted before an event from before <c>--from</c> is earlier still, apart from the grace.
+    /// </summary>
     public void ObserveBeforeFrom(long time) => _state.IsAfterGap &= time + grid.Grace >= grid.From;
 
     /// <summary>The state at the round's end.</summary>
     /// <param name="eventTime">A time that the events have reached by other evidence than their votes, or none.</param>
-    public CutState After(long eventTime) =>
-        MovedTo(_state.IsAfterGap && eventTime != Grid.None ? PastGap(_state) : _state, eventTime) with { Votes = Majority.Save() };
+    public CutState After(long eventTime)
+    {
+        var state = _state.IsAfterGap && eventTime != Grid.None ? PastGap(_state) : _state;
+        return MovedTo(state, eventTime) with { Votes = Majority.Save() };
+    }
 
     private CutState MovedTo(CutState state, long eventTime) => eventTime > state.EventTime
         ? state with { EventTime = eventTime, Watermark = Math.Max(state.Watermark, eventTime - grid.Grace) }

@@ -46,7 +46,7 @@ internal sealed class RoundLog(long grace)
 
     /// <summary>The lowest watermark among the first partitions of the events topic.</summary>
     public long Slowest(int partitions) => Locked(() =>
-        Enumerable.Range(0, partitions).Min(partition => _latest.GetValueOrDefault(partition).Round?.After.Watermark ?? Grid.None));
+        Enumerable.Range(0, partitions).Min(partition => LatestOf(partition)?.After.Watermark ?? Grid.None));
 
     /// <summary>The latest event time that any partition had reached at a moment of this worker's uptime.</summary>
     public long EventTimeAt(long uptime) => Locked(() =>

@@ -3,7 +3,9 @@ using MultiRdpg.Worker.State;
 
 namespace MultiRdpg.Worker.Events.Records;
 
-/// <summary>The communities that events give their nodes, as bytes: for each node its id, the event's time and the name.</summary>
+/// <summary>
+/// The communities that events give their nodes, as bytes: for each node its id, the event's time and the name.
+/// </summary>
 internal static class PieceLabels
 {
     /// <summary>In chunks that each end once they reach <paramref name="chunkBytes"/>.</summary>

@@ -1,6 +1,8 @@
 namespace MultiRdpg.Worker.Events.Records;
 
-/// <summary>What every record of the pieces topic satisfies, so that damage is refused before anything computes with it.</summary>
+/// <summary>
+/// What every record of the pieces topic satisfies, so that damage is refused before anything computes with it.
+/// </summary>
 internal static class PiecesBounds
 {
     private const int MaxPartitions = 1_000_000;

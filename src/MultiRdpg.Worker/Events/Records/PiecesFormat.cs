@@ -88,7 +88,9 @@ internal sealed partial class PiecesFormat(string group, string eventsTopic)
     /// <summary>Null for a record of another group or events topic, or one that a later release has added.</summary>
     /// <exception cref="InvalidDataException">The record is ours, but cannot be read.</exception>
     public PiecesRecord? Read(byte[]? value) =>
-        value.AsSpan().StartsWith(_scope) || (Owns(value) && value.AsSpan(ScopeBytes).StartsWith(LabelsKind)) ? Parse(value!) : null;
+        value.AsSpan().StartsWith(_scope) || (Owns(value) && value.AsSpan(ScopeBytes).StartsWith(LabelsKind))
+            ? Parse(value!)
+            : null;
 
     private static byte[] Scope(string name) => SHA256.HashData(Encoding.UTF8.GetBytes(name))[..ScopeBytes];
 

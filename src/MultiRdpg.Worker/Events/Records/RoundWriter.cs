@@ -10,9 +10,11 @@ namespace MultiRdpg.Worker.Events.Records;
 /// <param name="Stream">The stream of all its events; null if a field names them.</param>
 /// <param name="Options">The options of its grid, for a person.</param>
 /// <param name="Boundaries">Where its intervals start and end around two fixed moments, one in each season.</param>
-internal sealed record RoundWriter(string Group, string Events, string Snapshots, string? Stream, string Options, long[] Boundaries)
+internal sealed record RoundWriter(
+    string Group, string Events, string Snapshots, string? Stream, string Options, long[] Boundaries)
 {
-    private static readonly long[] Moments = [new DateTime(2021, 1, 14, 13, 7, 11).Ticks, new DateTime(2021, 7, 15, 13, 7, 11).Ticks];
+    private static readonly long[] Moments =
+        [new DateTime(2021, 1, 14, 13, 7, 11).Ticks, new DateTime(2021, 7, 15, 13, 7, 11).Ticks];
 
     public static RoundWriter Of(WorkerSettings settings)
     {

@@ -74,7 +74,8 @@ public sealed class TopicChangeTests
 
         await kafka.SendAsync(snapshots[..2]);
         await Wait.UntilAsync(() => kafka.Committed() == 2, () => first.Log);
-        await kafka.SendAsync([kafka.Message("chat", SnapshotJson.Write(TestStreams.Of("chat", 1)[0])) with { Target = new("other", 0) }]);
+        await kafka.SendAsync(
+            [kafka.Message("chat", SnapshotJson.Write(TestStreams.Of("chat", 1)[0])) with { Target = new("other", 0) }]);
         var ended = await second.Process.WaitForExitAsync();
         await kafka.SendAsync(snapshots[2..]);
         await Wait.UntilAsync(() => kafka.Committed() == 3, () => first.Log);

@@ -7,12 +7,15 @@ using MultiRdpg.Worker.Stages;
 
 namespace MultiRdpg.Monitor.Tests.Worker.Events;
 
-/// <summary>A damaged record is refused, which blocks its partition, or it reads as another record. Nothing else may happen.</summary>
+/// <summary>
+/// A damaged record is refused, which blocks its partition, or it reads as another record. Nothing else may happen.
+/// </summary>
 public sealed class DamagedPiecesTests
 {
     private const int Trials = 2000;
 
-    private readonly SimulatedCluster _cluster = new(partitions: 2, "Events:Columns=source-community=target", "Events:MaxEmpty=20");
+    private readonly SimulatedCluster _cluster =
+        new(partitions: 2, "Events:Columns=source-community=target", "Events:MaxEmpty=20");
     private readonly Random _random = new(25);
 
     public DamagedPiecesTests()

@@ -20,7 +20,8 @@ public sealed class DeploymentTests : IDisposable
             ("the group multirdpg is already cutting the events of calls", ["--events", "mails", "--every", "1m"], []),
             ("has cut calls with --every 1m", ["--events", "calls", "--every", "1h"], []),
             ("already cuts events into graph.snapshots", ["--events", "calls", "--every", "10s", "--group", "trial"], []),
-            ("already cuts events into graph.snapshots", ["--events", "calls", "--every", "1m", "--group", "b"], ["Topics:Pieces=b"]),
+            ("already cuts events into graph.snapshots", ["--events", "calls", "--every", "1m", "--group", "b"],
+                ["Topics:Pieces=b"]),
         ];
         await Task.WhenAll(clashes.Select(async clash =>
         {
@@ -42,7 +43,8 @@ public sealed class DeploymentTests : IDisposable
         using var reader = _events.Kafka.Reader();
         await Wait.UntilAsync(
             () => Task.FromResult(reader.Committed(Enumerable.Range(0, 4).Select(Pieces), TimeSpan.FromMinutes(1))
-                .TrueForAll(place => place.Offset == reader.QueryWatermarkOffsets(place.TopicPartition, TimeSpan.FromMinutes(1)).High)),
+                .TrueForAll(
+                    place => place.Offset == reader.QueryWatermarkOffsets(place.TopicPartition, TimeSpan.FromMinutes(1)).High)),
             () => first.Log);
 
         static TopicPartition Pieces(int partition) => new("graph.pieces", partition);

@@ -10,16 +10,20 @@ using MultiRdpg.Worker.Records;
 
 namespace MultiRdpg.Monitor.Tests.Worker.Events;
 
-/// <summary>The same random events go to the reader of <c>replay</c> and to the stages. MULTIRDPG_TEST_SEEDS tries more.</summary>
+/// <summary>
+/// The same random events go to the reader of <c>replay</c> and to the stages. MULTIRDPG_TEST_SEEDS tries more.
+/// </summary>
 public sealed class ReplayAgreementTests
 {
     private const string Columns = "time=time,source=source,target=target,weight=weight,stream=org,source-community=team";
 
-    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("MULTIRDPG_TEST_SEEDS"), out var n) ? n : 12;
+    private static readonly int Seeds =
+        int.TryParse(Environment.GetEnvironmentVariable("MULTIRDPG_TEST_SEEDS"), out var n) ? n : 12;
 
     private static readonly string[] OddIds = ["7", "\"ann é 😀\"", "\"a\\\"b\\\\c\"", "\"<b>\"", "123456789012345678"];
     private static readonly string[] OddWeights = ["1", "2.5", "0", "1e3", "\"4\"", "null"];
-    private static readonly string[] Bad = ["{\"time\": ", "[]", """{"time": "soon", "source": "a", "target": "b", "org": "s0"}"""];
+    private static readonly string[] Bad =
+        ["{\"time\": ", "[]", """{"time": "soon", "source": "a", "target": "b", "org": "s0"}"""];
 
     [Fact]
     public void Stages_SkewedClocksPartsOddValuesAndKills_GiveReplaysSnapshotsAndNoLateEventWithinTheGrace()
@@ -72,9 +76,11 @@ public sealed class ReplayAgreementTests
     {
         var cluster = new SimulatedCluster(partitions: 2, "Zone=Europe/Berlin", $"Events:Every={every}");
         var from = (DateTimeOffset.Parse(start, null) - SimulatedCluster.Start).TotalSeconds;
-        var events = Enumerable.Range(0, 7 * 96).Select(step => SimulatedCluster.Event(from + (900 * step), $"n{step % 11}")).ToList();
+        var events =
+            Enumerable.Range(0, 7 * 96).Select(step => SimulatedCluster.Event(from + (900 * step), $"n{step % 11}")).ToList();
         using var inMemory = new BacklogCutter(cluster.Settings, partitions: 2, TimeProvider.System);
-        var cut = events.SelectMany((json, step) => inMemory.Take(step % 2, new(step / 2, 0, null, Encoding.UTF8.GetBytes(json)))).ToList();
+        var cut = events.SelectMany((json, step) => inMemory.Take(step % 2, new(step / 2, 0, null, Encoding.UTF8.GetBytes(json))))
+            .ToList();
         events.Index().ToList().ForEach(sent => cluster.Events[sent.Index % 2].Append(sent.Item));
         cluster.Elapsed += TimeSpan.FromDays(365);
         cluster.Run(3);
@@ -86,7 +92,8 @@ public sealed class ReplayAgreementTests
     }
 
     private static IEnumerable<string> Show(IEnumerable<Snapshot> snapshots) =>
-        snapshots.OrderBy(snapshot => snapshot.Time).ThenBy(snapshot => snapshot.Stream, StringComparer.Ordinal).Select(snapshot =>
+        snapshots.OrderBy(snapshot => snapshot.Time).ThenBy(snapshot => snapshot.Stream, StringComparer.Ordinal)
+            .Select(snapshot =>
             $"{snapshot.Stream} {snapshot.Time:O} {Saved.ShowWeighted(snapshot.Graph)} "
             + string.Join(' ', snapshot.Communities?.OrderBy(member => member.Key, StringComparer.Ordinal).ToList() ?? []));
 
@@ -103,7 +110,8 @@ public sealed class ReplayAgreementTests
                 var time = DateTimeOffset.FromUnixTimeMilliseconds(cluster.Clock.AddSeconds(-delay).ToUnixTimeMilliseconds());
                 var (partition, isBad) = (random.Next(cluster.Events.Count), random.Next(100) == 0);
                 var json = isBad ? Bad[random.Next(Bad.Length)] : Json(time, host, random);
-                sent.Add(new((partition, cluster.Events[partition].Append(json)), json, isBad ? "bad" : delay > 4.5 ? "late" : null));
+                sent.Add(
+                    new((partition, cluster.Events[partition].Append(json)), json, isBad ? "bad" : delay > 4.5 ? "late" : null));
             }
 
             // While the worker is down, a backlog builds up.
@@ -122,7 +130,8 @@ public sealed class ReplayAgreementTests
 
     private static string Json(DateTimeOffset time, int host, Random random)
     {
-        var at = host % 2 == 0 ? $"{time.ToUnixTimeMilliseconds()}" : JsonSerializer.Serialize(time.ToOffset(TimeSpan.FromHours(2)));
+        var at = host % 2 == 0 ? $"{time.ToUnixTimeMilliseconds()}" : JsonSerializer.Serialize(
+            time.ToOffset(TimeSpan.FromHours(2)));
         var target = random.Next(10) switch
         {
             0 => OddIds[random.Next(OddIds.Length)],
@@ -131,9 +140,10 @@ public sealed class ReplayAgreementTests
             _ => $"\"h{random.Next(20)}\"",
         };
         var weight = OddWeights[random.Next(OddWeights.Length)];
-        return $$"""{"time": {{at}}, "org": "s{{random.Next(2)}}", "source": "h{{host}}", "team": "t{{(host / 7) + (random.Next(9) / 8)}}", """
+        var (org, team) = (random.Next(2), (host / 7) + (random.Next(9) / 8));
+        return $$"""{"time": {{at}}, "org": "s{{org}}", "source": "h{{host}}", "team": "t{{team}}", "target": {{target}}, """
             + $$"""
-                "target": {{target}}, "weight": {{weight}}, "unused": {"list": [1, null, "x"]} }
+                "weight": {{weight}}, "unused": {"list": [1, null, "x"]} }
                 """;
     }
 

@@ -93,7 +93,9 @@ public sealed class SilenceTests : IDisposable
         }
     }
 
-    /// <summary>Returns once the worker has proof of that second. A question that failed is asked again only as time passes.</summary>
+    /// <summary>
+    /// Returns once the worker has proof of that second. A question that failed is asked again only as time passes.
+    /// </summary>
     private async Task PassASecondAsync(CutStage cut)
     {
         _clock.Advance(1);

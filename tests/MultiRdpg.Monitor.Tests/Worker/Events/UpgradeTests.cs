@@ -19,7 +19,8 @@ public sealed class UpgradeTests
     [
         .. File.ReadLines(Path.Combine(Outside.Repository, "tests/MultiRdpg.Monitor.Tests/Worker/Events/release-0.2.0.txt"))
             .Where(line => !line.StartsWith('#')).Select(line => line.Split(' '))
-            .Select(words => new Outgoing(new TopicPartition(words[0], int.Parse(words[1], null)), Bytes(words[2]), Bytes(words[3]))),
+            .Select(words =>
+                new Outgoing(new TopicPartition(words[0], int.Parse(words[1], null)), Bytes(words[2]), Bytes(words[3]))),
     ];
 
     [Fact]
@@ -31,7 +32,8 @@ public sealed class UpgradeTests
         var later =
             from second in Enumerable.Range(0, (60 * Minutes) + 50).Where(second => second > 590 && second % 2 == 0)
             from partition in Enumerable.Range(0, 2)
-            let json = new { time = 1704067200 + second, org = second % 4 == 0 ? "mail" : "chat", source = "x", target = $"{partition}" }
+            let json =
+                new { time = 1704067200 + second, org = second % 4 == 0 ? "mail" : "chat", source = "x", target = $"{partition}" }
             select new Outgoing(new TopicPartition("calls", partition), null, JsonSerializer.SerializeToUtf8Bytes(json));
         await kafka.SendAsync([.. Fixture, .. later]);
 
@@ -42,7 +44,8 @@ public sealed class UpgradeTests
         await Wait.UntilAsync(() => kafka.Sequences.Count(sequence => sequence == Minutes - 1) == 2, () => worker.Log);
 
         // The group has no offsets here, so the last rounds are repeated too.
-        var events = Fixture.Concat(later).Where(sent => sent.Target.Topic == "calls").Select(sent => Encoding.UTF8.GetString(sent.Value!));
+        var events = Fixture.Concat(later).Where(sent => sent.Target.Topic == "calls")
+            .Select(sent => Encoding.UTF8.GetString(sent.Value!));
         var expected = new Saved(string.Join('\n', events), "--every 1m --columns stream=org", "calls.jsonl").Snapshots();
         var made = (await kafka.Tail(kafka.Topics.Snapshots).CatchUpAsync()).Records
             .Select(record => SnapshotJson.Parse(record.Message.Value, null, new()).Snapshot!);
@@ -51,10 +54,12 @@ public sealed class UpgradeTests
         Assert.Empty((await kafka.DeadLetters.CatchUpAsync()).Values);
 
         Task<WorkerProcess> StartAsync(string every) => WorkerProcess.StartAsync(
-            ["--events", "calls", "--every", every, "--grace", "30s", "--columns", "stream=org", "--weighted", "--permutations", "0"],
+            ["--events", "calls", "--every", every, "--grace", "30s", "--columns", "stream=org", "--weighted", "--permutations",
+            "0"],
             kafka.EnvironmentWith("Detector:Window=16"));
 
-        static string Show(Streaming.Snapshot snapshot) => $"{snapshot.Time:O} {snapshot.Stream} {Saved.ShowWeighted(snapshot.Graph)}";
+        static string Show(Streaming.Snapshot snapshot) =>
+            $"{snapshot.Time:O} {snapshot.Stream} {Saved.ShowWeighted(snapshot.Graph)}";
     }
 
     [Fact]
@@ -64,8 +69,10 @@ public sealed class UpgradeTests
         var cluster = new SimulatedCluster(partitions: 1);
         cluster.Send(0, -100, -99, -20, -20, -98);
         var (layout, now) = (new EventsLayout(1, 1, SimulatedCluster.PiecesPartitions, 0), cluster.Clock.UtcTicks);
-        var after = new CutState { Offset = 5, Watermark = cluster.Clock.AddSeconds(-25).UtcTicks, Decoding = CutRules.Of(cluster.Settings).Decoding };
-        cluster.Pieces[PiecesFormat.LogPartition].Add(cluster.Format.Write(new Round(0, 1, 0, default, after, now, false, 0, layout)));
+        var after = new CutState { Offset = 5, Watermark = cluster.Clock.AddSeconds(-25).UtcTicks, Decoding =
+            CutRules.Of(cluster.Settings).Decoding };
+        cluster.Pieces[PiecesFormat.LogPartition].Add(
+            cluster.Format.Write(new Round(0, 1, 0, default, after, now, false, 0, layout)));
 
         cluster.Run(1);
 
@@ -81,7 +88,8 @@ public sealed class UpgradeTests
         cluster.Run(10);
 
         var scope = Fixture.First(record => record.Target.Topic == "graph.pieces").Value![..8];
-        var kinds = cluster.Pieces.SelectMany(records => records).ToLookup(value => value.AsSpan().StartsWith(scope), value => (char)value[8]);
+        var kinds = cluster.Pieces.SelectMany(records => records)
+            .ToLookup(value => value.AsSpan().StartsWith(scope), value => (char)value[8]);
         Assert.Equal(("CPRW", "L"), (string.Concat(kinds[true].Distinct().Order()), string.Concat(kinds[false].Distinct())));
     }
 

@@ -21,14 +21,15 @@ public sealed class WrongClockTests
     [InlineData(Year, true, 0.3, 1, 8)]
     [InlineData(Year, true, 0.05, 1, 180)]
     [InlineData(Year, true, 0.2, 200, Hour)]
-    public void Cut_AMinorityWithAFastClock_MakesNobodyLateAndIsNamed(double behind, bool isBacklog, double share, int burst, double ahead)
+    public void Cut_AMinorityWithAFastClock_MakesNobodyLateAndIsNamed(
+        double behind, bool isBacklog, double share, int burst, double ahead)
     {
         const int PerSecond = 40, Seconds = 120;
         var (cluster, random, left) = (new SimulatedCluster(partitions: 2), new Random(5), 0);
-        var expected = new Dictionary<double, double>();
+        var (expected, burstChance) = (new Dictionary<double, double>(), share / (share + (burst * (1 - share))));
         for (var step = 0; step < Seconds * PerSecond; step++)
         {
-            left = left > 1 || step < 5 * PerSecond ? left - 1 : random.NextDouble() < share / burst / (1 - share + (share / burst)) ? burst : 0;
+            left = left > 1 || step < 5 * PerSecond ? left - 1 : random.NextDouble() < burstChance ? burst : 0;
             var time = ((double)step / PerSecond) - behind + (left > 0 ? ahead : -3 * random.NextDouble());
             cluster.Events[0].Append(Event(time, left > 0 ? "fast" : $"host-{step % 19}"));
             expected[Math.Floor(time / 10) * 10] = expected.GetValueOrDefault(Math.Floor(time / 10) * 10) + 1;
@@ -67,7 +68,8 @@ public sealed class WrongClockTests
         var cluster = new SimulatedCluster(partitions: 3);
         foreach (var second in Enumerable.Range(0, 120))
         {
-            cluster.Send(0, Enumerable.Range(0, 50).Select(step => second + (step / 50.0) - behind + (second < 30 ? 0 : 2 * Hour)));
+            cluster.Send(
+                0, Enumerable.Range(0, 50).Select(step => second + (step / 50.0) - behind + (second < 30 ? 0 : 2 * Hour)));
             cluster.Send(1, second is < 30 or >= 90 ? [second - behind] : []);
             cluster.Send(2, second - behind);
             cluster.Run(1);

@@ -43,7 +43,8 @@ public sealed class CommunityMessagesTests
         Assert.Equal(
             [(200, 0), (3, 0), (40, 0)],
             record.GetProperty("communities").EnumerateArray()
-                .Select(community => (community.GetProperty("size").GetInt32(), community.GetProperty("members").GetArrayLength())));
+                .Select(community =>
+                    (community.GetProperty("size").GetInt32(), community.GetProperty("members").GetArrayLength())));
     }
 
     private static IEnumerable<string> Members(int size) => Enumerable.Range(0, size).Select(member => $"\"é{size}-{member}");
