@@ -53,9 +53,8 @@ public sealed class BadEventTests : IDisposable
                 .Sum(series => series.Value) == good.Count);
         Assert.Contains(expected, result => result.Contains("\"status\":\"change\"", StringComparison.Ordinal));
         Assert.Equal((1, 0), (metrics["rejected_total{reason=\"late\"}"], metrics["mostly_refused{topic=\"calls\"}"]));
-        Assert.Equal(
-            (1, 1), (metrics["events_skipped_total{reason=\"tombstone\"}"],
-                metrics["events_skipped_total{reason=\"no-contact\"}"]));
+        Assert.Equal(1, metrics["events_skipped_total{reason=\"tombstone\"}"]);
+        Assert.Equal(1, metrics["events_skipped_total{reason=\"no-contact\"}"]);
         Assert.True(metrics["clock_skew_seconds{partition=\"1\",source=\"a\"}"] != 0);
         Assert.Contains("The events of a are dated", worker.Log, StringComparison.Ordinal);
         Assert.Equal(0, metrics.GetValueOrDefault("changes_total{stream=\"calls\"}"));

@@ -1,4 +1,7 @@
 using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using MultiRdpg.Formats;
 using MultiRdpg.Monitor.Tests.Worker.Kafka;
 
 namespace MultiRdpg.Monitor.Tests.Worker.Events;
@@ -7,6 +10,7 @@ namespace MultiRdpg.Monitor.Tests.Worker.Events;
 public sealed class EventFaultTests : IDisposable
 {
     private const int HoursPerBatch = 3;
+    private const string CommunitiesTopic = "communities";
 
     private static readonly int Kills =
         int.Parse(Environment.GetEnvironmentVariable("MULTIRDPG_TEST_KILLS") ?? "2", CultureInfo.InvariantCulture);
@@ -32,6 +36,7 @@ public sealed class EventFaultTests : IDisposable
     public async Task Workers_KilledJoinedFrozenAndCutOff_GiveExactlyTheResultsOfReplay()
     {
         var kcat = Outside.Program("kcat");
+        _events.Kafka.Mock.CreateTopic(CommunitiesTopic, EventsKafka.Partitions);
         _events.Kafka.Mock.SetLatency(10);
         await AddWorkerAsync();
         for (var kill = 1; kill <= Kills; kill++)
@@ -64,6 +69,7 @@ public sealed class EventFaultTests : IDisposable
         await _events.Kafka.ExpectResultsAsync(expected, () => Log);
         await Wait.UntilAsync(() => Task.FromResult(_events.Committed() == _sent.Count), () => Log, everyMilliseconds: 500);
         Assert.Empty(await _events.DeadLettersAsync());
+        await ExpectCommunitiesAsync(expected);
         var alerts = expected.Count(result => result.Contains("\"status\":\"change\"", StringComparison.Ordinal));
         Assert.InRange(alerts, 1, expected.Length / 4);
         var (pieces, snapshots) = (_events.Kafka.Tail("graph.pieces"), _events.Kafka.Tail(_events.Kafka.Topics.Snapshots));
@@ -80,7 +86,23 @@ public sealed class EventFaultTests : IDisposable
         _events.Dispose();
     }
 
-    private async Task AddWorkerAsync() => _workers.Add(await _events.StartWorkerAsync(Options));
+    private async Task AddWorkerAsync() => _workers.Add(await WorkerProcess.StartAsync(
+        ["--events", EventsKafka.Topic, .. Options], _events.Kafka.EnvironmentWith($"Topics:Communities={CommunitiesTopic}")));
+
+    // One record for each result whose communities have a new revision, and a repeat of it never differs.
+    private async Task ExpectCommunitiesAsync(string[] results)
+    {
+        var changes = results.Select(result => ResultJson.Parse(Encoding.UTF8.GetBytes(result))).GroupBy(result => result.Stream)
+            .SelectMany(stream => stream.Prepend(null).Zip(stream))
+            .Where(step => step.First?.Communities?.Revision != step.Second.Communities?.Revision)
+            .Select(step => $"{step.Second.Stream} {step.Second.Sequence} {step.Second.Communities!.Count}").ToList();
+        var records = (await _events.Kafka.Tail(CommunitiesTopic).CatchUpAsync()).Values.Distinct()
+            .Select(value => JsonElement.Parse(value)).Select(record => $"{record.GetProperty("stream")} "
+                + $"{record.GetProperty("sequence")} {record.GetProperty("communities").GetArrayLength()}");
+
+        Assert.InRange(changes.Count, 6, results.Length / 2);
+        Assert.Equal(changes.Order(), records.Order());
+    }
 
     private void Kill(WorkerProcess worker)
     {

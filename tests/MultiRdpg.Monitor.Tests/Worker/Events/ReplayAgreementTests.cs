@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 using MultiRdpg.Formats.Json;
 using MultiRdpg.Monitor.Tests.Formats;
 using MultiRdpg.Monitor.Tests.Worker.Kafka;
@@ -130,8 +129,7 @@ public sealed class ReplayAgreementTests
 
     private static string Json(DateTimeOffset time, int host, Random random)
     {
-        var at = host % 2 == 0 ? $"{time.ToUnixTimeMilliseconds()}" : JsonSerializer.Serialize(
-            time.ToOffset(TimeSpan.FromHours(2)));
+        var at = host % 2 == 0 ? $"{time.ToUnixTimeMilliseconds()}" : $"\"{time.ToOffset(TimeSpan.FromHours(2)):O}\"";
         var target = random.Next(10) switch
         {
             0 => OddIds[random.Next(OddIds.Length)],

@@ -54,9 +54,8 @@ public sealed class UpgradeTests
         Assert.Empty((await kafka.DeadLetters.CatchUpAsync()).Values);
 
         Task<WorkerProcess> StartAsync(string every) => WorkerProcess.StartAsync(
-            ["--events", "calls", "--every", every, "--grace", "30s", "--columns", "stream=org", "--weighted", "--permutations",
-            "0"],
-            kafka.EnvironmentWith("Detector:Window=16"));
+            ["--events", "calls", "--every", every, "--grace", "30s", "--columns", "stream=org", "--weighted"],
+            kafka.EnvironmentWith("Detector:Window=16", "Detector:Permutations=0"));
 
         static string Show(Streaming.Snapshot snapshot) =>
             $"{snapshot.Time:O} {snapshot.Stream} {Saved.ShowWeighted(snapshot.Graph)}";
@@ -69,8 +68,8 @@ public sealed class UpgradeTests
         var cluster = new SimulatedCluster(partitions: 1);
         cluster.Send(0, -100, -99, -20, -20, -98);
         var (layout, now) = (new EventsLayout(1, 1, SimulatedCluster.PiecesPartitions, 0), cluster.Clock.UtcTicks);
-        var after = new CutState { Offset = 5, Watermark = cluster.Clock.AddSeconds(-25).UtcTicks, Decoding =
-            CutRules.Of(cluster.Settings).Decoding };
+        var (watermark, decoding) = (cluster.Clock.AddSeconds(-25).UtcTicks, CutRules.Of(cluster.Settings).Decoding);
+        var after = new CutState { Offset = 5, Watermark = watermark, Decoding = decoding };
         cluster.Pieces[PiecesFormat.LogPartition].Add(
             cluster.Format.Write(new Round(0, 1, 0, default, after, now, false, 0, layout)));
 
