@@ -17,11 +17,6 @@ internal static class WindowHomogeneity
     // The edges that shuffles of whole graphs may move together: this many, or on a larger window as many as it has.
     private const long SmallestBudget = 8_000_000;
 
-    /// <summary>The test for a caller that has no fit of the window yet.</summary>
-    public static HomogeneityOutcome? Run(
-        Window window, int dimension, DetectorOptions options, long seed, CancellationToken cancellationToken) =>
-        Run(window, new([], [], 0, false), dimension, options, seed, cancellationToken);
-
     /// <summary>Null if the test is turned off, or the window has one snapshot. The reported T starts from the fit.</summary>
     public static HomogeneityOutcome? Run(
         Window window, Solution fit, int dimension, DetectorOptions options, long seed, CancellationToken cancellationToken)
