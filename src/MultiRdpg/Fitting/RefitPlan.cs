@@ -36,6 +36,12 @@ internal sealed class RefitPlan
     /// <summary>Whether the subspace keeps its images. Only a tight tolerance needs them enough to keep many.</summary>
     public bool KeepsImages { get; }
 
+    /// <summary>
+    /// The columns of the first pass: U and its <see cref="LikelyDirections"/>. A large refit often makes no second pass. So it
+    /// takes the newest graph's gradient on all but the spare columns, or that graph would be fitted worse than the others.
+    /// </summary>
+    public int Width(int d) => Dense.Padded(Math.Max(d + LikelyDirections.MostNew + 1, _isLarge ? 2 * d : 0));
+
     /// <summary>The columns of the subspace, for a fit of d that starts with so many.</summary>
     public int Capacity(int d, int width) => _isLarge ? Math.Max(width, 2 * d) + d : 4 * Dense.Padded(d);
 

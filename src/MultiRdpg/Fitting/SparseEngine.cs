@@ -19,6 +19,9 @@ internal sealed class SparseEngine(
     // Without images the next gain cannot be predicted for free. It is taken to be so many times smaller than the last.
     private const int ShrinkingGain = 5;
 
+    // A large refit makes no second pass that would add less than this share to the gain.
+    private const double CloseGain = 1e-3;
+
     /// <summary>The start of a cold fit: the top eigenvectors of the mean A, which no shuffle alters.</summary>
     public double[][] Start(int d) =>
         MeanSpectrum.Leading(graphs, nodeCount, d + GuardColumns, Math.Max(10, effort.Passes), cancellationToken).Vectors;
@@ -39,8 +42,8 @@ internal sealed class SparseEngine(
     public Solution Refit(double[][] start)
     {
         var d = start.Length;
-        var width = Dense.Padded(d + LikelyDirections.MostNew + 1);
         var plan = new RefitPlan(graphs, effort);
+        var width = plan.Width(d);
         var parts = plan.PositiveParts(cancellationToken);
         using var space = new Subspace(parts, nodeCount, plan.Capacity(d, width), parallel: true, cancellationToken)
         {
@@ -51,6 +54,11 @@ internal sealed class SparseEngine(
 
         var best = WarmStart.Best(
             space.Projections, [.. Enumerable.Range(0, d).Select(j => Axis(space, j))], columns => Solve(space, columns));
+        if (effort.PredictsGain && !plan.KeepsImages && IsClose(space, best))
+        {
+            return WithLastStep(space, best with { Iterations = 1 });
+        }
+
         var fit = Descend(space, best, plan.FurtherPasses, plainPasses: 0);
         fit = fit with { Iterations = 1 + fit.Iterations };
         return plan.IsLimitedByBudget && !fit.Converged ? WithLastStep(space, fit) : Expand(space, fit);
@@ -207,8 +215,8 @@ internal sealed class SparseEngine(
     }
 
     /// <summary>
-    /// Ends a fit that has used up its budget with Algorithm 1's step for U, which takes only the gradient. The next fit starts
-    /// from there, so a stream's fit goes on converging from one snapshot to the next.
+    /// Ends a large fit that is close, or has used up its budget, with Algorithm 1's step for U. That takes only the gradient.
+    /// The next fit starts from there, so a stream's fit goes on converging from one snapshot to the next.
     /// </summary>
     private Solution WithLastStep(Subspace space, Solution fit)
     {
@@ -224,6 +232,14 @@ internal sealed class SparseEngine(
         }
 
         return fit with { Columns = Orthonormal.Basis(stepped), Converged = converged };
+    }
+
+    private bool IsClose(Subspace space, Solution fit)
+    {
+        var gradient = space.Images(fit.Columns, fit.Lambda);
+        var isClose = PredictedGain(fit, space.Outside(gradient)) <= CloseGain * fit.Gain;
+        Panel.Dispose(gradient);
+        return isClose;
     }
 
     private bool GainsTooLittle(Subspace space, Solution fit, List<Panel> gradient) =>

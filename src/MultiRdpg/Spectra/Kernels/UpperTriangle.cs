@@ -51,7 +51,13 @@ internal sealed unsafe class UpperTriangle : SparseMatrix
                     {
                         if (prefetch)
                         {
-                            Prefetch.At(work + (2 * (nuint)high[PackedPairs.LookAhead - 1]));
+                            // With 16 lanes the value and the sum each fill a cache line.
+                            var ahead = work + (2 * (nuint)high[PackedPairs.LookAhead - 1]);
+                            Prefetch.At(ahead);
+                            if (sizeof(T) == sizeof(Lanes16))
+                            {
+                                Prefetch.At(ahead + 1);
+                            }
                         }
 
                         var other = work + (2 * (nuint)(*high));
