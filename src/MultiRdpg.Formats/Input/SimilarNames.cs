@@ -21,6 +21,13 @@ internal static partial class SimilarNames
                 + (file.Kind == FileKind.Table ? $"pass --split \"{ListMark(list)}\" to give" : "give") + " each its own edge");
         }
 
+        var withPorts = names.Take(Examined).Select(name => WithPort().Match(name)).Where(match => match.Success);
+        if (withPorts.GroupBy(match => match.Groups[1].Value).FirstOrDefault(host => host.Count() > 3) is { } busy)
+        {
+            file.Note($"{Excerpt.Of(busy.First().Value)} has a port, so each connection is a node; for hosts, "
+                + "pass --extract 'source=(.+):' --extract 'target=(.+):'");
+        }
+
         // "é" may also be written as "e" and a combining accent, and the two look the same.
         if (names.Take(Examined).FirstOrDefault(Combining().IsMatch) is { } decomposed
             && new Regex($@"^{Combining().Replace(Regex.Escape(decomposed), @"\P{IsBasicLatin}")}\z") is var composed
@@ -60,6 +67,9 @@ internal static partial class SimilarNames
 
     [GeneratedRegex("""^(?:[^@]+@[^@;,]+(?=[;,][^@]+@)|\[['"].*?['"](?=,))([;,])""")]
     private static partial Regex AddressList();
+
+    [GeneratedRegex(@"^([0-9]{1,3}(?:\.[0-9]{1,3}){3}|\[[0-9a-fA-F:]+\]):[0-9]{5}\z")]
+    private static partial Regex WithPort();
 
     [GeneratedRegex(@"\p{L}\p{IsCombiningDiacriticalMarks}+")]
     private static partial Regex Combining();

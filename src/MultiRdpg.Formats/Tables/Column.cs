@@ -51,7 +51,8 @@ internal sealed class Column(int index, string name, IEnumerable<string> cells)
     public IdKind Kind => _kind ??= IsNumeric ? IdKind.Number
         : new[] { IdKind.Address, IdKind.Code }.FirstOrDefault(kind => Mostly(value => KindOf(value) == kind));
 
-    public bool IsDate => Mostly(value => DateText.IsDate(value));
+    /// <summary>An address such as 10.1.1.7 could pass for a day and its hour.</summary>
+    public bool IsDate => Mostly(value => DateText.IsDate(value) && !(value.Count('.') == 3 && KindOf(value) == IdKind.Address));
 
     public bool IsClock => Mostly(value => ClockText.IsClock(value));
 

@@ -11,6 +11,7 @@ internal static partial class ColumnNames
     [
         ("source", "target"), ("src", "dst"), ("from", "to"), ("sender", "recipient"), ("sender", "receiver"),
         ("source", "destination"), ("src", "dest"), ("src", "tgt"), ("src", "trg"), ("origin", "destination"),
+        ("sender", "recipients"),
     ];
 
     // The names after the plain ones count only when both of a pair are present.
@@ -90,6 +91,10 @@ internal static partial class ColumnNames
     public static bool IsCopyOf(string target, string name) => Words(name) is var words && words.Any(word => word is "cc" or "bcc")
         && (words.Length == 1 || words.Select(word => word is "cc" or "bcc" ? "to" : word).SequenceEqual(Words(target))
             || words.Where(word => word is not ("cc" or "bcc")).SequenceEqual(Words(target)));
+
+    /// <summary>Whether a name is like <c>in_reply_to_user_id</c> or <c>mentions.name</c>.</summary>
+    public static bool IsAddressee(string name) =>
+        Words(name).Any(word => word is "to" or "reply" or "mention" or "mentions" or "recipient" or "recipients" or "parent");
 
     public static bool NameBothEnds(string[] names) => names.Length < 500 && names.Any(IsSource) && names.Any(IsTarget);
 

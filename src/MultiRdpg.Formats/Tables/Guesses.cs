@@ -9,13 +9,21 @@ internal static class Guesses
     private static readonly string[] Records = ["trace", "span", "message", "msg", "request", "event", "tweet", "uuid", "guid"];
 
     /// <summary>Why two columns do not look like the ends of edges, or null if they may be.</summary>
-    public static string? FlawOfEnds(Column one, Column other)
+    public static string? FlawOfEnds(Column one, Column other) => Flaw(one) ?? Flaw(other)
+        ?? (Mirror(one, other, bothWays: false) ? $"columns {one} and {other} mirror each other" : null);
+
+    /// <summary>
+    /// Whether two columns say the same, as an id and a name do. In a ring each node has one partner too, but the same ids are
+    /// then at both ends.
+    /// </summary>
+    public static bool Mirror(Column one, Column other, bool bothWays)
     {
-        (string One, string Other)[] rows = [.. one.Cells.Zip(other.Cells).Where(row => row is ({ Length: > 0 }, { Length: > 0 }))];
-        return Flaw(one) ?? Flaw(other)
-            ?? (rows.Length >= FewestRows && (Determines(rows) || Determines([.. rows.Select(row => (row.Other, row.One))]))
-                ? $"columns {one} and {other} mirror each other"
-                : null);
+        (string One, string Other)[] rows =
+            [.. one.Cells.Zip(other.Cells).Where(row => row is ({ Length: > 0 }, { Length: > 0 }))];
+        var differing = Array.FindAll(rows, row => row.One != row.Other);
+        var (forth, back) = (Determines(rows), Determines([.. rows.Select(row => (row.Other, row.One))]));
+        return rows.Length >= FewestRows && (bothWays ? forth && back : forth || back || 10 * differing.Length < rows.Length)
+            && !differing.Select(row => row.One).Intersect(differing.Select(row => row.Other)).Any();
     }
 
     /// <summary>Whether a column cannot be when each row happened: it is constant, or a fact about the row's source.</summary>

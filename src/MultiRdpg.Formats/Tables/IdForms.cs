@@ -19,6 +19,15 @@ internal sealed class IdForms
         // Surveys and sensors write -1, -2 or -99 for a partner who is nobody, but never for the one who acts.
         var negatives = roles.Target.Numbers.Where(id => id < 0).Distinct().ToArray();
         _hasNegativeIds = roles.Source.Numbers.Any(id => id < -1) || negatives.Length > 3 || !negatives.All(IsCodeForNobody);
+        decimal[] codes = [.. roles.Source.Numbers.Concat(negatives).Where(id => id < 0).Distinct().Order()];
+        if (_hasNegativeIds && codes.Length <= 3 && codes.All(IsCodeForNobody) && !file.Options.LiteralIds
+            && file.Kind != FileKind.JsonEvents)
+        {
+            var field = roles.Source.Name is "" ? $"{roles.Source.Index + 1}" : roles.Source.Name;
+            file.Note($"the ids {string.Join(" and ", codes)} are taken for nodes; if they stand for nobody, "
+                + $"pass --where '{field}!={string.Join(',', codes)}'");
+        }
+
         string[] numbers = [.. roles.Sources.Concat(roles.Targets).SelectMany(end => end.Values).Where(id => Weight.IsNumber(id))];
         _hasWholeNumbers = !file.Options.LiteralIds && !table.Sample.IsExplicit && numbers.Any(id => id.All(char.IsAsciiDigit))
             && numbers.All(id => FloatIds.IsFloat(id) || !(id.Contains('.') || id is ['0', _, ..]));

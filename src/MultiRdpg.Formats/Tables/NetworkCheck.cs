@@ -37,6 +37,9 @@ internal static class NetworkCheck
             .SelectMany(one => ids.Where(other => one.Index < other.Index && qualifies(one, other)
                 && Guesses.FlawOfEnds(one, other) is null).Select(other => (one, other)))
             .OrderByDescending(pair => (Score(pair.one, pair.other), !pair.one.IsNumeric, Overlap(pair.one, pair.other)))
+            .Select(pair => ColumnNames.IsAddressee(pair.one.Name) && !ColumnNames.IsAddressee(pair.other.Name)
+                ? (pair.other, pair.one)
+                : pair)
             .Cast<(Column, Column)?>().FirstOrDefault();
     }
 

@@ -171,17 +171,26 @@ internal static class RolesByName
 
         // Columns with unknown names are taken if no others are left, or if the two have ids in common.
         roles.TakeEnds(free);
-        if ((missing == 2 && free.Count == 2) || roles.Table.Columns.Length == 2
-            || roles is not { Source: { } source, Target: { } target })
+        if (roles.Table.Columns.Length == 2 || roles is not { Source: { } source, Target: { } target })
+        {
+            return;
+        }
+
+        // As in user_id and user_name.
+        var areOneThing = Guesses.Mirror(source, target, bothWays: true)
+            && ColumnNames.Words(source.Name).Intersect(ColumnNames.Words(target.Name)).Any(word => word != "id");
+        if (missing == 2 && free.Count == 2 && !areOneThing)
         {
             return;
         }
 
         // The start of a large, sorted list of users and items can look like anything.
-        if (Guesses.FlawOfEnds(source, target) is { } flaw && !(ColumnNames.IsEntity(source.Name) && ColumnNames.IsEntity(target.Name)))
+        var areNamed = !areOneThing && ColumnNames.IsEntity(source.Name) && ColumnNames.IsEntity(target.Name);
+        if (!areNamed && Guesses.FlawOfEnds(source, target) is { } flaw)
         {
-            throw NetworkCheck.Likeliest([source, target, .. free], (one, other) => NetworkCheck.Overlap(one, other) > 0) is { } better
-                ? roles.Ambiguity($"the header does not say which columns are the ends, and {flaw}", roles.Ends(better))
+            var better = NetworkCheck.Likeliest([source, target, .. free], (one, other) => NetworkCheck.Overlap(one, other) > 0);
+            throw better is { } ends
+                ? roles.Ambiguity($"the header does not say which columns are the ends, and {flaw}", roles.Ends(ends))
                 : roles.NoEnds(flaw);
         }
 

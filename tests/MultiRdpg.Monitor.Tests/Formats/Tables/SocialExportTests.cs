@@ -10,6 +10,7 @@ public sealed class SocialExportTests
     [Theory]
     [InlineData("time,from,to\n@4,1,2\n@4,9,\n@6,2,3\n@6,9,NULL\n", "", "2 rows without a target")]
     [InlineData("time,from,to\n@4,1,2\n@4,9,-1\n@6,2,3\n@6,9,-2\n", "", "\"-1\" is taken for nobody")]
+    [InlineData("Received,from,to,ToIP\n@4,1,2,10.1.1.7\n@6,2,3,10.1.1.8\n", "", "time 1")]
     [InlineData("time,from,to\n@4,1,2.0\n@6,2,3e+00\n", "", "7.0 is read as 7")]
     [InlineData("time,from,to,Cc,BCC\n@4,1,2,,\n@6,2,,3,3\n", "", "target 3 \"to\" + 4 \"Cc\" + 5 \"BCC\"")]
     [InlineData("time,from,to,cc\n@4,1,2,9\n@6,2,3,\n", "--columns target=to", "pass --columns target=to+cc")]
@@ -37,6 +38,17 @@ public sealed class SocialExportTests
         Assert.Contains(note, file.Notes);
     }
 
+    [Theory]
+    [InlineData("a,b\n1,2\n-2,3\n3,-1\n", "--where 'a!=-2,-1'")]
+    [InlineData("a,b\n1.1.1.1:50001,x\n1.1.1.1:50002,x\n1.1.1.1:50003,x\n1.1.1.1:50004,y\n", "--extract 'source=(.+):'")]
+    public void Read_IdsThatMayNotBeNodes_AreNotedWithTheOptionToPass(string text, string advice)
+    {
+        var file = new Saved(text, "--header yes");
+
+        Assert.NotEmpty(file.Graph());
+        Assert.Contains(advice, file.Notes);
+    }
+
     [Fact]
     public void Read_AReplyThatFirstComesAfterTheSample_IsFound()
     {
@@ -61,6 +73,9 @@ public sealed class SocialExportTests
     [InlineData("traceId,parentId,left,right", "as in --columns source=4,target=5")]
     [InlineData("traceId,parentId,real_name,display_name", "no two columns look like the ends")]
     [InlineData("real_name,display_name,serial,team", "mirror each other")]
+    [InlineData("author,author_fullname,serial", "mirror each other")]
+    [InlineData("author,author_fullname", "mirror each other")]
+    [InlineData("serial,in_reply_to,right", "as in --columns source=4,target=3")]
     public void Read_ColumnsThatAreUniqueConstantOrMirrored_AreNeitherGuessedNorAdvised(string header, string message)
     {
         var rows = Enumerable.Range(0, 60).Select(row => $"2021-03-04T10:{row:00}:00Z," + string.Join(',', header.Split(',').Select(name => name switch
@@ -69,6 +84,7 @@ public sealed class SocialExportTests
             "parentId" => $"t{row / 2}",
             "serial" => $"x{row}",
             "team" => "one",
+            "author_fullname" => $"t2_{row % 5}",
             "right" => $"p{row % 7}",
             _ => $"p{row % 5}",
         })));
