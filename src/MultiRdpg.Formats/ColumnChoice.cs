@@ -38,7 +38,8 @@ internal sealed record ColumnChoice(
         columns?.Split('+', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     /// <summary>The same after the whole text, which may also be one name with a + in it.</summary>
-    public static IEnumerable<string> WholeAndParts(string? columns) => columns is null ? [] : Parts(columns).Prepend(columns).Distinct();
+    public static IEnumerable<string> WholeAndParts(string? columns) =>
+        columns is null ? [] : Parts(columns).Prepend(columns).Distinct();
 
     /// <exception cref="UsageException">The text is not a list of roles and columns.</exception>
     public static ColumnChoice Parse(string text)

@@ -26,14 +26,16 @@ internal abstract class ParquetColumn
             ColumnReader<long> typed => new Typed<long>(typed, whole),
             ColumnReader<float> typed => new Typed<float>(typed, number => Fraction(number)),
             ColumnReader<double> typed => new Typed<double>(typed, number => Fraction(number)),
-            ColumnReader<Int96> typed => new Typed<Int96>(typed, time => new(StoredValues.Timestamp(
-                ((time.C - JulianDayOf1970) * 86_400_000_000) + ((((long)time.B << 32) | (uint)time.A) / 1000), 1_000_000, isUtc: true))),
+            ColumnReader<Int96> typed => new Typed<Int96>(typed, LegacyTime),
             ColumnReader<ByteArray> typed => new Typed<ByteArray>(typed, value => bytes(Copy(value.Pointer, value.Length))),
-            _ => new Typed<FixedLenByteArray>((ColumnReader<FixedLenByteArray>)reader, value => bytes(Copy(value.Pointer, length))),
+            _ => new Typed<FixedLenByteArray>(
+                (ColumnReader<FixedLenByteArray>)reader, value => bytes(Copy(value.Pointer, length))),
         };
     }
 
-    /// <summary>Null for a logical type that is newer than the library, such as a geometry. Its values are read as stored.</summary>
+    /// <summary>
+    /// Null for a logical type that is newer than the library, such as a geometry. Its values are read as stored.
+    /// </summary>
     public static LogicalType? Known(Func<LogicalType> type)
     {
         try
@@ -69,10 +71,15 @@ internal abstract class ParquetColumn
         _ => bytes => new(StoredValues.Text(bytes)),
     };
 
+    // Spark and Impala write the nanoseconds of the day, and then the Julian day.
+    private static FieldItem LegacyTime(Int96 time) => new(StoredValues.Timestamp(
+        ((time.C - JulianDayOf1970) * 86_400_000_000) + ((((long)time.B << 32) | (uint)time.A) / 1000), 1_000_000, isUtc: true));
+
     private static long PerSecond(TimeUnit unit) =>
         unit switch { TimeUnit.Millis => 1000, TimeUnit.Micros => 1_000_000, _ => 1_000_000_000 };
 
-    private static FieldItem Fraction(IFormattable number) => number.ToString(null, CultureInfo.InvariantCulture) is not "NaN" and var text
+    private static FieldItem Fraction(IFormattable number) =>
+        number.ToString(null, CultureInfo.InvariantCulture) is not "NaN" and var text
         ? new(text, JsonTokenType.Number)
         : FieldItem.Null;
 
@@ -107,7 +114,9 @@ internal abstract class ParquetColumn
             {
                 if (!HasNext() || items.Count == most)
                 {
-                    throw new InvalidDataException(items.Count == most ? $"a list has over {most:N0} items" : "a column ends early");
+                    throw new InvalidDataException(items.Count == most
+                        ? $"a list has over {most:N0} items"
+                        : "a column ends early");
                 }
 
                 items.Add(_definitions[_next++] == _defined ? convert(_values[_nextValue++]) : FieldItem.Null);

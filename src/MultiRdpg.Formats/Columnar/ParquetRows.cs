@@ -122,7 +122,8 @@ internal sealed class ParquetRows : IRows, IDisposable
 
         static IEnumerable<string> Leaves(Node node, string path) => node switch
         {
-            GroupNode { Fields: [var repeated] } when ParquetColumn.Known(() => node.LogicalType) is ListLogicalType or MapLogicalType =>
+            GroupNode { Fields: [var repeated] }
+                when ParquetColumn.Known(() => node.LogicalType) is ListLogicalType or MapLogicalType =>
                 Leaves(repeated is GroupNode { Fields: [var item], Name: not ("array" or [.., '_', 't', 'u', 'p', 'l', 'e']) }
                     ? item
                     : repeated, path),
@@ -158,7 +159,8 @@ internal sealed class ParquetRows : IRows, IDisposable
 
         (_group, var names) = (_reader.RowGroup(_nextGroup++), NamesOf(_reader));
         _rowsLeft = Math.Max(0, _group.MetaData.NumRows);
-        _columns = Array.ConvertAll(_wanted, cell => (cell, OpenColumn(_group, Array.IndexOf(names, _names[cell]), _names[cell])));
+        _columns =
+            Array.ConvertAll(_wanted, cell => (cell, OpenColumn(_group, Array.IndexOf(names, _names[cell]), _names[cell])));
         return true;
     }
 
@@ -170,7 +172,7 @@ internal sealed class ParquetRows : IRows, IDisposable
                 $"there is no column {Excerpt.Of(name)}, as in the first file; give all the same columns"));
             using var chunk = group.MetaData.GetColumnChunkMetaData(index);
             var limits = _file.Limits;
-            return chunk.TotalUncompressedSize <= Math.Max(limits.RatioCheckedFromBytes, chunk.TotalCompressedSize * limits.MaxCompressionRatio)
+            return chunk.TotalUncompressedSize <= limits.MostUnpacked(chunk.TotalCompressedSize)
                 ? ParquetColumn.Of(_open[^1])
                 : throw new InvalidDataException($"a column unpacks to over {limits.MaxCompressionRatio} times its size");
         }
@@ -198,7 +200,9 @@ internal sealed class ParquetRows : IRows, IDisposable
         using var properties = ReaderProperties.GetDefaultReaderProperties();
         properties.EnableBufferedStream();
         properties.BufferSize = 1 << 16;
-        return _parts.Current is FileStream onDisk ? new(onDisk.Name, properties) : new(_parts.Current, properties, leaveOpen: true);
+        return _parts.Current is FileStream onDisk
+            ? new(onDisk.Name, properties)
+            : new(_parts.Current, properties, leaveOpen: true);
     }
 
     private void CloseGroup()

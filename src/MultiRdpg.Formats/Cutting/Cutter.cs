@@ -81,7 +81,9 @@ internal sealed class Cutter
     {
         var started = new SortedSet<string>(_list.Streams is null ? [_stream] : [], StringComparer.Ordinal);
         var (count, lasting) = (_timeline.Count, Array.Empty<int>());
-        string[] ids = _list.Communities is null ? [] : [.. Enumerable.Range(0, _list.Edges.Nodes.Count).Select(node => _list.Edges.Nodes[node])];
+        string[] ids = _list.Communities is null
+            ? []
+            : [.. Enumerable.Range(0, _list.Edges.Nodes.Count).Select(node => _list.Edges.Nodes[node])];
         for (var index = 0; index < count; index++)
         {
             // Samoa had no 30 December 2011.

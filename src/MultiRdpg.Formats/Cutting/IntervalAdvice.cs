@@ -33,7 +33,8 @@ internal static class IntervalAdvice
             && (covered / length) + 1 < file.Limits.MaxSnapshots).DefaultIfEmpty(Usual[0]);
         var chosen = usable.FirstOrDefault(interval => span / interval.Length.Ticks >= EnoughSnapshots, usable.Last());
         var zone = file.Options.Zone;
-        var count = (list.Range.From is null ? IntervalGrid.Holding(first, chosen, zone) : new(chosen, zone, first)).IndexOf(last) + 1;
+        var count =
+            (list.Range.From is null ? IntervalGrid.Holding(first, chosen, zone) : new(chosen, zone, first)).IndexOf(last) + 1;
         return $"--every {chosen} ({Readable.Count(count, "snapshot")})";
     }
 }

@@ -3,7 +3,9 @@ using MultiRdpg.Formats.Tables;
 
 namespace MultiRdpg.Formats.Cutting;
 
-/// <summary>Notices a stream column that names requests or messages, so that each event would start a stream of its own.</summary>
+/// <summary>
+/// Notices a stream column that names requests or messages, so that each event would start a stream of its own.
+/// </summary>
 internal static class StreamCount
 {
     private const int MostShortStreams = 16;
@@ -32,8 +34,10 @@ internal static class StreamCount
             return;
         }
 
-        var cause = $"{brief:N0} of the {spans.Count:N0} streams in column {list.Roles.Stream} have events in one interval only, and "
-            + $"each runs on to the end, which makes {snapshots:N0} snapshots (the limit for such a file is {file.Limits.MaxSnapshots:N0}); "
+        var cause =
+            $"{brief:N0} of the {spans.Count:N0} streams in column {list.Roles.Stream} have events in one interval only, and "
+            + $"each runs on to the end, which makes {snapshots:N0} snapshots "
+            + $"(the limit for such a file is {file.Limits.MaxSnapshots:N0}); "
             + "a stream is a whole network, so leave stream= out of --columns unless that is meant";
         file.Note(snapshots <= file.Limits.MaxSnapshots ? cause : throw file.Fault(cause));
     }

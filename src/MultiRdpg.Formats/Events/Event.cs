@@ -19,7 +19,9 @@ internal sealed class Event
 
     public IdList Targets { get; } = new();
 
-    /// <summary>The sources and targets whose community the event gives. See <see cref="CommunityNames"/> for two that differ.</summary>
+    /// <summary>
+    /// The sources and targets whose community the event gives. See <see cref="CommunityNames"/> for two that differ.
+    /// </summary>
     public List<(string Node, string Community)> Communities { get; } = [];
 }
 

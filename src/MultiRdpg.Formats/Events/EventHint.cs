@@ -21,7 +21,10 @@ internal static class EventHint
             }
             : refusal;
 
-    /// <summary>For messages that lack a field, or that all have no target. If their fields can be inferred, it gives the value of --columns.</summary>
+    /// <summary>
+    /// For messages that lack a field, or that all have no target. If their fields can be inferred, it gives the value of
+    /// --columns.
+    /// </summary>
     public static Refusal ForEvents(Refusal refusal, IEnumerable<byte[]?> messages)
     {
         var objects = messages.Select(message => FieldGuess.AsObject(message)).OfType<JsonElement>().ToList();
@@ -31,9 +34,11 @@ internal static class EventHint
                 : refusal == Refusal.NoContact
                 ? refusal with
                 {
-                    Detail = $"{refusal.Detail}; if it should, name one of {FieldPath.Listed(objects[0])} in --columns target=FIELD",
+                    Detail =
+                        $"{refusal.Detail}; if it should, name one of {FieldPath.Listed(objects[0])} in --columns target=FIELD",
                 }
-                : refusal.Reason == Refusal.MissingField && refusal.Detail.IndexOf(EventReader.ColumnsAdvice, StringComparison.Ordinal) is > 0 and var advice
+                : refusal.Reason == Refusal.MissingField
+                    && refusal.Detail.IndexOf(EventReader.ColumnsAdvice, StringComparison.Ordinal) is > 0 and var advice
                 ? refusal with { Detail = $"{refusal.Detail[..advice]}try --columns {FieldGuess.Of("", objects, new())}" }
                 : refusal;
         }

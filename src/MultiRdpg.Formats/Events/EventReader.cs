@@ -38,13 +38,16 @@ internal sealed class EventReader
     /// <param name="zone">For times without an offset. Null for UTC.</param>
     /// <exception cref="UsageException">Too many fields are named.</exception>
     public EventReader(
-        EventFields fields, string stream, SnapshotLimits? limits = null, DateFormat? dateFormat = null, TimeZoneInfo? zone = null)
+        EventFields fields, string stream, SnapshotLimits? limits = null, DateFormat? dateFormat = null,
+        TimeZoneInfo? zone = null)
     {
         (_fields, _limits, _dateFormat, _zone) = (fields, limits ?? SnapshotLimits.Default, dateFormat, zone.UnlessUtc());
         _finder = new(fields.Paths);
         _sources = new("source", fields.Source, fields.SourceCommunity, fields.Rules, _finder, _limits.MaxIdLength);
         _targets = new("target", fields.Target, fields.TargetCommunity, fields.Rules, _finder, _limits.MaxIdLength);
-        _time = fields.Time == EventFields.RecordTimestamp ? [] : [.. ColumnChoice.Parts(fields.Time).Select(name => Of("time", name))];
+        _time = fields.Time == EventFields.RecordTimestamp
+            ? []
+            : [.. ColumnChoice.Parts(fields.Time).Select(name => Of("time", name))];
         _weight = fields.Weight is { } weight ? Of("weight", weight) : null;
         _stream = fields.Stream is { } streamField ? Of("stream", streamField) : null;
         _conditions = [.. fields.Rules.Where.Select(condition => (condition, new[] { _finder.PlaceOf(condition.Field) }))];

@@ -38,7 +38,8 @@ internal static partial class DataFiles
             _ when Path.GetFileNameWithoutExtension(name) is "readme" or "license" or "licence" => null,
             ".json" or ".jsonl" or ".ndjson" => ".json",
             ".mbox" or ".mbx" or ".eml" => ".mbox",
-            (".csv" or ".tsv" or ".txt" or ".log" or ".dat" or ".edges" or ".parquet" or ".graphml" or ".mtx") and var known => known,
+            (".csv" or ".tsv" or ".txt" or ".log" or ".dat" or ".edges" or ".parquet" or ".graphml" or ".mtx") and var known =>
+                known,
             var other => Ending().IsMatch(other) ? null : "",
         };
     }
@@ -48,7 +49,8 @@ internal static partial class DataFiles
         if (!anyRead)
         {
             throw new UsageException($"{name}: " + (others is [var first, ..]
-                ? $"no file in it has the name of data, such as .json, .csv, .mbox or .parquet; name one, such as {Excerpt.Of(first)}."
+                ? "no file in it has the name of data, such as .json, .csv, .mbox or .parquet; name one, "
+                    + $"such as {Excerpt.Of(first)}."
                 : "there are no files in it; check the path."));
         }
 

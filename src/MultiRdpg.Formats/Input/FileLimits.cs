@@ -24,4 +24,6 @@ internal sealed record FileLimits
     public int MaxEmptySnapshotsInARow { get; init; } = 100_000;
 
     public SnapshotLimits Snapshot { get; init; } = SnapshotLimits.Default;
+
+    public long MostUnpacked(long packedBytes) => Math.Max(RatioCheckedFromBytes, packedBytes * MaxCompressionRatio);
 }

@@ -18,7 +18,9 @@ internal sealed class FileSet(InputFile file)
     /// <param name="paths">Files, folders, and zip or tar archives.</param>
     /// <param name="source">The bytes of the only path, if they are at hand already.</param>
     public IEnumerable<FilePart> Open(IReadOnlyList<string> paths, Stream? source) => paths.SelectMany(path =>
-        source is null && path != "-" && Directory.Exists(path) ? InFolder(path) : InFile(path, source, isAlone: paths.Count == 1));
+        source is null && path != "-" && Directory.Exists(path)
+            ? InFolder(path)
+            : InFile(path, source, isAlone: paths.Count == 1));
 
     private IEnumerable<FilePart> InFile(string path, Stream? given, bool isAlone)
     {
@@ -67,7 +69,8 @@ internal sealed class FileSet(InputFile file)
         foreach (var entry in DataFiles.Choose(entries, entry => (entry.FullName, entry.Length), name, file))
         {
             file.PartName = $"{name}/{entry.FullName}";
-            using var source = entry.IsEncrypted ? throw file.FaultInPart("this is encrypted; unpack it first") : Guarded(entry.Open);
+            using var source =
+                entry.IsEncrypted ? throw file.FaultInPart("this is encrypted; unpack it first") : Guarded(entry.Open);
             yield return new(file.PartName, source, limit.Watch(Decompression.Open(source, file)), IsAlone: false);
         }
     }
@@ -104,7 +107,8 @@ internal sealed class FileSet(InputFile file)
         {
             return read();
         }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or FormatException or OverflowException
+        catch (Exception error)
+            when (error is InvalidDataException or EndOfStreamException or FormatException or OverflowException
             or NotSupportedException)
         {
             throw file.FaultInPart("the archive is damaged, cut off, or packed by a rare method; fetch it again, or unpack it");

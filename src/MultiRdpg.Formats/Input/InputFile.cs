@@ -176,7 +176,8 @@ internal sealed partial class InputFile : IDisposable
         (Parts.Count == 0 ? (Name, line) : Parts.Locate(line)) is var (name, own) ? new($"{name}:{own}: {text}.") : Fault(text);
 
     /// <summary>A line as a note names it.</summary>
-    public string Line(long line) => _source is null && Parts.Locate(line) is var (name, own) ? $"line {own} of {name}" : $"line {line}";
+    public string Line(long line) =>
+        _source is null && Parts.Locate(line) is var (name, own) ? $"line {own} of {name}" : $"line {line}";
 
     /// <summary>Stops the reading, or counts the row if the user asked for that.</summary>
     /// <param name="line">Where the row starts.</param>

@@ -19,7 +19,9 @@ internal static partial class Mailbox
     private static readonly string[] Usual = ["date", "from", "to", "cc", "bcc", "message-id", "in-reply-to"];
     private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    /// <summary>Whether the bytes start with the headers of a mail. Only a start like theirs makes a pipe wait for more.</summary>
+    /// <summary>
+    /// Whether the bytes start with the headers of a mail. Only a start like theirs makes a pipe wait for more.
+    /// </summary>
     public static bool Starts(PeekableStream bytes) =>
         FirstLine().IsMatch(Latin1(bytes.Peek(4), 100)) && Headers().IsMatch(Latin1(bytes.Peek(Examined), Examined));
 
@@ -36,7 +38,8 @@ internal static partial class Mailbox
 
         if (hasRecipients && 2 * first.Count("\"list-id\":"u8) > first.Count("{\"date\":"u8))
         {
-            file.Note($"most of this mail went to a list; to see who answers whom, pass {file.ColumnsWith("id=message-id,parent=in-reply-to")}");
+            file.Note("most of this mail went to a list; to see who answers whom, "
+                + $"pass {file.ColumnsWith("id=message-id,parent=in-reply-to")}");
         }
 
         return hasRecipients ? choice with { Target = "to+cc+bcc" } : choice with { Id = "message-id", Parent = "in-reply-to" };
@@ -103,7 +106,8 @@ internal static partial class Mailbox
         }
 
         json.WriteString("message-id", Ids(headers["message-id"]).FirstOrDefault());
-        json.WriteString("in-reply-to", Ids(headers["in-reply-to"]).FirstOrDefault() ?? Ids(headers["references"]).LastOrDefault());
+        json.WriteString(
+            "in-reply-to", Ids(headers["in-reply-to"]).FirstOrDefault() ?? Ids(headers["references"]).LastOrDefault());
         foreach (var other in headers.ExceptBy(Usual, header => header.Key))
         {
             json.WriteString(other.Key, other.First().Value);
@@ -138,14 +142,16 @@ internal static partial class Mailbox
             : AnyAddress().Matches(header.Value).Select(address => address.Value))
         .Select(address => address.ToLowerInvariant());
 
-    private static string Latin1(ReadOnlySpan<byte> bytes, int most) => Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, most)]);
+    private static string Latin1(ReadOnlySpan<byte> bytes, int most) =>
+        Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, most)]);
 
     [GeneratedRegex(@"^(From |[A-Za-z][A-Za-z0-9-]*:\s)")]
     private static partial Regex FirstLine();
 
     // Only headers come before From, and one of them or of those after is the date or an id.
     [GeneratedRegex(
-        @"^(From [^\n]*\n)?(?=(?:[^\r\n][^\n]*\n)*?(?i:date|message-id|to):)(?:[!-9;-~]+:[^\n]*\n(?:[ \t][^\n]*\n)*)*?(?i:from):")]
+        @"^(From [^\n]*\n)?(?=(?:[^\r\n][^\n]*\n)*?(?i:date|message-id|to):)"
+        + @"(?:[!-9;-~]+:[^\n]*\n(?:[ \t][^\n]*\n)*)*?(?i:from):")]
     private static partial Regex Headers();
 
     [GeneratedRegex(@"^From [^\n]*?(?:(?<date>[A-Z][a-z]{2} [A-Z][a-z]{2} +\d\d? \d\d:[^\r\n]*)|(?<=From -?))\r?\n[!-9;-~]+:")]

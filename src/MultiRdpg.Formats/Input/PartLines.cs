@@ -28,5 +28,6 @@ internal sealed class PartLines
     }
 
     /// <summary>The file that a line is in, and its number there.</summary>
-    public (string Name, long Line) Locate(long line) => IndexAt(line) is var index ? (_names[index], line - _firstLines[index] + 1) : default;
+    public (string Name, long Line) Locate(long line) =>
+        IndexAt(line) is var index ? (_names[index], line - _firstLines[index] + 1) : default;
 }

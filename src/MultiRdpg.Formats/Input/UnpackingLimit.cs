@@ -14,7 +14,7 @@ internal sealed class UnpackingLimit(Func<long> packedBytes, InputFile file)
         unpacked.AfterRead += () =>
         {
             var limits = file.Limits;
-            if (_earlier + unpacked.BytesRead > Math.Max(limits.RatioCheckedFromBytes, packedBytes() * limits.MaxCompressionRatio))
+            if (_earlier + unpacked.BytesRead > limits.MostUnpacked(packedBytes()))
             {
                 throw file.Fault(
                     $"the file unpacks to over {limits.MaxCompressionRatio} times its size, the limit; "

@@ -12,11 +12,13 @@ internal sealed class FileParts(InputFile file, StreamOrder order)
     {
         if (!_streams.TryGetValue(record.Stream, out var waiting))
         {
-            _streams[record.Stream] = waiting = new(file.Limits.Snapshot, file.Options.DetectorFor?.Invoke(record.Stream) ?? new());
+            _streams[record.Stream] = waiting =
+                new(file.Limits.Snapshot, file.Options.DetectorFor?.Invoke(record.Stream) ?? new());
         }
 
         // A file is not limited by the size of messages.
-        switch (waiting.Add(record, bytes: 0, new(record.ToSnapshot(), null) { Part = part, Parts = parts }, default, hasRoom: true))
+        var parsed = new ParsedSnapshot(record.ToSnapshot(), null) { Part = part, Parts = parts };
+        switch (waiting.Add(record, bytes: 0, parsed, now: default, hasRoom: true))
         {
             case ([var first, ..], { Snapshot: { } whole }):
                 return record with { Line = first.Line, Graph = whole.Graph, Communities = whole.Communities };
@@ -33,7 +35,8 @@ internal sealed class FileParts(InputFile file, StreamOrder order)
     public void Accepted(FileRecord record) =>
         Refuse(_streams.GetValueOrDefault(record.Stream)?.GiveUpThrough(record.Time.GetValueOrDefault()) ?? []);
 
-    public void RequireNoneOpen() => Refuse(_streams.Values.SelectMany(waiting => waiting.GiveUp(_ => true, "by the end of the file")));
+    public void RequireNoneOpen() =>
+        Refuse(_streams.Values.SelectMany(waiting => waiting.GiveUp(_ => true, "by the end of the file")));
 
     // A part of a snapshot that was accepted is a repeat.
     private void Refuse(IEnumerable<Abandoned<FileRecord>> abandoned)

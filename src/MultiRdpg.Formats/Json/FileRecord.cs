@@ -14,5 +14,6 @@ internal sealed record FileRecord(long Line, string Stream, DateTimeOffset? Time
 
     public bool IsPartial { get; init; }
 
-    public Snapshot ToSnapshot() => new(Stream, Time.GetValueOrDefault(), Graph) { Communities = Communities, IsPartial = IsPartial };
+    public Snapshot ToSnapshot() =>
+        new(Stream, Time.GetValueOrDefault(), Graph) { Communities = Communities, IsPartial = IsPartial };
 }

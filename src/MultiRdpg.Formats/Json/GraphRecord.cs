@@ -40,7 +40,8 @@ internal sealed class GraphRecord
         {
             return ReadStrictly(utf8, limits, zone);
         }
-        catch (RefusalException refused) when (refused.Refusal.Reason == Refusal.BadJson && PythonNumbers.AsNulls(utf8) is { } valid)
+        catch (RefusalException refused)
+            when (refused.Refusal.Reason == Refusal.BadJson && PythonNumbers.AsNulls(utf8) is { } valid)
         {
             return ReadStrictly(valid, limits, zone);
         }
@@ -168,7 +169,8 @@ internal sealed class GraphRecord
                 : json.Token == JsonTokenType.Null ? ""
                 : throw json.Refuse(
                     Refusal.BadField,
-                    $"the community of {Excerpt.Of(node)} is {json.Describe()}; write it like \"communities\": {{\"ann\": \"sales\"}}");
+                    $"the community of {Excerpt.Of(node)} is {json.Describe()}; "
+                    + $"write it like \"communities\": {{\"ann\": \"sales\"}}");
             if (Math.Max(node.Length, name.Length) > limits.MaxIdLength)
             {
                 throw json.Refuse(

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using MultiRdpg.Formats.Input;
 using MultiRdpg.Formats.Selection;
 using MultiRdpg.Formats.Tables;
 
@@ -23,7 +22,9 @@ internal sealed class JsonRows(EventSplitter events, string[] paths) : IRows
     public string? Fault { get; private set; }
 
     public ReadOnlySpan<char> this[int cell] =>
-        _cells[cell].Items is { } items ? FieldItem.Single(items, []).Text : _text.AsSpan(_cells[cell].Start, _cells[cell].Length);
+        _cells[cell].Items is { } items
+            ? FieldItem.Single(items, []).Text
+            : _text.AsSpan(_cells[cell].Start, _cells[cell].Length);
 
     public void ReadOnly(int[] cells)
     {

@@ -5,7 +5,9 @@ using MultiRdpg.Formats.Tables;
 
 namespace MultiRdpg.Formats.Json;
 
-/// <summary>Takes the first events of a JSON file. Their fields, and those that the user names, are the table's columns.</summary>
+/// <summary>
+/// Takes the first events of a JSON file. Their fields, and those that the user names, are the table's columns.
+/// </summary>
 internal static class JsonSample
 {
     public const string NotAnObject = "this is not a JSON object; write each event as one";
@@ -72,7 +74,9 @@ internal static class JsonSample
         }
 
         return useful.Count + others.Count > 0 ? (useful.Count > 0 ? useful : others, !more)
-            : throw (firstFault is var (at, cause) ? file.Fault(at, cause) : file.Fault("there are no events; check the program that wrote it"));
+            : throw (firstFault is var (at, cause)
+                ? file.Fault(at, cause)
+                : file.Fault("there are no events; check the program that wrote it"));
     }
 
     // Most roles are needed in the sample. A reply, a Bcc or a bot's message may first come much later, or never.
@@ -88,10 +92,15 @@ internal static class JsonSample
     // Inference goes by a list's first value.
     private static SampleRow Row(long line, JsonElement found, IEnumerable<string> paths)
     {
-        var leaves = FieldPath.Leaves(found).Where(leaf => leaf.Value.ValueKind is not (JsonValueKind.Null or JsonValueKind.Array))
+        var leaves = FieldPath.Leaves(found)
+            .Where(leaf => leaf.Value.ValueKind is not (JsonValueKind.Null or JsonValueKind.Array))
             .DistinctBy(leaf => leaf.Path).ToDictionary();
-        string[] cells = [.. paths.Select(path => FieldPath.Select(leaves.GetValueOrDefault(path, found), leaves.ContainsKey(path) ? "" : path)
-            .Find(item => item.Text.Length > 0).Text?.Trim() ?? "")];
+        string[] cells =
+        [
+            .. from path in paths
+               let items = leaves.TryGetValue(path, out var leaf) ? FieldPath.Select(leaf, "") : FieldPath.Select(found, path)
+               select items.Find(item => item.Text.Length > 0).Text?.Trim() ?? "",
+        ];
         return new(line, cells, cells.Length);
     }
 }

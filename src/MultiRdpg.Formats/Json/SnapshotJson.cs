@@ -26,7 +26,8 @@ internal static class SnapshotJson
             var stream = StreamOf(record, string.IsNullOrEmpty(key) ? null : key, defaultStream);
             var time = record.Time ?? throw new RefusalException(
                 Refusal.MissingField, "\"time\" is missing; add one, such as \"time\": \"2001-12-03T00:00:00Z\"");
-            var snapshot = new Snapshot(stream, time, record.Graph) { Communities = record.Communities, IsPartial = record.IsPartial };
+            var snapshot =
+                new Snapshot(stream, time, record.Graph) { Communities = record.Communities, IsPartial = record.IsPartial };
             return new(snapshot, null)
             {
                 Part = record.Part,

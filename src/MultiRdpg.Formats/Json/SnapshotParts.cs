@@ -41,7 +41,8 @@ internal static class SnapshotParts
             var record = SnapshotJson.Write(snapshot with
             {
                 Graph = Graph.FromWeightedEdges(share),
-                Communities = members[Math.Max(0, start - items.Length)..Math.Max(0, start + count - items.Length)].ToDictionary(),
+                Communities =
+                    members[Math.Max(0, start - items.Length)..Math.Max(0, start + count - items.Length)].ToDictionary(),
             });
             if (record.Length <= room && records.Count < SnapshotLimits.MaxParts)
             {

@@ -63,7 +63,8 @@ internal sealed class WaitingParts<TMessage>(SnapshotLimits limits, DetectorOpti
         : [];
 
     /// <summary>To be called when a snapshot has been accepted.</summary>
-    public List<Abandoned<TMessage>> GiveUpThrough(DateTimeOffset time) => GiveUp(set => set.Time <= time, "when a later snapshot did");
+    public List<Abandoned<TMessage>> GiveUpThrough(DateTimeOffset time) =>
+        GiveUp(set => set.Time <= time, "when a later snapshot did");
 
     public List<Abandoned<TMessage>> GiveUp(Predicate<PartSet<TMessage>> isOver, string when)
     {

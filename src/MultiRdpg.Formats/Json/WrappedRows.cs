@@ -18,7 +18,9 @@ internal static class WrappedRows
         while (records.Count < RecordsExamined && bytes < TableSample.MaxBytes && splitter.Next(out var record, out _))
         {
             bytes += record.Length;
-            records.AddRange(FieldPath.Parse(record, checksText: false) is { ValueKind: JsonValueKind.Object } found ? [found] : []);
+            records.AddRange(FieldPath.Parse(record, checksText: false) is { ValueKind: JsonValueKind.Object } found
+                ? [found]
+                : []);
         }
 
         try

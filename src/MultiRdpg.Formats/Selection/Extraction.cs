@@ -16,7 +16,8 @@ internal sealed class Extraction
     /// <exception cref="UsageException">The text is not a role and a pattern that matches in linear time.</exception>
     public Extraction(string text)
     {
-        if (text.Split('=', 2) is not [var role, { Length: > 0 } pattern] || !Roles.Contains(Role = role.Trim().ToLowerInvariant()))
+        if (text.Split('=', 2) is not [var role, { Length: > 0 } pattern]
+            || !Roles.Contains(Role = role.Trim().ToLowerInvariant()))
         {
             throw new UsageException($"--extract: cannot use {Excerpt.Of(text)}; "
                 + $"give one of {string.Join(", ", Roles)} and a pattern, as in 'target=<@(\\w+)>'.");
@@ -43,7 +44,8 @@ internal sealed class Extraction
     public string Role { get; }
 
     /// <summary>What is wrong with a value on which a pattern gave up.</summary>
-    public static string TooSlow => "a pattern of --extract takes too long on this value; shorten the value, or simplify the pattern";
+    public static string TooSlow =>
+        "a pattern of --extract takes too long on this value; shorten the value, or simplify the pattern";
 
     /// <summary>Each match, or the first of its groups that took part. Empty ones are left out.</summary>
     /// <exception cref="RegexMatchTimeoutException">See <see cref="TooSlow"/>.</exception>

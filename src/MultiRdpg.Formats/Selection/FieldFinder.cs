@@ -111,7 +111,8 @@ internal sealed class FieldFinder
             for (var index = 0; index < _names.Length; index++)
             {
                 var name = _names[index];
-                if ((candidates & (1L << index)) != 0 && end > 0 && (name.Length == end || (name.Length > end && name[end] == '.'))
+                if ((candidates & (1L << index)) != 0 && end > 0
+                    && (name.Length == end || (name.Length > end && name[end] == '.'))
                     && name.AsSpan(matched, key.Length).SequenceEqual(key))
                 {
                     (name.Length == end ? ref whole : ref deeper) |= 1L << index;

@@ -7,10 +7,14 @@ namespace MultiRdpg.Formats.Selection;
 /// <param name="Type">Never a list, since each of a list's values is an item.</param>
 internal readonly record struct FieldItem(string Text, JsonTokenType Type = JsonTokenType.String)
 {
-    /// <summary>Also stands for an object in a list that lacks the field, so that two paths through a list stay in step.</summary>
+    /// <summary>
+    /// Also stands for an object in a list that lacks the field, so that two paths through a list stay in step.
+    /// </summary>
     public static FieldItem Null { get; } = new("", JsonTokenType.Null);
 
-    /// <summary>The value of a role that has only one, such as the time. Several give a list, which no such role accepts.</summary>
+    /// <summary>
+    /// The value of a role that has only one, such as the time. Several give a list, which no such role accepts.
+    /// </summary>
     public static FieldItem Single(IReadOnlyList<FieldItem> items, Extraction[] patterns) => items switch
     {
         _ when patterns.Length > 0 => items.Select(item => SelectionRules.FirstMatch(patterns, item.Text))
@@ -21,6 +25,7 @@ internal readonly record struct FieldItem(string Text, JsonTokenType Type = Json
     };
 
     /// <summary>Whether a value can name a stream.</summary>
-    public static bool IsName(ReadOnlySpan<char> text, JsonTokenType type) => text.Length is > 0 and <= SnapshotLimits.MaxStreamLength
+    public static bool IsName(ReadOnlySpan<char> text, JsonTokenType type) =>
+        text.Length is > 0 and <= SnapshotLimits.MaxStreamLength
         && (type == JsonTokenType.String || (type == JsonTokenType.Number && !text.ContainsAny(".eE")));
 }

@@ -57,16 +57,19 @@ internal static class FieldPath
         }
     }
 
-    /// <summary>Every path that leads to a plain value, with that value. A path through a list comes once for each item.</summary>
-    public static IEnumerable<(string Path, JsonElement Value)> Leaves(JsonElement value, string path = "") => value.ValueKind switch
-    {
-        JsonValueKind.Object => value.EnumerateObject()
-            .SelectMany(field => Leaves(field.Value, path.Length == 0 ? field.Name : $"{path}.{field.Name}")),
-        JsonValueKind.Array when value.GetArrayLength() > 0 => value.EnumerateArray().SelectMany(item => Leaves(item, path)),
-        JsonValueKind.String when value.GetString() is ['{', .., '}'] or ['[', .., ']'] && Embedded(value.GetString()!) is { } inner
-            && path.Count('.') < SnapshotLimits.MaxDepth => Leaves(inner, path),
-        _ => [(path, value)],
-    };
+    /// <summary>
+    /// Every path that leads to a plain value, with that value. A path through a list comes once for each item.
+    /// </summary>
+    public static IEnumerable<(string Path, JsonElement Value)> Leaves(JsonElement value, string path = "") =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => value.EnumerateObject()
+                .SelectMany(field => Leaves(field.Value, path.Length == 0 ? field.Name : $"{path}.{field.Name}")),
+            JsonValueKind.Array when value.GetArrayLength() > 0 => value.EnumerateArray().SelectMany(item => Leaves(item, path)),
+            JsonValueKind.String when path.Count('.') < SnapshotLimits.MaxDepth && Embedded(value.GetString()!) is { } inner =>
+                Leaves(inner, path),
+            _ => [(path, value)],
+        };
 
     /// <summary>The first paths, quoted, for a message to the user.</summary>
     public static string Listed(JsonElement value) => string.Join(", ", Leaves(value).Select(leaf => leaf.Path).Distinct()

@@ -47,7 +47,8 @@ internal sealed class BadRows(Table table, Roles roles, InputFile file)
         file.ReportSkipped(anyRead: _good > 0);
         if (InSummary)
         {
-            file.Note($"took the last {Readable.Count(_summary.Count, "line")}, from {file.Line(_summary[0].Line)}, for a summary");
+            file.Note(
+                $"took the last {Readable.Count(_summary.Count, "line")}, from {file.Line(_summary[0].Line)}, for a summary");
         }
     }
 

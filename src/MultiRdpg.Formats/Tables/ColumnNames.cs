@@ -88,7 +88,8 @@ internal static partial class ColumnNames
     public static bool ArePartners(string source, string target) => Ends.Contains((Stem(source) ?? "", Stem(target) ?? ""));
 
     /// <summary>Whether a column has more recipients of a mail, as <c>Cc</c> beside <c>To</c>, or <c>bccRecipients</c>.</summary>
-    public static bool IsCopyOf(string target, string name) => Words(name) is var words && words.Any(word => word is "cc" or "bcc")
+    public static bool IsCopyOf(string target, string name) =>
+        Words(name) is var words && words.Any(word => word is "cc" or "bcc")
         && (words.Length == 1 || words.Select(word => word is "cc" or "bcc" ? "to" : word).SequenceEqual(Words(target))
             || words.Where(word => word is not ("cc" or "bcc")).SequenceEqual(Words(target)));
 
@@ -105,7 +106,9 @@ internal static partial class ColumnNames
 
     public static bool IsNode(string name) => Words(name).Any(Nodes.Contains);
 
-    /// <summary>Whether a name says what kind of node it has, as <c>user_id</c> does and <c>id</c> or <c>real_name</c> do not.</summary>
+    /// <summary>
+    /// Whether a name says what kind of node it has, as <c>user_id</c> does and <c>id</c> or <c>real_name</c> do not.
+    /// </summary>
     public static bool IsEntity(string name) => !name.Contains('.') && (IsPlainEnd(name) || Words(name) is var words
         && !words.Contains("name") && (Entity(name) is not null || words.Except(GenericWords[3..]).Intersect(Nodes[1..]).Any()));
 

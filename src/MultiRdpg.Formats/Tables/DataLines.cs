@@ -6,7 +6,8 @@ namespace MultiRdpg.Formats.Tables;
 /// <summary>Tells the rows of delimited text from its comments, and from the headers of files that were joined.</summary>
 internal sealed class DataLines(Table table, InputFile file)
 {
-    private readonly HashSet<string> _names = new(table.Header?.Cells.Where(name => name.Length > 0) ?? [], StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _names =
+        new(table.Header?.Cells.Where(name => name.Length > 0) ?? [], StringComparer.OrdinalIgnoreCase);
     private (long Count, long FirstLine) _rowLikeComments;
     private int _part;
 
@@ -41,7 +42,8 @@ internal sealed class DataLines(Table table, InputFile file)
     {
         if (_rowLikeComments is ( > 0 and var count, var line))
         {
-            file.Note($"took {Readable.Count(count, "line")} with the shape of a row for comments, the first on {file.Line(line)}; "
+            file.Note(
+                $"took {Readable.Count(count, "line")} with the shape of a row for comments, the first on {file.Line(line)}; "
                 + "put an id that starts with # or % in quotes");
         }
     }
@@ -49,7 +51,7 @@ internal sealed class DataLines(Table table, InputFile file)
     private void RequireSameColumns(RowReader row, SampleRow header)
     {
         var cells = row.ToArray()[..row.Filled];
-        if (cells.Count(_names.Contains) >= 2 && !cells.SequenceEqual(header.Cells[..header.Filled]))
+        if (cells.Count(_names.Contains) >= 2 && !cells.SequenceEqual(header.Cells.AsSpan(0, header.Filled)))
         {
             throw file.Fault(row.Line, "this file's columns are not those of the first file; give all the same header");
         }

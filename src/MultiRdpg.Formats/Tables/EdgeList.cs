@@ -136,7 +136,9 @@ internal sealed class EdgeList(Table table, Roles roles, TimeColumn? times, Inpu
 
     private string Describe(string timeForm) =>
         $"source is column {Several(Roles.Sources)}, target {Several(Roles.Targets)}"
-        + (Roles.Parent is null ? "" : $"{(Roles.Targets is [] ? "" : " + ")}the source of the row whose {Roles.Id} is {Roles.Parent}")
+        + (Roles.Parent is null
+            ? ""
+            : $"{(Roles.Targets is [] ? "" : " + ")}the source of the row whose {Roles.Id} is {Roles.Parent}")
         + (Roles.Weight?.Values.Length > 0 || Edges.HasWeights ? $", weight {Roles.Weight}" : "")
         + (Roles.Stream is null ? "" : $", stream {Roles.Stream}")
         + (Roles.Time.Length == 0 ? "" : $", time {Several(Roles.Time)} ({timeForm})")

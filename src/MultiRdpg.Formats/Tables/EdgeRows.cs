@@ -159,7 +159,8 @@ internal sealed class EdgeRows
     {
         var (sourceFault, targetFault) = (_source.Read(_row), _target.Read(_row));
         var textFault = text is null ? null : _shape.Fault(text) ?? SummaryFault(text);
-        if (_replies is not null && (sourceFault ?? targetFault ?? textFault ?? ReadStream()) is null && !AddAuthorOfParent(_replies))
+        if (_replies is not null && (sourceFault ?? targetFault ?? textFault ?? ReadStream()) is null
+            && !AddAuthorOfParent(_replies))
         {
             return null;
         }
@@ -178,8 +179,8 @@ internal sealed class EdgeRows
         foreach (var source in fault is null && weight != 0 ? _source.Ids : [])
         {
             _file.ThrowIfCancelled();
-            _target.Ids.ForEach(target => AddEdges(
-                source, target, weight, _source.Communities.GetValueOrDefault(source), _target.Communities.GetValueOrDefault(target)));
+            var own = _source.Communities.GetValueOrDefault(source);
+            _target.Ids.ForEach(target => AddEdges(source, target, weight, own, _target.Communities.GetValueOrDefault(target)));
         }
 
         return fault;
@@ -214,7 +215,8 @@ internal sealed class EdgeRows
     }
 
     // A line that was cut off, and a footer, have no target either.
-    private bool IsWholeRow(RowReader text) => text.Count > _roles.Target.Index && !_badRows.InSummary && !BadRows.IsTotal(text[0])
+    private bool IsWholeRow(RowReader text) =>
+        text.Count > _roles.Target.Index && !_badRows.InSummary && !BadRows.IsTotal(text[0])
         && (_roles.Time.Length == 0 ? _source.Ids.Count > 0 : Joined(_roles.Time).ToString() is var time
             && (Weight.IsNumber(time) || DateText.IsDate(time) || ClockText.IsClock(time)
                 || _file.Options.DateFormat?.ByPattern(time) is not null));

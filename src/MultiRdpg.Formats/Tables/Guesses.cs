@@ -31,7 +31,7 @@ internal static class Guesses
         || (source is not null && time.Values.Length >= FewestRows && Determines([.. source.Cells.Zip(time.Cells)]));
 
     private static string? Flaw(Column column) =>
-        ColumnNames.Words(column.Name) is [.., var noun, "id"] && Records.Contains(noun) ? $"column {column} has the ids of records"
+        ColumnNames.Words(column.Name) is [.., var noun, "id"] && Records.Contains(noun) ? $"column {column} has ids of records"
         : column.Values.Length < FewestRows ? null
         : column.Distinct.Count == 1 ? $"column {column} has one value"
         : column.Distinct.Count == column.Values.Length ? $"column {column} has another value in every row"

@@ -23,7 +23,8 @@ internal sealed partial class IdColumn
     public IdColumn(string role, Column[] columns, Column[] communities, IdForms forms, InputFile file)
     {
         (_role, _columns, _communityColumns, _forms, _file) = (role, columns, communities, forms, file);
-        (_maxLength, _communityPatterns) = (file.Limits.Snapshot.MaxIdLength, file.Options.Rules.PatternsFor($"{role}-community"));
+        (_maxLength, _communityPatterns) =
+            (file.Limits.Snapshot.MaxIdLength, file.Options.Rules.PatternsFor($"{role}-community"));
         _end = new(file.Options.Rules.PatternsFor(role), id => forms.IsNobody(id, columns[0]));
 
         // Quoted text, an address in angle brackets and a remark in round ones are not split.
@@ -45,7 +46,9 @@ internal sealed partial class IdColumn
     /// <summary>The first value of the last row that stood for nobody.</summary>
     public string? Placeholder => _end.Placeholder;
 
-    /// <summary>Whether the cell is one id that needs no closer look. Most are settled by their first and last characters.</summary>
+    /// <summary>
+    /// Whether the cell is one id that needs no closer look. Most are settled by their first and last characters.
+    /// </summary>
     public bool IsPlain(ReadOnlySpan<char> id) => _mayBePlain && id.Length > 0 && id.Length <= _maxLength
         && !char.IsWhiteSpace(id[^1]) && (id[0] is >= '0' and <= '9'
             ? !_forms.MayBeFloat(id)

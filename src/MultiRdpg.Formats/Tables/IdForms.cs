@@ -28,7 +28,8 @@ internal sealed class IdForms
                 + $"pass --where '{field}!={string.Join(',', codes)}'");
         }
 
-        string[] numbers = [.. roles.Sources.Concat(roles.Targets).SelectMany(end => end.Values).Where(id => Weight.IsNumber(id))];
+        string[] numbers =
+            [.. roles.Sources.Concat(roles.Targets).SelectMany(end => end.Values).Where(id => Weight.IsNumber(id))];
         _hasWholeNumbers = !file.Options.LiteralIds && !table.Sample.IsExplicit && numbers.Any(id => id.All(char.IsAsciiDigit))
             && numbers.All(id => FloatIds.IsFloat(id) || !(id.Contains('.') || id is ['0', _, ..]));
     }
@@ -44,7 +45,8 @@ internal sealed class IdForms
 
     /// <summary>A quick test that an id which starts with a digit passes if it is like 7.0 or 7e+11.</summary>
     public bool MayBeFloat(ReadOnlySpan<char> id) =>
-        id is [_, .., '.', '0'] or [_, .., '+', _] or [_, .., '+', _, _] || (_hasWholeNumbers && id[^1] == '0' && id.Contains('.'));
+        id is [_, .., '.', '0'] or [_, .., '+', _] or [_, .., '+', _, _]
+            || (_hasWholeNumbers && id[^1] == '0' && id.Contains('.'));
 
     public bool HasLostDigits(string id) => !_file.Options.LiteralIds && FloatIds.HasLostDigits(id);
 

@@ -19,7 +19,8 @@ internal sealed class Replies(Column id, Column parent)
     {
         if (Key(id, row) is { } key)
         {
-            _authors[(stream, key)] = (_names.Add(author) || !_names.TryGetValue(author, out var known) ? author : known, community);
+            _authors[(stream, key)] =
+                (_names.Add(author) || !_names.TryGetValue(author, out var known) ? author : known, community);
         }
     }
 
@@ -29,7 +30,8 @@ internal sealed class Replies(Column id, Column parent)
     public (string Node, string? Community)? AuthorOf(string stream, string message) =>
         _authors.TryGetValue((stream, message), out var author) ? author : null;
 
-    private static string? Key(Column column, IRows row) => column.TextIn(row).Trim().ToString() is var key && Cell.IsMissingId(key)
-        ? null
-        : (FloatIds.IsFloat(key) ? FloatIds.AsWhole(key) : null) ?? key;
+    private static string? Key(Column column, IRows row) =>
+        column.TextIn(row).Trim().ToString() is var key && Cell.IsMissingId(key)
+            ? null
+            : (FloatIds.IsFloat(key) ? FloatIds.AsWhole(key) : null) ?? key;
 }

@@ -40,7 +40,8 @@ internal sealed class RoleAssignment
             ? [Find(names, role)]
             : Array.ConvertAll(ColumnChoice.Parts(names), name => Find(name, role));
 
-        Column[]? Optional(string? name, string role) => name switch { null => null, ColumnChoice.None => [], _ => [Find(name, role)] };
+        Column[]? Optional(string? name, string role) =>
+            name switch { null => null, ColumnChoice.None => [], _ => [Find(name, role)] };
 
         Column[]? TimeIn(string? names, string role) => names is null or ColumnChoice.None ? Optional(names, role)
             : Several(names, role) is var named && named is [var first] ? table.TimeFrom(first) : named;
@@ -149,7 +150,8 @@ internal sealed class RoleAssignment
 
         return new(
             sources[0], targets.FirstOrDefault() ?? Target, [.. (Time ?? []).Select(column => ForRole(column, "time"))],
-            Weight is [var weight, ..] ? ForRole(weight, "weight") : null, WeightCertainty, Stream, NeedsTime ? End ?? [] : [], action)
+            Weight is [var weight, ..] ? ForRole(weight, "weight") : null, WeightCertainty, Stream,
+            NeedsTime ? End ?? [] : [], action)
         {
             Sources = sources,
             Targets = targets,

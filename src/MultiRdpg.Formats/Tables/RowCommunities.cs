@@ -31,5 +31,6 @@ internal sealed class RowCommunities
         }
     }
 
-    private string? Known(string? name) => name is null || _names.Add(name) || !_names.TryGetValue(name, out var known) ? name : known;
+    private string? Known(string? name) =>
+        name is null || _names.Add(name) || !_names.TryGetValue(name, out var known) ? name : known;
 }

@@ -11,7 +11,8 @@ internal static class Sides
         var (roles, edges) = (list.Roles, list.Edges);
         var (source, target) = (ColumnNames.Entity(roles.Source.Name), ColumnNames.Entity(roles.Target.Name));
         var areTwo = file.Options.TwoSided ?? (list.Table.Sample.KonectKind == "bip" ? true : null);
-        if (areTwo == true || (areTwo is null && roles.Parent is null && !list.Table.Sample.IsExplicit && source != target && ShareAnId(edges)))
+        if (areTwo == true
+            || (areTwo is null && roles.Parent is null && !list.Table.Sample.IsExplicit && source != target && ShareAnId(edges)))
         {
             // A name or an address that is on both sides is most likely one node.
             if (areTwo is null && (source is null || target is null || roles.Target.Kind is IdKind.Word or IdKind.Address))

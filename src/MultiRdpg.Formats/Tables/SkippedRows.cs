@@ -44,7 +44,9 @@ internal sealed class SkippedRows(Table table, Roles roles, InputFile file)
         if (NoContact > 0)
         {
             file.Note($"passed over {Readable.Count(NoContact, "row")} without a target, which is no contact"
-                + (_placeholder is null ? "" : $"; {Excerpt.Of(_placeholder)} is taken for nobody, unless you pass --literal-ids"));
+                + (_placeholder is null
+                    ? ""
+                    : $"; {Excerpt.Of(_placeholder)} is taken for nobody, unless you pass --literal-ids"));
         }
 
         if (unanswered > 0)

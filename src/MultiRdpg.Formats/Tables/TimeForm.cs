@@ -71,7 +71,8 @@ internal sealed record TimeForm(string Description, TimeUnit? Unit = null, bool 
     public static bool LooksLikeUnix(decimal number) =>
         TimeUnit.OfMagnitude(number).TicksOf(number) is { } ticks && new DateTime(ticks).Year is >= 1980 and < 2040;
 
-    public long? TicksOf(decimal number, ReadOnlySpan<char> text, TimeZoneInfo? zone) => UnitsMayDiffer ? LoneTime.Ticks(text, zone)
+    public long? TicksOf(decimal number, ReadOnlySpan<char> text, TimeZoneInfo? zone) =>
+        UnitsMayDiffer ? LoneTime.Ticks(text, zone)
         : Unit is not null ? Unit.TicksOf(number, zone)
         : this == Calendar ? zone.ToUtc(DateText.YearOrMonth(text))
         : zone.ToUtc(DateText.Compact(text)) ?? (LooksLikeUnix(number) ? TimeUnit.UnixTicks(text) : null);

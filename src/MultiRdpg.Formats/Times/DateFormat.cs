@@ -29,9 +29,13 @@ internal sealed partial record DateFormat(TimeUnit? Unit = null, DateOrder? Orde
     public long? ByPattern(ReadOnlySpan<char> text, TimeZoneInfo? zone = null)
     {
         const DateTimeStyles Styles = DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
-        return Pattern is null || !DateTime.TryParseExact(text, Pattern, CultureInfo.InvariantCulture, Styles, out var time) ? null
-            : time.Kind == DateTimeKind.Utc || text.TrimEnd() is [.., 'Z'] or [.., 'U', 'T', 'C'] ? time.Ticks
-            : zone.ToUtc(time.Ticks);
+        if (Pattern is null || !DateTime.TryParseExact(text, Pattern, CultureInfo.InvariantCulture, Styles, out var time))
+        {
+            return null;
+        }
+
+        var isUtc = time.Kind == DateTimeKind.Utc || text.TrimEnd() is [.., 'Z'] or [.., 'U', 'T', 'C'];
+        return isUtc ? time.Ticks : zone.ToUtc(time.Ticks);
     }
 
     private static DateFormat FromPattern(string text)

@@ -16,7 +16,9 @@ internal static class Zones
 
     public static long ToClock(this TimeZoneInfo? zone, long utc) => zone is null ? utc : Clamped(utc + OffsetAt(zone, utc));
 
-    /// <summary>A time that the clock shows twice is the first. One that it skips has the offset from before the change.</summary>
+    /// <summary>
+    /// A time that the clock shows twice is the first. One that it skips has the offset from before the change.
+    /// </summary>
     public static long ToUtc(this TimeZoneInfo? zone, long clock)
     {
         if (zone is null)

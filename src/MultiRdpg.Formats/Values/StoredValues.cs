@@ -29,19 +29,23 @@ internal static class StoredValues
         var fraction = text[^scale..].TrimEnd('0');
 
         // The fourth decimal keeps 1.234 from being taken for a thousand and more.
-        return $"{(digits.Sign < 0 ? "-" : "")}{text[..^scale]}{(fraction == "" ? "" : $".{fraction}")}{(fraction.Length == 3 ? "0" : "")}";
+        fraction += fraction.Length == 3 ? "0" : "";
+        return $"{(digits.Sign < 0 ? "-" : "")}{text[..^scale]}.{fraction}".TrimEnd('.');
     }
 
     /// <summary>The same for digits in two's complement, the most significant byte first.</summary>
     public static string Decimal(ReadOnlySpan<byte> digits, int scale) =>
         digits.Length <= MaxDecimalBytes ? Decimal(new BigInteger(digits, isBigEndian: true), scale) : "1e999";
 
-    public static string Uuid(ReadOnlySpan<byte> bytes) => bytes.Length == 16 ? $"{new Guid(bytes, bigEndian: true)}" : Text(bytes);
+    public static string Uuid(ReadOnlySpan<byte> bytes) =>
+        bytes.Length == 16 ? $"{new Guid(bytes, bigEndian: true)}" : Text(bytes);
 
-    public static string Text(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Convert.ToHexString(bytes);
+    public static string Text(ReadOnlySpan<byte> bytes) =>
+        Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Convert.ToHexString(bytes);
 
     private static string After1970(Int128 count, long perSecond, string format) =>
-        DateTime.UnixEpoch.Ticks + (count * TimeSpan.TicksPerSecond / perSecond) is var ticks && ticks >= 0 && ticks <= DateTime.MaxValue.Ticks
+        DateTime.UnixEpoch.Ticks + (count * TimeSpan.TicksPerSecond / perSecond) is var ticks && ticks >= 0
+            && ticks <= DateTime.MaxValue.Ticks
             ? new DateTime((long)ticks).ToString(format, CultureInfo.InvariantCulture)
             : $"out of range: {count}";
 }

@@ -32,7 +32,7 @@ internal static class InspectCommand
         };
         var json = new Option<bool>("--json") { Description = "Write the findings as one line of JSON." };
         var command =
-            new Command("inspect", "Look at events in a file or a topic, and get a command that was tried on them.") { file, events }
+            new Command("inspect", "Look at events in a file or a topic, and get a command tried on them.") { file, events }
             .WithExample("multirdpg inspect calls.jsonl")
             .WithExample("multirdpg inspect --brokers localhost:9092 --events calls");
         var flags = new SettingFlags(command).WithKafka("Only passed on to the suggested command.").WithRegistry();
@@ -69,7 +69,8 @@ internal static class InspectCommand
         WorkerSettings settings, string topic, InputOptions options, int size, CancellationToken token) =>
         new TopicSampler(new Clients(settings.Kafka, NullLogger.Instance), settings, topic, options).Read(size, token);
 
-    private static void Show(Sample sample, ParseResult parsed, string[] paths, InputOptions options, bool json, CancellationToken token)
+    private static void Show(
+        Sample sample, ParseResult parsed, string[] paths, InputOptions options, bool json, CancellationToken token)
     {
         var printer = new InspectionPrinter(json ? Console.Error : Console.Out, sample, options);
         if (!json || sample.Edges.Count == 0)

@@ -90,7 +90,8 @@ internal static class PublishCommand
                 var (snapshot, share) = snapshots.Current;
                 streams.Add(snapshot.Stream);
                 var kept = WatchedGraph.Of(snapshot.Graph, ignore, weighted: true, directed: true);
-                var communities = snapshot.Communities?.Where(member => !ignore.Any(pattern => Wildcard.Matches(pattern, member.Key)));
+                var communities =
+                    snapshot.Communities?.Where(member => !ignore.Any(pattern => Wildcard.Matches(pattern, member.Key)));
                 var sent = settings.Privacy.Admit(snapshot with { Graph = kept, Communities = communities?.ToDictionary() });
                 await publisher.SendAsync(sent, token);
                 bar.Report(publisher.Delivered, share);

@@ -24,7 +24,8 @@ internal sealed record Cycles(bool? Daily, bool? Weekly)
         }
 
         var isWeekend = days.Index().ToLookup(
-            day => new DateTime(firstDay).AddDays(day.Index).DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday, day => day.Item);
+            day => new DateTime(firstDay).AddDays(day.Index).DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday,
+            day => day.Item);
         return new(daily, !isWeekend[true].Any() || isWeekend[false].Count() < 3 ? null
             : isWeekend[true].Min() + 10 < QuietWeekend * isWeekend[false].Order().ElementAt(isWeekend[false].Count() / 5)
                 && days.Length < 28 && isWeekend[true].Average() < isWeekend[false].Average() * (1 + QuietWeekend) / 2 ? true

@@ -56,7 +56,10 @@ internal static class FileSampler
     {
         var roles = list.Roles;
         (string Role, Column?[] Columns)[] more =
-            [("id", [roles.Id]), ("parent", [roles.Parent]), ("end", roles.End), ("action", [list.Ends is null ? null : roles.Action])];
+        [
+            ("id", [roles.Id]), ("parent", [roles.Parent]), ("end", roles.End),
+            ("action", [list.Ends is null ? null : roles.Action]),
+        ];
         return string.Join(',', $"{FieldGuess.Of(roles)}".Split(',').Where(item => item != "target=").Concat(
             from role in more
             where role.Columns is [not null, ..]

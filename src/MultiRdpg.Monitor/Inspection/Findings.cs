@@ -37,7 +37,9 @@ internal sealed class Findings
 
     public long Last => _times[^1];
 
-    /// <summary>How many times lie far outside the others, and are not between <see cref="First"/> and <see cref="Last"/>.</summary>
+    /// <summary>
+    /// How many times lie far outside the others, and are not between <see cref="First"/> and <see cref="Last"/>.
+    /// </summary>
     public int Strays { get; }
 
     public int Streams { get; }
@@ -55,10 +57,13 @@ internal sealed class Findings
     public double EventsIn(Interval every) => _times.Length / Math.Max(1, SnapshotsOf(every)) / Streams;
 
     /// <summary>The cycle in snapshots; 1 if there is none, or if it is no whole number of them.</summary>
-    public int PeriodOf(Interval every) => new[] { (Length: Week, Is: Cycles.Weekly), (Length: TimeSpan.TicksPerDay, Is: Cycles.Daily) }
-        .Where(cycle => cycle.Is == true && cycle.Length % every.Length.Ticks == 0)
-        .Select(cycle => cycle.Length / every.Length.Ticks).Where(period => period <= DetectorOptions.LongestPeriod)
-        .Select(period => (int)period).FirstOrDefault(1);
+    public int PeriodOf(Interval every)
+    {
+        return (Cycles.Weekly == true ? In(Week) : null) ?? (Cycles.Daily == true ? In(TimeSpan.TicksPerDay) : null) ?? 1;
+
+        int? In(long cycle) =>
+            Math.DivRem(cycle, every.Length.Ticks) is ( <= DetectorOptions.LongestPeriod and var period, 0) ? (int)period : null;
+    }
 
     /// <summary>The interval that suits the sample best, and then the longer ones.</summary>
     /// <param name="isLive">Whether more events will come.</param>
@@ -69,7 +74,8 @@ internal sealed class Findings
         var usable = Intervals.Where(interval => interval.Length.Ticks >= shortest).DefaultIfEmpty(Intervals[^1]).ToList();
         var wanted = (double)Math.Max(UsualEvents * Streams, Nodes) * (Last - First) / _times.Length;
         var best = usable.FindIndex(interval => interval.Length.Ticks >= wanted) is >= 0 and var found ? found : usable.Count - 1;
-        while (!isLive && best > 0 && SnapshotsOf(usable[best]) < UsualSnapshotsInFile && EventsIn(usable[best - 1]) >= FewestEvents)
+        while (!isLive && best > 0 && SnapshotsOf(usable[best]) < UsualSnapshotsInFile
+            && EventsIn(usable[best - 1]) >= FewestEvents)
         {
             best--;
         }

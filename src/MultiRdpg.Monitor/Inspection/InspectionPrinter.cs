@@ -106,7 +106,8 @@ internal sealed class InspectionPrinter(TextWriter output, Sample sample, InputO
         weeklyCycle = suggestion.Findings.Cycles.Weekly,
         grace = Duration.Spell(suggestion.Grace),
         snapshots = suggestion.Trial.Snapshots,
-        alerts = suggestion.Trial.Alerts.Select(result => new { stream = result.Stream, time = result.Time, summary = Summary(result) }),
+        alerts = suggestion.Trial.Alerts.Select(result =>
+            new { stream = result.Stream, time = result.Time, summary = Summary(result) }),
         notes = suggestion.Trial.Notes.Select(options.Privacy.Shown),
         tooThin = suggestion.TooThin,
         command,
@@ -116,7 +117,9 @@ internal sealed class InspectionPrinter(TextWriter output, Sample sample, InputO
     {
         > TimeSpan.TicksPerDay when trial.Period > 1 => $"{trial.Period}, since the volume follows a weekly cycle",
         _ when trial.Period > 1 => $"{trial.Period}, since the volume follows a daily cycle"
-            + (cycles.Weekly is null ? $"; the sample is too short to show a week, so if weekends differ pass {7 * trial.Period}" : ""),
+            + (cycles.Weekly is null
+                ? $"; the sample is too short to show a week, so if weekends differ pass {7 * trial.Period}"
+                : ""),
         _ when cycles.Weekly == true => $"none; the volume follows a weekly cycle, which snapshots of {trial.Every} do not show",
         _ when cycles.Daily == true => $"none; the volume follows a daily cycle, which snapshots of {trial.Every} do not show",
         _ when cycles is { Daily: false, Weekly: false } => "none; the volume shows no daily or weekly cycle",
@@ -126,7 +129,8 @@ internal sealed class InspectionPrinter(TextWriter output, Sample sample, InputO
     private static string Grace(Suggestion suggestion) => suggestion.Findings.Lateness.ShareLaterThan(suggestion.Grace) switch
     {
         > 0.1 when !suggestion.IsLive => "unknown; the rows are not in the order of time, which a replay does not need",
-        var late => Duration.Spell(suggestion.Grace) + (suggestion.IsLive ? "" : ", if these events came from a topic in this order")
+        var late =>
+            Duration.Spell(suggestion.Grace) + (suggestion.IsLive ? "" : ", if these events came from a topic in this order")
             + (late > 0 ? $"; {100 * late:0.##}% of the events are later still, and would be dead letters" : ""),
     };
 
@@ -136,10 +140,13 @@ internal sealed class InspectionPrinter(TextWriter output, Sample sample, InputO
         string[] lines =
         [
             .. trial.Alerts.Take(AlertsShown).Select(result =>
-                $"  {Time(result.Time.UtcTicks)}  {(suggestion.Findings.Streams > 1 ? $"{Short(result.Stream)}: " : "")}{Summary(result)}"),
+                $"  {Time(result.Time.UtcTicks)}  "
+                + $"{(suggestion.Findings.Streams > 1 ? $"{Short(result.Stream)}: " : "")}{Summary(result)}"),
             .. trial.Alerts.Skip(AlertsShown).Take(1).Select(_ => $"  and {trial.Alerts.Count - AlertsShown:N0} more"),
             .. trial.Notes.Select(options.Privacy.Shown),
-            .. suggestion.TooThin is { } why ? [$"The sample is too thin to judge these settings: {why}."] : Array.Empty<string>(),
+            .. suggestion.TooThin is { } why
+                ? [$"The sample is too thin to judge these settings: {why}."]
+                : Array.Empty<string>(),
         ];
         output.WriteLine();
         Array.ForEach(lines, line => output.WriteLine(PlainText.Escape(line)));
@@ -149,7 +156,8 @@ internal sealed class InspectionPrinter(TextWriter output, Sample sample, InputO
 
     private string Time(long ticks) => TimeRange.Show(options.Zone.ToClock(ticks));
 
-    private string Id(string id) => options.Privacy.Stored(id) is var stored && options.Privacy.MayName(stored) ? Short(stored) : "…";
+    private string Id(string id) =>
+        options.Privacy.Stored(id) is var stored && options.Privacy.MayName(stored) ? Short(stored) : "…";
 
     private string Example(string field, string value) =>
         options.Privacy.HidesInput && RoleOf(field) is not ("time" or "weight") ? "…" : Short(value);
@@ -176,8 +184,8 @@ internal sealed class InspectionPrinter(TextWriter output, Sample sample, InputO
     };
 
     private string RoleOf(string field) => string.Join(", ",
-        from item in $"{sample.Columns}{(sample.Columns?.Contains("weight=", StringComparison.Ordinal) == false ? ",weight=weight" : "")}".Split(',')
-        let role = item.Split('=', 2)
+        from role in (sample.Columns?.Split(',').Append("weight=weight") ?? []).Select(item => item.Split('=', 2))
+            .DistinctBy(role => role[0])
         where role is [_, var names] && ColumnChoice.WholeAndParts(names).Contains(field)
         select role[0]);
 }

@@ -3,7 +3,9 @@ using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Monitor.Inspection;
 
-/// <summary>How far a sample's events are behind the others of their partition, in ticks, and the grace that suits that.</summary>
+/// <summary>
+/// How far a sample's events are behind the others of their partition, in ticks, and the grace that suits that.
+/// </summary>
 internal sealed class Lateness(IEnumerable<SampledEdge> edges)
 {
     // As in the worker, the event time is what most recent events have reached, so that a few fast clocks do not move it.
@@ -19,7 +21,9 @@ internal sealed class Lateness(IEnumerable<SampledEdge> edges)
 
     public double ShareLaterThan(TimeSpan grace) => (double)_sorted.Count(late => late > grace.Ticks) / _sorted.Length;
 
-    /// <summary>Twice the lateness of nearly all events. Every alert waits for the grace, so stragglers do not get hours.</summary>
+    /// <summary>
+    /// Twice the lateness of nearly all events. Every alert waits for the grace, so stragglers do not get hours.
+    /// </summary>
     public TimeSpan GraceFor(Interval every)
     {
         var (usual, longest) = (EventSettings.DefaultGrace(every), Math.Max(TimeSpan.TicksPerHour, every.Length.Ticks));

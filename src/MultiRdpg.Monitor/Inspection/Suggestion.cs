@@ -31,7 +31,9 @@ internal sealed class Suggestion
         [
             .. from is { } start && options.From is null ? ["--from", Iso(start)] : Array.Empty<string>(),
             .. to is { } end && options.To is null ? ["--to", Iso(end)] : Array.Empty<string>(),
-            .. isLive && Grace != EventSettings.DefaultGrace(Trial.Every) ? ["--grace", Duration.Spell(Grace)] : Array.Empty<string>(),
+            .. isLive && Grace != EventSettings.DefaultGrace(Trial.Every)
+                ? ["--grace", Duration.Spell(Grace)]
+                : Array.Empty<string>(),
             .. Trial.Period > 1 ? ["--period", $"{Trial.Period}"] : Array.Empty<string>(),
             .. hasWeights ? ["--weighted"] : Array.Empty<string>(),
         ];
@@ -46,7 +48,8 @@ internal sealed class Suggestion
                 isLive ? (second <= Findings.Last ? second : start)
                 : hasStrays && sample.Edges.Exists(edge => edge.Time < start) ? start : null,
                 isLive || (hasStrays && sample.Edges.Exists(edge => edge.Time > Findings.Last))
-                    ? Math.Min(grid.EndOf(Findings.Last), Findings.Last - (Findings.Last % TimeSpan.TicksPerSecond) + TimeSpan.TicksPerSecond)
+                    ? Math.Min(grid.EndOf(Findings.Last),
+                        Findings.Last - (Findings.Last % TimeSpan.TicksPerSecond) + TimeSpan.TicksPerSecond)
                     : null);
         }
 

@@ -41,7 +41,8 @@ internal sealed class TopicSampler(Clients clients, WorkerSettings settings, str
             $"Read the newest {_read:N0} of about {Readable.Count(retained, "message")} in "
             + $"{Readable.Count(partitions, "partition")} of {topic}. Nothing was committed.",
             [.. objects.SelectMany(message => FieldPath.Leaves(message))
-                .GroupBy(field => field.Path, (_, all) => all.FirstOrDefault(field => field.Value.ValueKind != JsonValueKind.Null, all.First()))
+                .GroupBy(field => field.Path, (_, all) =>
+                    all.FirstOrDefault(field => field.Value.ValueKind != JsonValueKind.Null, all.First()))
                 .Select(field => (field.Path, field.Value.GetRawText()))])
         { Refused = _refused };
         try
@@ -190,7 +191,8 @@ internal sealed class TopicSampler(Clients clients, WorkerSettings settings, str
             {
                 var (whole, timestamp) = (json.ToArray(), record.Message.Timestamp.UnixTimestampMs);
                 _messages.AddRange(
-                    (EventList.Split(whole) ?? [whole]).Select(one => (record.Partition.Value, timestamp, one, (Headers?)record.Message.Headers)));
+                    (EventList.Split(whole) ?? [whole]).Select(one =>
+                        (record.Partition.Value, timestamp, one, (Headers?)record.Message.Headers)));
                 bytes += json.Length;
             }
         }

@@ -32,7 +32,8 @@ internal sealed record Trial(Interval Every, int Period, int Snapshots, int Judg
         foreach (var trial in intervals.Take(3).TakeWhile(_ => best?.IsRestless != false).Select(run))
         {
             best = best is null
-                || (trial.Judged >= FewestJudged && (trial.Period > 1 || best.Period == 1) && 3 * trial.Alerts.Count <= best.Alerts.Count)
+                || (trial.Judged >= FewestJudged && (trial.Period > 1 || best.Period == 1)
+                    && 3 * trial.Alerts.Count <= best.Alerts.Count)
                 ? trial
                 : best;
         }
@@ -54,7 +55,7 @@ internal sealed record Trial(Interval Every, int Period, int Snapshots, int Judg
             alerts.AddRange(result.Alert?.Kind == AlertKind.Change ? [result] : []);
         }
 
-        return new(
-            every, options.Period, snapshots, judged, alerts, notes.ToString().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
+        var lines = notes.ToString().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        return new(every, options.Period, snapshots, judged, alerts, lines);
     }
 }

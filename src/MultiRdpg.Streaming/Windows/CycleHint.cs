@@ -62,7 +62,8 @@ internal static class CycleHint
 
         // A period of a day would raise an alert every weekend, and two quiet weekends are enough to see that.
         var mayBeDay = chosen >= 4 && MinutesInAWeek / 7 % chosen == 0;
-        double[] days = [.. counts.Chunk(chosen).Where(day => day.Length == chosen).Select(day => day.Sum(count => (double)count))];
+        double[] days =
+            [.. counts.Chunk(chosen).Where(day => day.Length == chosen).Select(day => day.Sum(count => (double)count))];
         return mayBeDay && KnownCycle.Repeats(days, 7) ? 7 * chosen : chosen;
     }
 

@@ -30,7 +30,8 @@ internal sealed class RegistrySettings
         var user = reader.Text($"{Section}:Username", "", _ => null);
         var password = reader.Text($"{Section}:Password", "", _ => null);
         var authority = reader.Text(
-            $"{Section}:CaLocation", "", path => path == "" ? null : !File.Exists(path) ? "there is no such file" : ProblemWith(path));
+            $"{Section}:CaLocation", "", path =>
+                path == "" ? null : !File.Exists(path) ? "there is no such file" : ProblemWith(path));
         reader.Show($"{Section}:Url", plain);
         reader.Show($"{Section}:Password", password == "" ? "" : Secrets.Mask);
         return urls.Count == 0 ? null : new()

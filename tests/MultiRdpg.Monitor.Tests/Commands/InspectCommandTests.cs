@@ -34,7 +34,8 @@ public sealed class InspectCommandTests
     {
         var random = new Random(days);
         var rows = string.Join('\n', Enumerable.Range(0, (days * 1440) + 600).Select(minute => Start.AddMinutes(minute))
-            .Where(time => random.NextDouble() < (time is { Hour: >= 8 and < 17, DayOfWeek: > 0 and < DayOfWeek.Saturday } ? 0.9 : 0.02))
+            .Where(time =>
+                random.NextDouble() < (time is { Hour: >= 8 and < 17, DayOfWeek: > 0 and < DayOfWeek.Saturday } ? 0.9 : 0.02))
             .Select(time => random.Next(40) is var from ? $"{time:O},u{from},u{(from + (5 * random.Next(1, 8))) % 40}" : "")
             .Prepend("1970-01-01,u1,u2").Prepend("time,from,to"));
 
@@ -42,18 +43,21 @@ public sealed class InspectCommandTests
         var replay = await Cli.RunAsync([.. found.GetProperty("command").GetString()!.Split(' ')[1..], "--json"], rows);
 
         Assert.Equal(("6h", 28), (found.GetProperty("every").GetString(), found.GetProperty("period").GetInt32()));
-        Assert.Equal((0, found.GetProperty("snapshots").GetInt32()), (found.GetProperty("alerts").GetArrayLength(), replay.Json().Length));
+        Assert.Equal(
+            (0, found.GetProperty("snapshots").GetInt32()), (found.GetProperty("alerts").GetArrayLength(), replay.Json().Length));
         Assert.DoesNotContain("change", replay.Json().Select(result => result.GetProperty("status").GetString()));
     }
 
     [Fact]
     public async Task Inspect_AFewRowsOutOfOrder_SaysThatTheyAreTooFewAndShowsTheNotesOfReplay()
     {
-        var rows = Enumerable.Range(0, 60).Select(row => $"{Start.AddDays(row * 37 % 60):O},{(row == 0 ? "U" : "u")}{row % 3},u{3 + (row % 4)}");
+        var rows = Enumerable.Range(0, 60).Select(row =>
+            $"{Start.AddDays(row * 37 % 60):O},{(row == 0 ? "U" : "u")}{row % 3},u{3 + (row % 4)}");
 
         var run = await Cli.RunAsync(["inspect", "-"], string.Join('\n', rows.Prepend("time,from,to")));
 
-        Assert.All(["too thin", "\"U0\" and \"u0\" are two nodes", "not in the order of time"], text => Assert.Contains(text, run.Output));
+        Assert.All(["too thin", "\"U0\" and \"u0\" are two nodes", "not in the order of time"], text =>
+            Assert.Contains(text, run.Output));
     }
 
     [Fact]

@@ -1,6 +1,8 @@
 namespace MultiRdpg.Worker.Events.Decoding;
 
-/// <summary>Reads Avro's binary encoding. Unlike the library's decoder, it never allocates what a damaged length asks for.</summary>
+/// <summary>
+/// Reads Avro's binary encoding. Unlike the library's decoder, it never allocates what a damaged length asks for.
+/// </summary>
 internal ref struct AvroCursor(ReadOnlySpan<byte> bytes)
 {
     private ReadOnlySpan<byte> _rest = bytes;
@@ -45,7 +47,8 @@ internal ref struct AvroCursor(ReadOnlySpan<byte> bytes)
 
     public ReadOnlySpan<byte> Take(long count)
     {
-        var taken = count >= 0 && count <= _rest.Length ? _rest[..(int)count] : throw new InvalidDataException("it ends too early");
+        var taken =
+            count >= 0 && count <= _rest.Length ? _rest[..(int)count] : throw new InvalidDataException("it ends too early");
         _rest = _rest[taken.Length..];
         return taken;
     }

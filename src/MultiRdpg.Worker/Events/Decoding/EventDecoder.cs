@@ -17,7 +17,8 @@ internal sealed class EventDecoder : IDisposable
         var dates = events.DateFormat;
         _payloads = new(settings.Registry, events.Topic, [.. events.Fields.Paths]);
         _reader = new(events.Fields, events.Stream, settings.Limits.Snapshot, dates, events.Zone);
-        Settings = $"{events.Fields} {dates?.Unit?.Name}{dates?.Order}{dates?.Pattern} {settings.Registry?.Url}{events.Fields.Rules}";
+        Settings =
+            $"{events.Fields} {dates?.Unit?.Name}{dates?.Order}{dates?.Pattern} {settings.Registry?.Url}{events.Fields.Rules}";
     }
 
     /// <inheritdoc cref="EventReader.Event"/>

@@ -55,7 +55,8 @@ internal sealed class PayloadDecoder(RegistrySettings? settings, string topic, s
         }
         catch (InvalidDataException damage)
         {
-            return new(Reasons.BadSchema, $"the message is not a record of Avro schema {id} ({damage.Message}); check its producer");
+            return new(
+                Reasons.BadSchema, $"the message is not a record of Avro schema {id} ({damage.Message}); check its producer");
         }
     }
 
@@ -72,9 +73,10 @@ internal sealed class PayloadDecoder(RegistrySettings? settings, string topic, s
         var found = _registry!.Find(id);
         if (found is null && !wasMissed && (_waitedAt is not { } waited || _clock.GetElapsedTime(waited) > BetweenWaits))
         {
-            for (var start = _clock.GetTimestamp(); found is null && _clock.GetElapsedTime(start) < Patience; found = _registry.Find(id))
+            for (var start = _clock.GetTimestamp(); found is null && _clock.GetElapsedTime(start) < Patience;)
             {
                 Task.Delay(BetweenRequests, _clock).Wait();
+                found = _registry.Find(id);
             }
 
             _waitedAt = found is null ? _clock.GetTimestamp() : null;

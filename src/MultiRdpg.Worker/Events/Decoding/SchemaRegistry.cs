@@ -41,7 +41,8 @@ internal sealed class SchemaRegistry : IDisposable
         if (settings.CaLocation is { } path)
         {
             // Only the roots are replaced, so the framework still checks the name and the chain.
-            var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust };
+            policy.RevocationMode = X509RevocationMode.NoCheck;
             policy.CustomTrustStore.AddRange(RegistrySettings.Certificates(path));
             policy.ExtraStore.AddRange(policy.CustomTrustStore);
             handler.SslOptions.CertificateChainPolicy = policy;
@@ -59,7 +60,8 @@ internal sealed class SchemaRegistry : IDisposable
     public RegisteredSchema? Find(int id)
     {
         // A registry may also take the subject for a filter, which fails where subjects are named after records.
-        var found = Get($"schemas/ids/{id}?subject={Uri.EscapeDataString(_subject)}", mayBeForbidden: true) ?? Get($"schemas/ids/{id}");
+        var found =
+            Get($"schemas/ids/{id}?subject={Uri.EscapeDataString(_subject)}", mayBeForbidden: true) ?? Get($"schemas/ids/{id}");
         var texts = new List<string>();
         return found is null ? null
             : found.SchemaType is not (null or "AVRO") ? new(found.SchemaType, texts)
@@ -95,9 +97,11 @@ internal sealed class SchemaRegistry : IDisposable
                 var answer = Parse(response);
 
                 // Any other answer, a proxy's page or a wrong password included, says nothing about the message.
+                var isForbidden = response.StatusCode == HttpStatusCode.Forbidden;
                 return response.IsSuccessStatusCode && answer?.Schema is not null ? answer
-                    : NotFound.Contains(answer?.ErrorCode ?? 0) || (mayBeForbidden && response.StatusCode == HttpStatusCode.Forbidden) ? null
-                    : throw new HttpRequestException($"HTTP {(int)response.StatusCode} {response.ReasonPhrase}, without a schema");
+                    : NotFound.Contains(answer?.ErrorCode ?? 0) || (mayBeForbidden && isForbidden) ? null
+                    : throw new HttpRequestException(
+                        $"HTTP {(int)response.StatusCode} {response.ReasonPhrase}, without a schema");
             }
             catch (Exception error) when (error is HttpRequestException or OperationCanceledException or IOException)
             {
@@ -105,8 +109,11 @@ internal sealed class SchemaRegistry : IDisposable
             }
         }
 
-        var cause = (failure is OperationCanceledException ? "no answer in 5 s" : failure!.GetBaseException().Message).ReplaceLineEndings(" ");
-        throw new RegistryUnavailableException($"the Schema Registry at {_settings.Url} gives no schema ({cause.TrimEnd('.', ' ')})", failure);
+        var cause = failure is OperationCanceledException
+            ? "no answer in 5 s"
+            : failure!.GetBaseException().Message.ReplaceLineEndings(" ");
+        throw new RegistryUnavailableException(
+            $"the Schema Registry at {_settings.Url} gives no schema ({cause.TrimEnd('.', ' ')})", failure);
     }
 
     private static Answer? Parse(HttpResponseMessage response)

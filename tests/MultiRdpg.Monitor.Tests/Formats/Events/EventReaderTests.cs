@@ -88,7 +88,8 @@ public sealed class EventReaderTests
     [InlineData(false, """{"time": 1, "source": 1, "target": 2, "weight": [1, 2]}""")]
     public void Schema_OnAnyForm_AgreesWithTheReader(bool valid, string json) => Assert.Equal(
         (valid, valid),
-            (RecordSchema.Event.Accepts(json), new EventReader(new(), "calls").Read(Encoding.UTF8.GetBytes(json))?.IsSkip ?? true));
+            (RecordSchema.Event.Accepts(json),
+                new EventReader(new(), "calls").Read(Encoding.UTF8.GetBytes(json))?.IsSkip ?? true));
 
     [Fact]
     public void Read_DamagedBytes_GivesTheSameWithAndWithoutAKnownShape()

@@ -13,9 +13,12 @@ public sealed class SelectionTests
     [InlineData("""  "to": "[\"b\", \"c\"]"  """, "target=to", "", "a>b:1 a>c:1")]
     [InlineData("\"to\": [\"b\"], \"cc\": [\"b\", \"c\"], \"bcc\": null", "target=to+cc+bcc+other", "", "a>b:1 a>c:1")]
     [InlineData("\"to\": [\" b \", 7.0, null, \"\", -1, -2, \"NULL\"]", "target=to", "", "a>7:1 a>b:1")]
-    [InlineData("\"to\": \"hi <@b> <@c> <@b> #d\"", "target=to", @"--extract target=<@(\w+)> --extract target=#\w", "a>#d:1 a>b:1 a>c:1")]
-    [InlineData("\"to\": \"10.0.0.1:443\", \"n\": \"12 kB\"", "target=to,weight=n", @"--extract target=^[^:]+ --extract weight=\d+", "a>10.0.0.1:12")]
-    [InlineData("\"to\": \"b\", \"tags\": [1, 2], \"bot\": false", "target=to", "--where tags=2,3 --where bot!=true --where gone=", "a>b:1")]
+    [InlineData(
+        "\"to\": \"hi <@b> <@c> <@b> #d\"", "target=to", @"--extract target=<@(\w+)> --extract target=#\w", "a>#d:1 a>b:1 a>c:1")]
+    [InlineData("\"to\": \"10.0.0.1:443\", \"n\": \"12 kB\"", "target=to,weight=n",
+        @"--extract target=^[^:]+ --extract weight=\d+", "a>10.0.0.1:12")]
+    [InlineData("\"to\": \"b\", \"tags\": [1, 2], \"bot\": false", "target=to",
+        "--where tags=2,3 --where bot!=true --where gone=", "a>b:1")]
     [InlineData("\"to\": \"b\", \"tags\": [1, 2]", "target=to", "--where tags!=2", "filtered")]
     [InlineData("\"to\": \"b\", \"kind\": \"like\"", "target=to", "--where kind=post,reply", "filtered")]
     [InlineData("\"to\": []", "target=to", "", "no-contact")]
@@ -41,7 +44,13 @@ public sealed class SelectionTests
         }
         else
         {
-            Assert.Matches(expected switch { "filtered" => "no row passes", "no-contact" => "no row has a target", _ => ":1: the target" }, file.StreamFault());
+            Assert.Matches(expected switch
+            {
+                "filtered" => "no row passes",
+                "no-contact" => "no row has a target",
+                _ =>
+                ":1: the target"
+            }, file.StreamFault());
         }
     }
 
@@ -56,7 +65,8 @@ public sealed class SelectionTests
         const string Columns = "source=from,target=to.id,source-community=team,target-community=to.team";
         var reader = new EventReader(EventFields.Of(ColumnChoice.Parse(Columns)), "calls");
 
-        var snapshot = Assert.Single(new Saved(string.Join('\n', events), $"--every 1d --columns {Columns}", "calls.jsonl").Snapshots());
+        var snapshot =
+            Assert.Single(new Saved(string.Join('\n', events), $"--every 1d --columns {Columns}", "calls.jsonl").Snapshots());
 
         Assert.Equal(["[a, legal]", "[c, it]", "[d, 7]"], snapshot.Communities!.Select(member => $"{member}").Order());
         Assert.Null(reader.Read(Encoding.UTF8.GetBytes(events[0])));

@@ -46,7 +46,8 @@ public class GraphMLTests
         try
         {
             File.WriteAllText(other, Edges, Encoding.ASCII);
-            var text = $"""<!DOCTYPE graphml [<!ENTITY more SYSTEM "{new Uri(other)}">]><graphml><graph>&more;</graph></graphml>""";
+            var text =
+                $"""<!DOCTYPE graphml [<!ENTITY more SYSTEM "{new Uri(other)}">]><graphml><graph>&more;</graph></graphml>""";
 
             Assert.Contains("entities from a DTD are never expanded", new Saved(text).GraphFault());
         }

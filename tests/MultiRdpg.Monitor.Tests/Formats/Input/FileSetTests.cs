@@ -26,8 +26,10 @@ public sealed class FileSetTests : IDisposable
     [InlineData("list")]
     public void Read_SparksPartsInAnyContainer_GivesTheRowsOfAll(string container)
     {
-        string[] parts = [Write("part-2.csv", Encoding.Unicode.GetBytes($"\uFEFF{First}")), Write("day=6/part-10.csv.gz", Saved.Gzip(Encoding.UTF8.GetBytes(Second)))];
-        Array.ForEach(["_SUCCESS", ".part-2.csv.crc", "README.txt", "logo.png", "_temporary/part-3.csv"], name => Write(name, "junk"u8.ToArray()));
+        string[] parts = [Write("part-2.csv", Encoding.Unicode.GetBytes($"\uFEFF{First}")),
+            Write("day=6/part-10.csv.gz", Saved.Gzip(Encoding.UTF8.GetBytes(Second)))];
+        Array.ForEach(["_SUCCESS", ".part-2.csv.crc", "README.txt", "logo.png", "_temporary/part-3.csv"], name =>
+            Write(name, "junk"u8.ToArray()));
 
         Assert.Equal(Expected, Read(container == "list" ? parts : [Packed(container)]));
     }
@@ -49,10 +51,13 @@ public sealed class FileSetTests : IDisposable
     {
         var rows = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("2021-03-04,ann,bo\n", 20_000)));
         Enumerable.Range(0, 8).ToList().ForEach(part => Write($"{part}.csv", rows));
-        var options = Saved.Options("--every 1d") with { Limits = new() { RatioCheckedFromBytes = 2 * rows.Length, MaxCompressionRatio = 50 } };
+        var options = Saved.Options(
+            "--every 1d") with
+        { Limits = new() { RatioCheckedFromBytes = 2 * rows.Length, MaxCompressionRatio = 50 } };
 
         var refusal = Assert.Throws<UsageException>(
-            () => SnapshotFile.Read(Packed("zip"), options, TextWriter.Null, null, TestContext.Current.CancellationToken).ToList());
+            () =>
+                SnapshotFile.Read(Packed("zip"), options, TextWriter.Null, null, TestContext.Current.CancellationToken).ToList());
 
         Assert.Contains("unpacks to over 50 times", refusal.Message);
     }
@@ -107,8 +112,10 @@ public sealed class FileSetTests : IDisposable
     [Fact]
     public void Read_AMaildir_TakesEachFileForOneMail()
     {
-        Write("cur/1614852000.M1.host_2,S", "Received: by x\nDate: 4 Mar 2021 10:00 +0000\nFrom: ann@x\nTo: team: bo@x;\n\nFrom x\n"u8.ToArray());
-        Write("cur/1615024800.M2.host_2,S", "From: bo@x\nDate: 6 Mar 2021 10:00 +0000\nTo: undisclosed-recipients:;\nBcc: cy@x\n"u8.ToArray());
+        Write("cur/1614852000.M1.host_2,S",
+            "Received: by x\nDate: 4 Mar 2021 10:00 +0000\nFrom: ann@x\nTo: team: bo@x;\n\nFrom x\n"u8.ToArray());
+        Write("cur/1615024800.M2.host_2,S",
+            "From: bo@x\nDate: 6 Mar 2021 10:00 +0000\nTo: undisclosed-recipients:;\nBcc: cy@x\n"u8.ToArray());
         Write("dovecot-uidlist", "3 V1 N3"u8.ToArray());
 
         Assert.Equal(Expected, Read([Folder]).Replace("@x", "", StringComparison.Ordinal));
@@ -140,7 +147,8 @@ public sealed class FileSetTests : IDisposable
         using var properties = builder.DisableDictionary().Encoding("time", ParquetSharp.Encoding.DeltaBinaryPacked).Build();
         Column[] columns =
         [
-            new Column<DateTime>("time", local), new Column<string>("from"), new Column<string[]>("to"), new Column<string[]>("tags"),
+            new Column<DateTime>("time", local), new Column<string>("from"), new Column<string[]>("to"), new Column<string[]>(
+                "tags"),
             new Column<DateTime>("expires", local),
         ];
         using var file = new ParquetFileWriter(Write(name, []), columns, properties);

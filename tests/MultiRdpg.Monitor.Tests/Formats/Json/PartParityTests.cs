@@ -9,7 +9,8 @@ namespace MultiRdpg.Monitor.Tests.Formats.Json;
 public sealed class PartParityTests
 {
     [Fact]
-    public void Read_PartsInterleavedRepeatedAndLost_GivesTheSnapshotsThatTheWorkerTakes() => Assert.All(Enumerable.Range(0, 20), seed =>
+    public void Read_PartsInterleavedRepeatedAndLost_GivesTheSnapshotsThatTheWorkerTakes() =>
+        Assert.All(Enumerable.Range(0, 20), seed =>
     {
         var random = new Random(seed);
         string[] lines =
@@ -25,7 +26,8 @@ public sealed class PartParityTests
         ];
         var watcher = new StreamWatcher("calls", null, TestStreams.WorkerWith(), () => true);
         var taken = lines.SelectMany((line, offset) => watcher.Take(
-                new(0, offset, null, Encoding.UTF8.GetBytes(line)), DateTimeOffset.MaxValue, true, TestContext.Current.CancellationToken))
+                new(0, offset, null,
+                    Encoding.UTF8.GetBytes(line)), DateTimeOffset.MaxValue, true, TestContext.Current.CancellationToken))
             .OfType<Observed>().Select(observed => (observed.State.Last.Time, observed.State.Last.Edges));
 
         var read = new Saved(string.Join('\n', lines), "--skip-bad-rows", "calls.jsonl").Snapshots();
@@ -40,7 +42,8 @@ public sealed class PartParityTests
         var graph = Graph.FromEdges(people.Keys.Take(100).Zip(people.Keys.Skip(1)));
 
         var parts = SnapshotParts.Of(new Snapshot("mail", DateTimeOffset.UnixEpoch, graph) { Communities = people }, 400);
-        var whole = Assert.Single(new Saved(string.Join('\n', parts.Select(Encoding.UTF8.GetString)), name: "mail.jsonl").Snapshots());
+        var whole =
+            Assert.Single(new Saved(string.Join('\n', parts.Select(Encoding.UTF8.GetString)), name: "mail.jsonl").Snapshots());
 
         Assert.All(parts, part => Assert.InRange(part.Length, 0, 400));
         Assert.Equal(Saved.Show(graph), Saved.Show(whole.Graph));
@@ -53,7 +56,8 @@ public sealed class PartParityTests
     [InlineData("""{"ann": ["sales"]}""", "the community of \"ann\" is an array")]
     public void Parse_Communities_AreReadIgnoredOrRefused(string communities, string expected)
     {
-        var parsed = SnapshotJson.Parse(Encoding.UTF8.GetBytes($$"""{"time": 1, "edges": [], "communities": {{communities}}}"""), "mail");
+        var parsed =
+            SnapshotJson.Parse(Encoding.UTF8.GetBytes($$"""{"time": 1, "edges": [], "communities": {{communities}}}"""), "mail");
 
         Assert.Equal(
             expected,

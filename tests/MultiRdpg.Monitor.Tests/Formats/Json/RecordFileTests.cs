@@ -68,7 +68,8 @@ public class RecordFileTests
     [InlineData("""{"time": "2021-03-04T12:00", "edges": [["a", """, "the JSON is cut off")]
     [InlineData("""{"time": "2021-03-04T12:00", "edges": [["a"]]}""", "edge 1 has fewer than two ids")]
     [InlineData("""{"edges": []}""", "\"time\" is missing")]
-    [InlineData("""{"time": "2021-03-04", "edges": []}""", "the time 2021-03-04 is not after 2021-03-04, which stream \"calls\" has on line 1")]
+    [InlineData("""{"time": "2021-03-04", "edges": []}""",
+        "the time 2021-03-04 is not after 2021-03-04, which stream \"calls\" has on line 1")]
     [InlineData("""{"stream": "x", "time": 1, "part": 1, "parts": 3, "edges": []}""", "only 1 of the 3 parts of")]
     public void Read_ABadRecord_StopsAtItsLineUnlessToldToSkip(string record, string cause)
     {

@@ -36,7 +36,8 @@ internal static class Platforms
                 break;
             case "trace.csv":
                 File.WriteAllLines(
-                    path, contacts.Select(Exchange).Prepend("origin_timestamp_utc,sender_address,recipient_status,message_subject"),
+                    path, contacts.Select(Exchange).Prepend(
+                        "origin_timestamp_utc,sender_address,recipient_status,message_subject"),
                     Encoding.Unicode);
                 break;
             case "result.json":
@@ -91,7 +92,8 @@ internal static class Platforms
         + $"Date: {c.Time:r}\n\nFrom now on, write\nTo: nobody@example.org\n\n";
 
     private static string Exchange(Contact c) =>
-        $"{c.Iso},p{c.From}@example.org,\"p{c.To}@example.org##Receive, Deliver;p{c.To}@example.org##Resolve\",\"Re: #{c.Number}\"";
+        $"{c.Iso},p{c.From}@example.org,\"p{c.To}@example.org##Receive, "
+        + $"Deliver;p{c.To}@example.org##Resolve\",\"Re: #{c.Number}\"";
 
     private static string[] Telegram(Contact c) =>
     [

@@ -9,7 +9,8 @@ namespace MultiRdpg.Monitor.Tests.Formats.Recipes;
 public sealed class RecipeTests
 {
     private static readonly Dictionary<string, string[]> Commands = Checkout.Find("docs/recipes.md", "^multirdpg replay (.+)")
-        .Select(line => Regex.Matches(line, @"'([^']*)'|(\S+)").Select(word => word.Groups[1].Value + word.Groups[2].Value).ToArray())
+        .Select(line =>
+            Regex.Matches(line, @"'([^']*)'|(\S+)").Select(word => word.Groups[1].Value + word.Groups[2].Value).ToArray())
         .ToDictionary(words => words[0]);
 
     public static TheoryData<string> Files => [.. Commands.Keys];
@@ -22,7 +23,8 @@ public sealed class RecipeTests
         string[] paths = [.. Commands[file].TakeWhile(word => word[0] != '-').Select(name => Path.Combine(folder.Path, name))];
         string[] options =
         [
-            .. Commands[file][paths.Length..].Select(word => word.EndsWith(".html", StringComparison.Ordinal) ? Path.Combine(folder.Path, word) : word),
+            .. Commands[file][paths.Length..].Select(word =>
+                word.EndsWith(".html", StringComparison.Ordinal) ? Path.Combine(folder.Path, word) : word),
             "--stream", EventsKafka.Topic, "--permutations", "0",
         ];
         var contacts = Contact.Sample(TimeSpan.FromHours(options[1] == "1h" ? 1 : 24));
@@ -33,7 +35,8 @@ public sealed class RecipeTests
         Assert.Equal(
             contacts.Chunk(4).Select(interval => (
                 interval.SelectMany(contact => new[] { contact.From, contact.To }).Distinct().Count(),
-                interval.DistinctBy(contact => (Math.Min(contact.From, contact.To), Math.Max(contact.From, contact.To))).Count())),
+                interval.DistinctBy(contact =>
+                    (Math.Min(contact.From, contact.To), Math.Max(contact.From, contact.To))).Count())),
             replay.Json().Select(result => (result.GetProperty("nodes").GetInt32(), result.GetProperty("edges").GetInt32())));
         if (Platforms.Events(file, contacts) is { } messages)
         {
@@ -52,10 +55,12 @@ public sealed class RecipeTests
                let time = start.AddMinutes(30 * step)
                select $$"""{"time": "{{time:s}}", "source": "h{{time.Hour}}", "target": "d{{time.Day}}", "team": "t{{time.Hour % 3}}"}""",
         ];
-        string[] options = ["--every", "1d", "--zone", "Europe/Berlin", "--columns", "time=time,source=source,target=target,source-community=team", "--permutations", "0"];
+        string[] options = ["--every", "1d", "--zone", "Europe/Berlin", "--columns",
+            "time=time,source=source,target=target,source-community=team", "--permutations", "0"];
 
         var replay = await Cli.RunAsync(
-            ["replay", "-", "--json", "--stream", EventsKafka.Topic, .. options], string.Join('\n', events), new() { ["TZ"] = "Pacific/Chatham" });
+            ["replay", "-", "--json", "--stream", EventsKafka.Topic, .. options], string.Join(
+                '\n', events), new() { ["TZ"] = "Pacific/Chatham" });
 
         // A day with another day's events would have 26 nodes.
         Assert.Equal([0, 25], replay.Json().Select(result => result.GetProperty("nodes").GetInt32()).Distinct().Order());

@@ -19,17 +19,22 @@ public sealed class SocialExportTests
         @"--columns time=time --extract time=[\d-]{10} --extract source=u(\d) --extract target=u(\d)", "")]
     [InlineData("time,data\n@4,\"{\"\"u\"\":1,\"\"to\"\":[{\"\"id\"\":2}]}\"\n@6,\"{\"\"u\"\":2,\"\"to\"\":[{\"\"id\"\":3}]}\"\n",
         "--columns source=data.u,target=data.to.id", "")]
-    [InlineData("time,user,n,re\n@6,2,12,11.0\n@4,2,10,\n@4,1,13,10\n@4,3,11,11\n@6,9,14,99\n", "--columns source=user,id=n,parent=re",
+    [InlineData(
+        "time,user,n,re\n@6,2,12,11.0\n@4,2,10,\n@4,1,13,10\n@4,3,11,11\n@6,9,14,99\n", "--columns source=user,id=n,parent=re",
         "not in the file for 1 row")]
     [InlineData("""{"exported": "2024-01-01", "chats": {"list": [{"messages": [{"date": "@4", "from": 1, "to": 2}]}, {"messages": [{"date": "@6", "from": 2, "to": 3}]}]}}""",
         "", "the items of \"chats.list.messages\"")]
-    [InlineData("{\"data\": [{\"at\": \"@4\", \"a\": 1, \"b\": 2}]}\n{\"meta\": {}}\n{\"data\": [{\"at\": \"@6\", \"a\": 2, \"b\": 3}]}",
+    [InlineData(
+        "{\"data\": [{\"at\": \"@4\", \"a\": 1, \"b\": 2}]}\n{\"meta\": {}}\n{\"data\": [{\"at\": \"@6\", \"a\": 2, \"b\": 3}]}",
         "--columns time=data.at,source=data.a,target=data.b", "the items of \"data\"")]
-    [InlineData("{\"at\": \"@4\", \"a\": 1, \"b\": 2, \"quoted\": [{\"at\": \"@6\", \"a\": 8, \"b\": 9}]}\n{\"at\": \"@6\", \"a\": 2, \"b\": 3}",
+    [InlineData("{\"at\": \"@4\", \"a\": 1, \"b\": 2, \"quoted\": [{\"at\": \"@6\", \"a\": 8, \"b\": 9}]}\n{\"at\": \"@6\", "
+        + "\"a\": 2, \"b\": 3}",
         "--columns time=at,source=a,target=b", "")]
     [InlineData("[]\n[{\"time\": \"@4\", \"from\": 1, \"to\": 2}][\n{\"time\": \"@6\", \"from\": 2, \"to\": 3}]", "", "")]
-    [InlineData("window.YTD.direct_messages.part0 = [{\"time\": \"@4\", \"from\": 1, \"to\": 2}, {\"time\": \"@6\", \"from\": 2, \"to\": 3}]", "", "")]
-    [InlineData("{\"created_at\": \"@4\", \"user\": {\"created_at\": \"2009-01-01\"}, \"from\": 1, \"to\": 2}\n{\"created_at\": \"@6\", \"from\": 2, \"to\": 3}", "", "")]
+    [InlineData("window.YTD.direct_messages.part0 = [{\"time\": \"@4\", \"from\": 1, \"to\": 2}, {\"time\": \"@6\", "
+        + "\"from\": 2, \"to\": 3}]", "", "")]
+    [InlineData("{\"created_at\": \"@4\", \"user\": {\"created_at\": \"2009-01-01\"}, \"from\": 1, "
+        + "\"to\": 2}\n{\"created_at\": \"@6\", \"from\": 2, \"to\": 3}", "", "")]
     public void Read_AnExportAsItComes_GivesItsContactsAndSaysHow(string text, string options, string note)
     {
         var file = new Saved(TimedEdgeListTests.Dated(text), $"--every 1d {options}");
@@ -56,7 +61,8 @@ public sealed class SocialExportTests
 
         Assert.Equal(
             "1: 2021-03-04 1-2",
-            new Saved(posts + "{\"ts\": 1614852000, \"user\": 1, \"re\": 2}", "--every 1d --columns source=user,target=re").Stream());
+            new Saved(
+                posts + "{\"ts\": 1614852000, \"user\": 1, \"re\": 2}", "--every 1d --columns source=user,target=re").Stream());
     }
 
     [Theory]
@@ -78,7 +84,8 @@ public sealed class SocialExportTests
     [InlineData("serial,in_reply_to,right", "as in --columns source=4,target=3")]
     public void Read_ColumnsThatAreUniqueConstantOrMirrored_AreNeitherGuessedNorAdvised(string header, string message)
     {
-        var rows = Enumerable.Range(0, 60).Select(row => $"2021-03-04T10:{row:00}:00Z," + string.Join(',', header.Split(',').Select(name => name switch
+        var rows = Enumerable.Range(0, 60).Select(row =>
+            $"2021-03-04T10:{row:00}:00Z," + string.Join(',', header.Split(',').Select(name => name switch
         {
             "traceId" => $"t{row / 4}",
             "parentId" => $"t{row / 2}",
@@ -96,9 +103,11 @@ public sealed class SocialExportTests
     [Fact]
     public void Read_AConstantDateWithABetterName_IsNotTheTime()
     {
-        var rows = Enumerable.Range(0, 8).Select(row => $"2021-03-0{4 + (row / 4 * 2)},{1 + (row / 4)},{2 + (row / 4)},2021-03-01,2021-03-09");
+        var rows = Enumerable.Range(0, 8).Select(row =>
+            $"2021-03-0{4 + (row / 4 * 2)},{1 + (row / 4)},{2 + (row / 4)},2021-03-01,2021-03-09");
 
-        Assert.Equal(Expected, new Saved(string.Join('\n', rows.Prepend("Received,Sender,Recipient,StartDate,EndDate")), "--every 1d").Stream());
+        Assert.Equal(Expected,
+            new Saved(string.Join('\n', rows.Prepend("Received,Sender,Recipient,StartDate,EndDate")), "--every 1d").Stream());
     }
 
     [Theory]

@@ -23,7 +23,8 @@ public sealed class IntervalGridTests
     {
         var grid = new IntervalGrid(Interval.Parse(every), Zones.Parse(zone), from: null);
 
-        Assert.Equal((Ticks(start), Ticks(start) + (hours * TimeSpan.TicksPerHour)), (grid.StartOf(Ticks(time)), grid.EndOf(Ticks(time))));
+        Assert.Equal(
+            (Ticks(start), Ticks(start) + (hours * TimeSpan.TicksPerHour)), (grid.StartOf(Ticks(time)), grid.EndOf(Ticks(time))));
     }
 
     [Fact]
@@ -34,8 +35,10 @@ public sealed class IntervalGridTests
         Gen.Int[-900, 900]).Sample(
         (name, length, day, minutes) =>
         {
-            var (zone, every, time) = (Zones.Parse(name), Interval.Parse(length), Ticks($"{day}T00:00Z") + (minutes * TimeSpan.TicksPerMinute));
-            var (topic, file) = (new IntervalGrid(every, zone, null), IntervalGrid.Holding(time - (90 * TimeSpan.TicksPerDay), every, zone));
+            var (zone, every, time) =
+                (Zones.Parse(name), Interval.Parse(length), Ticks($"{day}T00:00Z") + (minutes * TimeSpan.TicksPerMinute));
+            var (topic, file) =
+                (new IntervalGrid(every, zone, null), IntervalGrid.Holding(time - (90 * TimeSpan.TicksPerDay), every, zone));
             var (start, end) = (topic.StartOf(time), topic.EndOf(time));
 
             Assert.InRange(time, start, end - 1);

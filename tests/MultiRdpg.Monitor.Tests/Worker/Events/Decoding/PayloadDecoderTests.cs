@@ -49,7 +49,8 @@ public sealed class PayloadDecoderTests
     public void ToJson_ADecimalWeight_IsItsNumber(string bytes, int scale, string weight) => Assert.Equal(
         $"2024-05-01 12:00 ann bo {weight}",
         Read(
-            Schema("\"long\"", $$$"""{"name": "weight", "type": {"type": "bytes", "logicalType": "decimal", "scale": {{{scale}}}}},"""),
+            Schema("\"long\"",
+                $$$"""{"name": "weight", "type": {"type": "bytes", "logicalType": "decimal", "scale": {{{scale}}}}},"""),
             [.. Convert.FromHexString(bytes), .. Body(Noon)]));
 
     [Fact]
@@ -92,13 +93,15 @@ public sealed class PayloadDecoderTests
     [InlineData("127.0.0.1", false, true)]
     [InlineData("127.0.0.1", true, true)]
     [InlineData("127.0.0.2", true, false)]
-    public async Task Decode_WithAnAuthorityOfItsOwn_TrustsOnlyACertificateForThisHost(string host, bool sendsRoot, bool isTrusted)
+    public async Task Decode_WithAnAuthorityOfItsOwn_TrustsOnlyACertificateForThisHost(
+        string host, bool sendsRoot, bool isTrusted)
     {
         using var folder = new ScratchFolder();
         using var root = Certificate(null, null);
         using var own = Certificate(root, host);
         await using var registry =
-            await RegistryStub.StartAsync(new Dictionary<int, (string, string)> { [1] = ("AVRO", Schema("\"long\"")) }, own, sendsRoot ? [root] : null);
+            await RegistryStub.StartAsync(
+                new Dictionary<int, (string, string)> { [1] = ("AVRO", Schema("\"long\"")) }, own, sendsRoot ? [root] : null);
         using var decoder = new PayloadDecoder(Settings(registry, folder.Write("ca.pem", root.ExportCertificatePem())), "calls");
 
         var failure = Record.Exception(() => Assert.Equal(Call, Read(decoder, 1, Body(Noon))));
@@ -116,7 +119,9 @@ public sealed class PayloadDecoderTests
     public void Explain_AnEncodingThatIsNotRead_NamesIt(string bytes, string? header, string name) => Assert.Contains(
         name,
         UnreadFramings.Explain(
-            new(Refusal.BadJson, "broken"), Convert.FromHexString(bytes), header is null ? null : [new Header(header, [1])]).Detail);
+            new(Refusal.BadJson, "broken"), Convert.FromHexString(bytes), header is null
+                ? null
+                : [new Header(header, [1])]).Detail);
 
     private static string Schema(string time, string before = "", string target = "string") => $$"""
         {"type": "record", "name": "Call", "fields": [{{before}}
@@ -151,13 +156,15 @@ public sealed class PayloadDecoderTests
         var reader = new EventReader(new(), "calls", zone: Zones.Parse(zone));
         var read = reader.Event;
         return reader.Read(json)?.Detail
-            ?? $"{TimeRange.Show(read.Time)} {Encoding.UTF8.GetString(read.Sources[0])} {Encoding.UTF8.GetString(read.Targets[0])} {read.Weight}";
+            ?? $"{TimeRange.Show(read.Time)} {Encoding.UTF8.GetString(read.Sources[0])} "
+                + $"{Encoding.UTF8.GetString(read.Targets[0])} {read.Weight}";
     }
 
     private static X509Certificate2 Certificate(X509Certificate2? issuer, string? host)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, now) = (new CertificateRequest($"CN={host ?? "root"}", key, HashAlgorithmName.SHA256), DateTimeOffset.UtcNow);
+        var (request, now) =
+            (new CertificateRequest($"CN={host ?? "root"}", key, HashAlgorithmName.SHA256), DateTimeOffset.UtcNow);
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(issuer is null, false, 0, true));
         if (issuer is null)
         {
