@@ -67,7 +67,7 @@ public class AdviceOnContentTests
     [InlineData("give a whole number", Parts, "\"part\": 1", "\"part\": \"1\"")]
     [InlineData("number the parts from 1", Parts, "\"part\": 1", "\"part\": 0")]
     [InlineData("give each part its own number", Parts, "\"part\": 2", "\"part\": 1")]
-    [InlineData("supply the rest", Parts, """{"time": "@4", "edges": [["bo", "cy"]], "part": 2, "parts": 2}""", "")]
+    [InlineData("send every part", Parts, """{"time": "@4", "edges": [["bo", "cy"]], "part": 2, "parts": 2}""", "")]
     public void Follow_AdviceToMendATimedFile_GivesItsSnapshot(
         string advice, string sound, string right, string wrong, string options = "", string edges = Edges)
     {
