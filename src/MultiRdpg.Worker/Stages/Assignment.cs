@@ -38,7 +38,10 @@ internal sealed class Assignment(
 
     private long QueuedBytes => _owned.Values.Sum(partition => partition.Inbox.Bytes);
 
-    /// <summary>Gives where to fetch from: the group's offset, or nothing for work that will choose its own.</summary>
+    /// <summary>
+    /// Gives where to fetch from: the group's offset, or for now the beginning if the work will choose its own. Not the end,
+    /// because a look-up that librdkafka repeats late would then skip messages, and not merely fetch some again.
+    /// </summary>
     public List<TopicPartitionOffset> Add(List<TopicPartition> partitions)
     {
         var committed = CommittedOffsets(partitions);
@@ -49,7 +52,8 @@ internal sealed class Assignment(
 
         Publish(changed: partitions.Count > 0 || _published is null);
         return partitions.ConvertAll(partition => new TopicPartitionOffset(
-            partition, _owned.GetValueOrDefault(partition.Partition)?.Inbox.IsOpen == true ? Offset.Unset : Offset.End));
+            partition,
+            _owned.GetValueOrDefault(partition.Partition)?.Inbox.IsOpen == true ? Offset.Unset : Offset.Beginning));
     }
 
     /// <summary>
@@ -84,8 +88,13 @@ internal sealed class Assignment(
 
     public void Receive(ConsumeResult<byte[]?, byte[]?> record)
     {
-        if (!_owned.TryGetValue(record.Partition.Value, out var partition) || partition.FetchFailedAt is not null
-            || !partition.Inbox.IsOpen)
+        if (!_owned.TryGetValue(record.Partition.Value, out var partition))
+        {
+            return;
+        }
+
+        partition.HasPosition = true;
+        if (partition.FetchFailedAt is not null || !partition.Inbox.IsOpen)
         {
             return;
         }
@@ -141,7 +150,7 @@ internal sealed class Assignment(
         foreach (var partition in _owned.Values)
         {
             partition.ThrowIfFailed();
-            if (partition.Inbox.WantedOffset is { } wanted)
+            if (partition is { HasPosition: true, Inbox.WantedOffset: { } wanted })
             {
                 Move(partition, wanted);
             }
@@ -198,7 +207,7 @@ internal sealed class Assignment(
             }
 
             var isFull = Fullness(partition.Inbox, queued) >= (partition.IsPaused ? 0.5 : 1);
-            SetPaused(partition, isFull || partition.FetchFailedAt is not null || !partition.Inbox.IsOpen);
+            SetPaused(partition, isFull || partition is { FetchFailedAt: not null } or { HasPosition: true, Inbox.IsOpen: false });
         }
     }
 

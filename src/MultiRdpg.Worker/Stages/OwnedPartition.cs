@@ -50,6 +50,12 @@ internal sealed class OwnedPartition
 
     public bool IsPaused { get; set; }
 
+    /// <summary>
+    /// Whether the consumer has delivered anything, if only the end. Until then it must not be moved: librdkafka may still be
+    /// looking up the offset to start from, and would ask again and jump there after the move.
+    /// </summary>
+    public bool HasPosition { get; set; }
+
     /// <summary>Set while it is paused after a failed fetch: the timestamp of the failure.</summary>
     public long? FetchFailedAt { get; set; }
 

@@ -26,6 +26,26 @@ internal sealed class EventSorter(WorkerSettings settings) : IDisposable
     /// <exception cref="RegistryUnavailableException">Nothing has changed; try again.</exception>
     public Timing? Sort(in FetchedMessage message, EventClock clock, SkewWatch skew, Batch batch)
     {
+        // Release 0.2.0 refused a list, and its rounds must repeat as they were.
+        if (clock.FollowsPairRule || EventList.Split(message.Value) is not { } events)
+        {
+            return SortOne(message, clock, skew, batch);
+        }
+
+        Timing? timing = null;
+        foreach (var one in events)
+        {
+            var own = SortOne(message with { Value = one }, clock, skew, batch);
+            timing = timing == Timing.OnTime ? timing : own ?? timing;
+        }
+
+        return timing;
+    }
+
+    public void Dispose() => _decoder.Dispose();
+
+    private Timing? SortOne(in FetchedMessage message, EventClock clock, SkewWatch skew, Batch batch)
+    {
         var read = _decoder.Event;
         var refusal = message.Value is null ? null : _decoder.Read(message.Value, message.Timestamp, message.Headers);
         batch.Messages++;
@@ -65,8 +85,6 @@ internal sealed class EventSorter(WorkerSettings settings) : IDisposable
 
         return timing;
     }
-
-    public void Dispose() => _decoder.Dispose();
 
     private static string Show(long time) => Readable.Time(new DateTimeOffset(time, TimeSpan.Zero));
 

@@ -12,7 +12,7 @@ internal static class Platforms
         {
             "tweets.jsonl" => Twitter,
             "jetstream.jsonl" => Jetstream,
-            "spans.json" => Zipkin,
+            "spans.json" => contact => [List(Zipkin(contact))],
             "changes.jsonl" => Debezium,
             _ => null,
         }) is { } spell ? [.. contacts.SelectMany(spell)] : null;
@@ -58,7 +58,7 @@ internal static class Platforms
 
                 break;
             case "spans.json":
-                File.WriteAllText(path, List(contacts.Select(contact => List(Zipkin(contact)))));
+                File.WriteAllText(path, List(Events("spans.json", contacts)!));
                 break;
             case var stream:
                 File.WriteAllLines(path, Events(stream, contacts)!);
