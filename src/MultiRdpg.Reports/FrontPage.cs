@@ -93,7 +93,9 @@ internal sealed record FrontPage(string Find, int Number, string Last, int Names
         var start = chosen.Name is null ? starts[starts.Length / 2] : end - Math.Min(end - earliest, chosen.Length.Ticks);
         StreamTimeline.Write(page, listed, TimeScale.Of(start, end, context.Zone), context);
         page.Add($"""<nav class="facts">Show the last:""");
-        foreach (var (name, _) in Lengths.Where(length => length.Length.Ticks < end - earliest || length.Name == "all"))
+        var step = listed.Min(stream => stream.Interval);
+        var useful = Lengths.Where(each => (each.Length.Ticks < end - earliest && !(each.Length <= step)) || each.Name == "all");
+        foreach (var (name, _) in useful)
         {
             var address = (this with { Last = name }).Address;
             _ = name == Last ? page.Add($" <b>{name}</b>") : page.Add($""" <a href="{address}">{name}</a>""");

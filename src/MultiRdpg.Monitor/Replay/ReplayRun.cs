@@ -19,8 +19,9 @@ internal sealed class ReplayRun(Func<string, DetectorOptions> optionsFor)
     public List<(string Stream, CommunityMap Map)> Communities =>
     [
         .. from stream in _detectors.OrderBy(each => each.Key, StringComparer.Ordinal)
-           where stream.Value.Communities is not null
-           select (stream.Key, stream.Value.Communities!),
+           let map = stream.Value.Communities
+           where map is not null
+           select (stream.Key, map),
     ];
 
     /// <summary>A stream's last snapshots.</summary>

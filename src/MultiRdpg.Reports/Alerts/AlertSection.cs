@@ -88,7 +88,11 @@ internal static class AlertSection
 
         CommunityPictures.WriteComparison(page, alert, context);
         SeriesCharts.Write(page, past, evidence, context);
-        if (PairChange.Of(alert) is var pairs && pairs.Any(pair => pair.Kind != PairKind.Kept))
+
+        // What happens to a community does not show in ten pairs.
+        var pairs = PairChange.Of(alert);
+        var showsPairs = alert.Event is null && pairs.Any(pair => pair.Kind != PairKind.Kept);
+        if (showsPairs)
         {
             page.Add($"""<div class="explanation part">""");
             if (alert.TopEdges.Count > 0)
@@ -100,9 +104,9 @@ internal static class AlertSection
             page.Add($"</div>");
         }
 
-        if (pairs.Length > alert.TopEdges.Count)
+        if (pairs.Length > (showsPairs ? alert.TopEdges.Count : 0))
         {
-            page.Add($"<details><summary>All {Readable.Count(pairs.Length, "pair")} of their neighbourhood</summary>");
+            page.Add($"<details><summary>{Readable.Count(pairs.Length, "pair")} at the nodes that changed most</summary>");
             PairTable.Write(page, "Pairs", alert, pairs, context);
             page.Add($"</details>");
         }

@@ -14,8 +14,8 @@ internal static class LinkedSummary
         var (text, linked) = (past.Alert.Summary, new Markup());
 
         // An id without a letter could be any figure of the sentence, and one of a single letter an article.
-        var names =
-            past.Alert.Communities.Select(each => (each.Name, Address: each.Id is null ? null : context.ToCommunity(each.Id)))
+        var names = PastAlert.CommunitiesOf(past.Alert, past.Result)
+            .Select(each => (each.Name, Address: each.Id is null ? null : context.ToCommunity(each.Id)))
             .Concat(past.Nodes.Take(NodesSought).Select(id => (Name: id, Address: context.ToNode(id))))
             .Where(each => context.Live && each.Name.Length > 1 && each.Name.Any(char.IsLetter))
             .OrderByDescending(each => each.Name.Length).ToList();

@@ -30,8 +30,12 @@ internal static class SeriesCharts
         page.Add($"""</p><div class="evidence">""");
         foreach (var (series, chart) in charts)
         {
-            var unit = series.Node is { } node ? context.NodeLink(node) : Markup.Link(null, "The whole network");
-            chart.Write(page, context, new Markup().Add($"<b>{unit}</b>: {series.Measure}"), last);
+            // A measure of communities says in its own words what it is of.
+            var title = series.Node is { } node ? new Markup().Add($"<b>{context.NodeLink(node)}</b>: {series.Measure}")
+                : past.Alert.Event is not null && series.Measure.Contains(' ', StringComparison.Ordinal)
+                    ? new Markup().Add($"<b><bdi>{series.Measure}</bdi></b>")
+                : new Markup().Add($"<b>The whole network</b>: {series.Measure}");
+            chart.Write(page, context, title, last);
         }
 
         page.Add($"</div>");

@@ -8,7 +8,10 @@ namespace MultiRdpg.Reports.Communities;
 /// </summary>
 internal static class FlowMap
 {
-    private const float Width = 400, Height = 270, SmallestRadius = 11, LargestRadius = 27, WidestLine = 12;
+    private const float Width = 400, Height = 270, SmallestRadius = 13, LargestRadius = 27, WidestLine = 12;
+
+    private const int LongestLabel = 21;
+    private const float LetterWidth = 6.4f, LineHeight = 15;
 
     // Thinner lines would only blur the picture. The matrix has every flow.
     private const double ThinnestLine = 0.5;
@@ -46,15 +49,18 @@ internal static class FlowMap
             }
         }
 
-        var labels = ShortNames.Of(grid.Communities.Select(community => community.Name), grid.Count > 6 ? 15 : 22);
+        // Every learnt name says "community", for which a map has no room.
+        var labels = ShortNames.Of(
+            grid.Communities.Select(each => each.Name.Replace("'s community", "'s", StringComparison.Ordinal)), LongestLabel);
+        var labelsAt = LabelPlaces(labels, places, radii);
         foreach (var (index, (id, name, size)) in grid.Communities.Index())
         {
             var (place, address) = (places[index], id is null ? null : context.ToCommunity(id));
-            var labelAt = place.Y < (Height / 2) - 1 ? place.Y - radii[index] - 5 : place.Y + radii[index] + 14;
             _ = address is null ? page.Add($"<g>") : page.Add($"""<a href="{address}">""");
             page.Add($"""<title>{name}</title><circle cx="{place.X}" cy="{place.Y}" r="{radii[index]}"/>""");
-            page.Add($"""<text class="size" x="{place.X}" y="{place.Y + 4}">{Quantity.Text(size)}</text>""");
-            page.Add($"""<text x="{place.X}" y="{labelAt}">{labels[index]}</text></{(address is null ? "g" : "a")}>""");
+            page.Add($"""<text class="size" x="{place.X}" y="{place.Y + 4}">{FlowMatrix.Figure(size)}</text>""");
+            page.Add($"""<text x="{labelsAt[index].X}" y="{labelsAt[index].Y}">{labels[index]}</text>""");
+            page.Add($"</{(address is null ? "g" : "a")}>");
         }
 
         page.Add($"</svg>");
@@ -73,6 +79,25 @@ internal static class FlowMap
         }
 
         return places;
+    }
+
+    // Above or below its disc, outside the ring. From the middle outwards, each gives way to those before it.
+    private static Vector2[] LabelPlaces(string[] labels, Vector2[] discs, float[] radii)
+    {
+        var places = new Dictionary<int, Vector2>();
+        foreach (var (index, disc) in discs.Index().OrderBy(each => Math.Abs(each.Item.X - (Width / 2))))
+        {
+            var place = disc with { Y = disc.Y < (Height / 2) - 1 ? disc.Y - radii[index] - 5 : disc.Y + radii[index] + 14 };
+            while (places.Any(other => Math.Abs(other.Value.Y - place.Y) < LineHeight
+                && Math.Abs(other.Value.X - place.X) < (labels[other.Key].Length + labels[index].Length + 2) * LetterWidth / 2))
+            {
+                place.X += disc.X < Width / 2 ? -2 : 2;
+            }
+
+            places[index] = place;
+        }
+
+        return [.. places.OrderBy(each => each.Key).Select(each => each.Value)];
     }
 
     private static void WriteLine(Markup page, string style, Vector2 from, Vector2 to, float width, float? arrowBefore)

@@ -42,11 +42,12 @@ internal static class FlowMatrix
         before is { } earlier
             && Math.Abs(after - earlier) >= Math.Max(Math.Min(earlier, after), 2 * Math.Sqrt(earlier + after + 1));
 
-    private static string Figure(double flow) => flow switch
+    /// <summary>In four characters or so.</summary>
+    public static string Figure(double flow) => flow switch
     {
         0 => "·",
         < 0.1 => "<0.1",
-        >= 1000 and < 1e6 => $"{flow / 1000:0.#}k",
+        >= 1000 and < 1e6 => $"{Quantity.Text(flow / 1000)}k",
         _ => Quantity.Text(Math.Round(flow, 1)),
     };
 }

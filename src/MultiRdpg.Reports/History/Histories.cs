@@ -49,11 +49,20 @@ internal sealed class Histories(int longest, Func<string, DetectorOptions> optio
         }
     }
 
-    public void Forget(string stream)
+    /// <summary>Keeps a stream as another worker's.</summary>
+    public void Disown(string stream)
     {
         lock (_gate)
         {
-            _streams.Remove(stream);
+            _streams.GetValueOrDefault(stream)?.Disown();
+        }
+    }
+
+    public void Forget(Func<StreamSummary, bool> streams)
+    {
+        lock (_gate)
+        {
+            _streams.Where(each => streams(each.Value.Summary)).ToList().ForEach(each => _streams.Remove(each.Key));
         }
     }
 

@@ -72,8 +72,17 @@ internal sealed record PastAlert(string Stream, Alert Alert, DateTimeOffset Rais
             .. alert.TopNodes.Select(node => node.Id).Concat(alert.Subjects.Select(subject => subject.Id))
                 .Concat(alert.TopEdges.SelectMany(edge => new[] { edge.Source, edge.Target })).Distinct(),
         ],
-        Communities = [.. alert.Communities.SelectMany(each => new[] { each.Id, each.Name }).OfType<string>().Distinct()],
+        Communities =
+        [
+            .. CommunitiesOf(alert, result).SelectMany(each => new[] { each.Id, each.Name }).OfType<string>().Distinct(),
+        ],
     };
+
+    /// <summary>Those that it names, and the one whose parts they are: a part's name starts with that of the whole.</summary>
+    public static IEnumerable<Community> CommunitiesOf(Alert alert, Result? result) => alert.Communities.Concat(
+        from whole in result?.Communities?.Largest ?? []
+        where alert.Communities.Any(part => part.Id is null && part.Name.StartsWith($"{whole.Name},", StringComparison.Ordinal))
+        select whole);
 
     /// <summary>With only what the lists of alerts need.</summary>
     public PastAlert InBrief() => this with

@@ -75,6 +75,8 @@ internal sealed class StreamHistory(StreamSummary first, bool seekCycle)
         };
     }
 
+    public void Disown() => Summary = Summary with { IsOwn = false, Cycle = null };
+
     public void Shrink(int capacity)
     {
         while (_points.Count > capacity)

@@ -21,7 +21,7 @@ internal static class UnitSection
     {
         var since = history.Times[history.Earlier];
         page.Add($"""<p class="key part"><b>Over time</b><span><i class="usual"></i>usual range</span>""");
-        page.Add($"""<span><i class="onset"></i>{context.Time(since)}</span></p><div class="evidence">""");
+        page.Add($"""<span><i class="onset"></i>since {context.Time(since)}</span></p><div class="evidence">""");
         foreach (var series in history.Series)
         {
             var points = history.Times.Zip(series.Values, (time, value) => ((DateTimeOffset)time, value ?? double.NaN));

@@ -8,8 +8,8 @@ internal static class CommunityQuery
     /// <summary>The partner that stands for all nodes without a community.</summary>
     public const string Unassigned = "";
 
-    // Flows are a mean over this many of the newest snapshots, so that one quiet night does not empty the picture.
-    private const int FlowSnapshots = 8;
+    // Flows are a mean over the window, or over as many of its newest snapshots as hold about this many edges.
+    private const long MostFlowEdges = 4_000_000;
 
     /// <summary>Its partners are the other communities, by their ids. Null unless it is one of the present ones.</summary>
     /// <param name="network">The stream.</param>
@@ -71,7 +71,8 @@ internal static class CommunityQuery
     public static CommunityFlows? Flows(this KeptNetwork network, int most)
     {
         Community[] largest = [.. network.Communities.Take(most)];
-        KeptSnapshot[] newest = [.. network.Window.Members.TakeLast(FlowSnapshots)];
+        var count = Math.Clamp(MostFlowEdges * network.Window.Count / Math.Max(1, network.Window.EdgeCount), 1, int.MaxValue);
+        KeptSnapshot[] newest = [.. network.Window.Members.TakeLast((int)count)];
         if (largest.Length == 0 || newest.Length == 0)
         {
             return null;

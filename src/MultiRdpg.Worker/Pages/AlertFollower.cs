@@ -15,7 +15,8 @@ namespace MultiRdpg.Worker.Pages;
 /// joins no group and commits nothing, and a worker that may read neither topic works without it.
 /// </summary>
 internal sealed partial class AlertFollower(
-    WorkerSettings settings, Clients clients, KafkaConnection connection, StatusBoard board, ILogger log) : BackgroundService
+    WorkerSettings settings, Clients clients, KafkaConnection connection, StatusBoard board, TimeProvider clock, ILogger log)
+    : BackgroundService
 {
     /// <summary>How many records before each partition's end it starts. The older alerts are read afterwards.</summary>
     public const int Tail = 1000;
@@ -51,13 +52,13 @@ internal sealed partial class AlertFollower(
         _first.Clear();
         _loading.Clear();
         using var reader = clients.Reader();
-        var nextLookUp = 0L;
+        var nextLookUp = TimeSpan.Zero;
         while (!stop.IsCancellationRequested)
         {
-            if (Environment.TickCount64 >= nextLookUp)
+            if (clock.GetElapsedTime(0) >= nextLookUp)
             {
                 var found = AssignNewPartitions(reader, _topics.Alerts) && AssignNewPartitions(reader, _topics.Results);
-                nextLookUp = Environment.TickCount64 + (long)(found ? NewPartitionsEvery : RequestTimeout).TotalMilliseconds;
+                nextLookUp = clock.GetElapsedTime(0) + (found ? NewPartitionsEvery : RequestTimeout);
             }
 
             ReadOne(reader);

@@ -40,16 +40,23 @@ internal sealed class StatusBoard(WorkerSettings settings, TimeProvider clock)
     public void Chart(Result result, DateTimeOffset written, string? worker, IReadOnlyList<Snapshot>? window = null) =>
         _histories.Add(result, written, isOwn: false, window, worker);
 
+    /// <summary>The stream has gone to another worker, or has expired.</summary>
     public void Forget(string stream)
     {
         _own.TryRemove(stream, out _);
-        _histories.Forget(stream);
+        _histories.Disown(stream);
     }
 
     public bool Has(string stream) => _own.ContainsKey(stream);
 
     /// <summary>The most urgent first.</summary>
-    public StreamView[] Streams() => StreamView.ByUrgency(_histories, Alerts, Now);
+    public StreamView[] Streams()
+    {
+        // Whichever worker had these has let them expire.
+        var now = Now;
+        _histories.Forget(stream => !stream.IsOwn && now - stream.Arrived > settings.Limits.IdleExpiry);
+        return StreamView.ByUrgency(_histories, Alerts, now);
+    }
 
     /// <summary>A link that a rule made from a metric's label has the name with its control characters spelt out.</summary>
     public string NameOf(string given) => Has(given) || !given.Contains('\\', StringComparison.Ordinal)

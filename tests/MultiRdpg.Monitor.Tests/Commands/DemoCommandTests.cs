@@ -1,3 +1,4 @@
+using System.Net;
 using MultiRdpg.Monitor.Tests.Worker.Kafka;
 
 namespace MultiRdpg.Monitor.Tests.Commands;
@@ -13,6 +14,23 @@ public sealed class DemoCommandTests
         Assert.Equal(Enumerable.Range(0, 70), run.Json().Select(result => result.GetProperty("sequence").GetInt32()));
         Assert.Contains("mock cluster", run.Error, StringComparison.Ordinal);
         Assert.Equal(2, run.ErrorLines.Count(line => line.Contains(": found at ", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public async Task Demo_People_FindsTheSplitTheRaidAndItsEndAndAsksForThePassword()
+    {
+        using var demo = Cli.StartProgram(
+            Cli.Dotnet, [Cli.Assembly, "demo", "--people", "--serve", "--json", "--permutations", "0", "--http", "127.0.0.1:0"],
+            new() { ["MULTIRDPG_HTTP__PASSWORD"] = "sesame" });
+        await demo.WaitForTextAsync("All results are in.");
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+
+        using var refused =
+            await http.GetAsync(demo.Error.Split("Pages: ")[1].Split(' ')[0], TestContext.Current.CancellationToken);
+
+        Assert.Equal(HttpStatusCode.Unauthorized, refused.StatusCode);
+        Assert.Equal(3, demo.Error.Split(": found at ").Length - 1);
+        Assert.Contains("\"event\":\"split\"", demo.Output, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -17,26 +17,26 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
         var plan = new StreamPlan { Nodes = 60, Length = 60, Changes = [new(ChangeKind.Clique, 40, 15)] };
         var run = await Cli.RunAsync(["replay", "-", "--json", "--permutations", "3", "--report", _path],
             Samples.Lines(Samples.HostileSnapshots(plan)));
-        var result = Assert.Single(run.Json(), result => result.GetProperty("status").GetString() == "change");
-        var alert = result.GetProperty("alert");
+        var alerts = run.Json().Select(result => result.GetProperty("alert")).Where(IsChange).ToList();
+        var alert = alerts[0];
 
         var page = await OpenAsync();
 
         Assert.Equal([Samples.HostileAsShown], await Chromium.TextsAsync(page, "h2"));
-        Assert.Equal([$"{alert.GetProperty("summary")}".Replace(Samples.Hostile, Samples.HostileAsShown)],
+        Assert.Equal(alerts.Select(each => $"{each.GetProperty("summary")}".Replace(Samples.Hostile, Samples.HostileAsShown)),
             await Chromium.TextsAsync(page, ".stream > .alert .summary"));
         Assert.Equal(
             alert.GetProperty("topNodes").EnumerateArray()
                 .Select(node => $"{node.GetProperty("id")}".Replace(Samples.Hostile, Samples.HostileAsShown)),
-            await Chromium.TextsAsync(page, ".stream > .alert .nodes .name"));
+            await Chromium.TextsAsync(page, $"#alert-{alert.GetProperty("id")} .nodes .name"));
         Assert.Superset(new HashSet<string> { "edges", "p-value", "Λ1", "Λ2" }, (await Chromium.TextsAsync(page, ".label"))
             .ToHashSet());
         Assert.Contains("22 Jan2024", await Chromium.TextsAsync(page, ".tick"));
 
         var plot = page.Locator(".plot").First;
-        Assert.Equal($"{100.0 * alert.GetProperty("onsetSequence").GetInt32() / 59:0.##}%", await plot.Locator(".onset")
+        Assert.Equal($"{100.0 * alert.GetProperty("onsetSequence").GetInt32() / 59:0.##}%", await plot.Locator(".onset").First
             .GetAttributeAsync("x1"));
-        await page.Locator(".numbers a").ClickAsync();
+        await page.Locator(".numbers a").First.ClickAsync();
         Assert.Equal(1, await page.Locator(".alert:target").CountAsync());
     }
 
@@ -48,7 +48,7 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
             "replay", Outside.Data("data/enron.csv"), "--every", "7d", "--from", "2000-01-03",
             "--permutations", "0", "--json", "--report", _path);
         var alerts = run.Json().Select(result => result.GetProperty("alert"))
-            .Count(alert => alert.ValueKind == JsonValueKind.Object && alert.GetProperty("kind").GetString() == "change");
+            .Count(IsChange);
 
         var page = await OpenAsync();
 
@@ -91,6 +91,9 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
         Assert.InRange(html.Length, 1, 200_000);
         Assert.Contains("L500 0L500 800", html);
     }
+
+    private static bool IsChange(JsonElement alert) =>
+        alert.ValueKind == JsonValueKind.Object && alert.GetProperty("kind").GetString() == "change";
 
     private async Task<IPage> OpenAsync()
     {

@@ -88,7 +88,13 @@ public sealed class ApiTests
             answer["history"]!["series"]![0]!["values"]!.AsArray().Select(value => (int)value!));
         Assert.Equal(2, answer["partners"]!["items"]!.AsArray().Count);
         Assert.Equal(node, $"{(await ListAsync(worker, $"nodes?find={Uri.EscapeDataString(node)}"))[0]["id"]}");
-        Assert.NotEmpty((await GetAsync(worker, $"stream?stream={Stream}"))["results"]!["items"]!.AsArray());
+        Assert.Equal(3, (await GetAsync(worker, $"stream?stream={Stream}"))["flows"]!["values"]!.AsArray().Count);
+        Assert.Equal(3, (await ListAsync(worker, $"communities?stream={Stream}&limit=2")).Count);
+        var community = await GetAsync(
+            worker, $"community?stream={Stream}&community={Uri.EscapeDataString($"{answer["community"]!["id"]}")}");
+        Assert.Equal(
+            Enumerable.Range(0, 12).Select(number => $"{Samples.Hostile}red{number}").Order(),
+            community["members"]!["items"]!.AsArray().Select(member => $"{member}").Order());
     }
 
     private async Task AssertRefusalsAsync(WorkerProcess worker)

@@ -46,6 +46,19 @@ public sealed partial class StatusBoardTests : IDisposable
         Assert.Contains("No snapshots have reached this worker yet.", await _pages.TextAsync(""));
     }
 
+    [Fact]
+    public async Task Serve_StreamThatLeftThisWorker_StaysListedUntilItWouldExpire()
+    {
+        using var pages = new TestBoard("Limits:IdleExpiry=2d");
+        pages.Show(Samples.Result("mail", 0));
+        pages.Board.Forget("mail");
+        Assert.Contains("on another worker", await pages.TextAsync(""));
+
+        pages.Now += TimeSpan.FromDays(3);
+
+        Assert.Empty(Listed(await pages.TextAsync("")));
+    }
+
     [Theory]
     [InlineData("?find=")]
     [InlineData("?stream=")]
