@@ -95,7 +95,8 @@ public sealed class ShippedSettingsTests
         var chart = await Chart.RenderAsync(Chart.Everything);
         var secrets = chart.Container["env"]!.AsArray()
             .ToDictionary(entry => (string)entry!["name"]!, entry => (string?)entry!["value"] ?? "hunter2-hunter2-hunter2");
-        var expected = new Dictionary<string, string>(Defaults)
+        var expected = new Dictionary<string, string>(Defaults.Select(setting => KeyValuePair.Create(
+            setting.Key, setting.Value.Replace("graph.", "networks.", StringComparison.Ordinal))))
         {
             ["kafka:client:sasl.username"] = "***",
             ["kafka:client:sasl.password"] = "***",

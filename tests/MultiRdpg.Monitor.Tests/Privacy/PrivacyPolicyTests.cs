@@ -128,7 +128,7 @@ public sealed class PrivacyPolicyTests
                 Flows = new(["ann's community", "legal"], [9, 2], flows, flows),
             },
         };
-        var result = new Detector().Observe(new("mail", default, Graph.FromEdges([]))) with
+        var result = new Detector().Observe(new("mail", default, Graph.FromEdges([])), TestContext.Current.CancellationToken) with
         {
             Alert = alert,
             Spike = alert,
