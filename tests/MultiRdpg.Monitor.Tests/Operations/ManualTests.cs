@@ -39,7 +39,16 @@ public sealed class ManualTests
             .Select(Path.GetFileName);
 
         Assert.Equal(folders.Except(["bin", "obj"]).Order(),
-            Checkout.Find("docs/development.md", @"^\| `([A-Z]\w+)/` ").Distinct().Order());
+            Checkout.Find("docs/internals/development.md", @"^\| `([A-Z]\w+)/` ").Distinct().Order());
+    }
+
+    [Fact]
+    public void Manual_WithTheReadme_StaysShort()
+    {
+        var words = Pages.Append("README.md").Sum(page => Regex.Count(Checkout.Read(page), @"\S+"));
+
+        Assert.InRange(Pages.Length, 1, 26);
+        Assert.InRange(words, 1, 29_000);
     }
 
     private static string Anchor(string heading) => Regex.Replace(heading.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
