@@ -154,7 +154,10 @@ internal static partial class Mailbox
         + @"(?:[!-9;-~]+:[^\n]*\n(?:[ \t][^\n]*\n)*)*?(?i:from):")]
     private static partial Regex Headers();
 
-    [GeneratedRegex(@"^From [^\n]*?(?:(?<date>[A-Z][a-z]{2} [A-Z][a-z]{2} +\d\d? \d\d:[^\r\n]*)|(?<=From -?))\r?\n[!-9;-~]+:")]
+    // With a date in the usual form and then a header, or else with two lines of headers.
+    [GeneratedRegex(
+        @"^From (?:[^\n]*?(?<date>[A-Z][a-z]{2} [A-Z][a-z]{2} +\d\d? \d\d:[^\r\n]*)\r?\n[!-9;-~]+:"
+        + @"|[^\n]*\n[A-Z][\w-]+: [^\n]*\n(?:[A-Z][\w-]+: |[ \t]))")]
     private static partial Regex Envelope();
 
     [GeneratedRegex(@"^\s*([^\s@<>""]+) at ([^\s@<>]+\.[^\s@<>]+)\s*(\(.*\))?\s*$")]

@@ -95,7 +95,7 @@ public sealed class FileSetTests : IDisposable
             Date: no date at all
             In-Reply-To: <1@example.org> (Bo's message)
 
-            From bo at x  Sat Mar  6 10:00:00 2021
+            From MAILER-DAEMON
             From: bo at example.org (Bo)
             Date: Sat, 6 Mar 2021 10:00:00 -0800 (PST)
             References: <1@example.org>
