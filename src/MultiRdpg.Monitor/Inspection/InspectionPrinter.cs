@@ -69,7 +69,8 @@ internal sealed class InspectionPrinter(TextWriter output, Sample sample, InputO
             ["Grace", Grace(suggestion)],
             ["Trial", $"{(trial.Alerts.Count == 0 ? "no alert" : Readable.Count(trial.Alerts.Count, "alert"))} in "
                 + (trial.Snapshots == Trial.MostSnapshots ? "the first " : "") + Readable.Count(trial.Snapshots, "snapshot")
-                + " with these settings"],
+                + " with these settings"
+                + (trial.Rejected is { } shorter ? $"; --every {shorter.Every} gave {shorter.Alerts.Count:N0}" : "")],
         ];
         TextTable.Print(output, rows, textColumns: 2);
         PrintTrial(suggestion);

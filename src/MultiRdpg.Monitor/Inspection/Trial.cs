@@ -21,9 +21,14 @@ internal sealed record Trial(Interval Every, int Period, int Snapshots, int Judg
     // More alerts than this are the settings' fault more often than the network's.
     private const int FewestRestlessAlerts = 3, SnapshotsPerAlert = 100;
 
-    // So is any alert with a cycle that is longer than the window, which then holds only a weekend when Monday comes.
-    private bool IsRestless =>
-        Alerts.Count >= (Period > new DetectorOptions().Window ? 1 : Math.Max(FewestRestlessAlerts, Judged / SnapshotsPerAlert));
+    // So is any alert while each phase of a cycle has been seen only a few times.
+    private const int FewestCycles = 4;
+
+    /// <summary>The trial of a shorter interval, if that was given up for this one.</summary>
+    public Trial? Rejected { get; private init; }
+
+    private bool IsRestless => Alerts.Count
+        >= (Period > 1 && Snapshots < FewestCycles * Period ? 1 : Math.Max(FewestRestlessAlerts, Judged / SnapshotsPerAlert));
 
     /// <summary>The first interval, unless it is restless and one of the next two has at most a third of its alerts.</summary>
     public static Trial Best(IEnumerable<Interval> intervals, Func<Interval, Trial> run)
@@ -31,11 +36,10 @@ internal sealed record Trial(Interval Every, int Period, int Snapshots, int Judg
         Trial? best = null;
         foreach (var trial in intervals.Take(3).TakeWhile(_ => best?.IsRestless != false).Select(run))
         {
-            best = best is null
-                || (trial.Judged >= FewestJudged && (trial.Period > 1 || best.Period == 1)
-                    && 3 * trial.Alerts.Count <= best.Alerts.Count)
-                ? trial
-                : best;
+            if (best is null || trial.IsCalmerThan(best))
+            {
+                best = trial with { Rejected = best?.Rejected ?? best };
+            }
         }
 
         return best!;
@@ -58,4 +62,7 @@ internal sealed record Trial(Interval Every, int Period, int Snapshots, int Judg
         var lines = notes.ToString().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         return new(every, options.Period, snapshots, judged, alerts, lines);
     }
+
+    private bool IsCalmerThan(Trial shorter) =>
+        Judged >= FewestJudged && (Period > 1 || shorter.Period == 1) && 3 * Alerts.Count <= shorter.Alerts.Count;
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Confluent.Kafka;
+using MultiRdpg.Formats.Times;
 using MultiRdpg.Monitor.Tests.Worker.Events;
 
 namespace MultiRdpg.Monitor.Tests.Commands;
@@ -42,7 +43,9 @@ public sealed class InspectCommandTests
         var found = Assert.Single((await Cli.RunAsync(["inspect", "-", "--json"], rows)).Json());
         var replay = await Cli.RunAsync([.. found.GetProperty("command").GetString()!.Split(' ')[1..], "--json"], rows);
 
-        Assert.Equal(("6h", 28), (found.GetProperty("every").GetString(), found.GetProperty("period").GetInt32()));
+        Assert.Equal(
+            TimeSpan.FromDays(7),
+            Interval.Parse(found.GetProperty("every").GetString()!).Length * found.GetProperty("period").GetInt32());
         Assert.Equal(
             (0, found.GetProperty("snapshots").GetInt32()), (found.GetProperty("alerts").GetArrayLength(), replay.Json().Length));
         Assert.DoesNotContain("change", replay.Json().Select(result => result.GetProperty("status").GetString()));
