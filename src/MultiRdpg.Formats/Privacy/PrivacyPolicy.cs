@@ -4,7 +4,9 @@ using MultiRdpg.Streaming.Privacy;
 
 namespace MultiRdpg.Formats.Privacy;
 
-/// <summary>What may be kept and shown of the people in a network. A class and not a record, whose text would name them.</summary>
+/// <summary>
+/// What may be kept and shown of the people in a network. A class and not a record, whose text would name them.
+/// </summary>
 internal sealed class PrivacyPolicy
 {
     /// <summary>Ids are kept and shown as they are.</summary>
@@ -19,7 +21,9 @@ internal sealed class PrivacyPolicy
     /// <summary>Those who are kept out of every stream, as <see cref="Stored"/> gives their ids.</summary>
     public IReadOnlySet<string> Erased { get; init; } = new HashSet<string>();
 
-    /// <summary>A stream's ignored patterns that have a <c>*</c>. They must be matched before the ids become pseudonyms.</summary>
+    /// <summary>
+    /// A stream's ignored patterns that have a <c>*</c>. They must be matched before the ids become pseudonyms.
+    /// </summary>
     public Func<string, IReadOnlyList<string>> PatternsFor { get; init; } = _ => [];
 
     /// <summary>Whether nobody's real id may be shown.</summary>
@@ -101,7 +105,9 @@ internal sealed class PrivacyPolicy
     public string? Admit(string id, IReadOnlyList<string> patterns)
     {
         var stored = Stored(id);
-        return Erased.Contains(stored) || (stored != id && patterns.Any(pattern => Wildcard.Matches(pattern, id))) ? null : stored;
+        return Erased.Contains(stored) || (stored != id && patterns.Any(pattern => Wildcard.Matches(pattern, id)))
+            ? null
+            : stored;
     }
 
     /// <summary>A result that was written earlier, perhaps under another policy, as it may be shown now.</summary>
@@ -120,6 +126,7 @@ internal sealed class PrivacyPolicy
     {
         Detail = refusal.Reason is "late" or "future-time" or "out-of-order" or "incomplete" or "too-many-streams"
             ? Quotations.Remove(refusal.Detail)
-            : "the details are withheld, since they may name a person; to see them, run multirdpg inspect without Privacy settings",
+            : "the details are withheld, since they may name a person; "
+                + "to see them, run multirdpg inspect without Privacy settings",
     };
 }

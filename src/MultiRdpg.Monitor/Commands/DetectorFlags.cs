@@ -5,7 +5,9 @@ using MultiRdpg.Worker.Settings;
 
 namespace MultiRdpg.Monitor.Commands;
 
-/// <summary>A flag for each row of <see cref="DetectorSettings.All"/>, and <c>--json</c>. Flags are parsed as settings are.</summary>
+/// <summary>
+/// A flag for each row of <see cref="DetectorSettings.All"/>, and <c>--json</c>. Flags are parsed as settings are.
+/// </summary>
 internal sealed class DetectorFlags
 {
     private readonly Dictionary<string, Option> _flags;

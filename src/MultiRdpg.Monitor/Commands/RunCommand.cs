@@ -32,7 +32,8 @@ internal static class RunCommand
             .WithKafka("The consumer group, whose workers share the partitions.")
             .WithEvents()
             .With("--zone", Deployment.ZoneKey, "ZONE",
-                "Days, cycles, the calendar, the pages and times without an offset follow it, as in Europe/Berlin. [default: UTC]")
+                "Days, cycles, the calendar, the pages and times without an offset follow it, as in Europe/Berlin. "
+                + "[default: UTC]")
             .With("--http", "Http:Listen", "HOST:PORT",
                 "Where to serve the status page, metrics and probes. [default: 127.0.0.1:9464]")
             .With("--log-level", "Logging:Level", "LEVEL", "debug, information, warning or error. [default: information]")

@@ -6,7 +6,9 @@ using System.Text.Json;
 
 namespace MultiRdpg.Streaming;
 
-/// <summary>The public properties of <see cref="DetectorOptions"/>, spelt as their flags are. A new one needs no line here.</summary>
+/// <summary>
+/// The public properties of <see cref="DetectorOptions"/>, spelt as their flags are. A new one needs no line here.
+/// </summary>
 internal static class OptionText
 {
     private static readonly DetectorOptions Defaults = new();
@@ -20,7 +22,9 @@ internal static class OptionText
             .OrderBy(property => property.MetadataToken),
     ];
 
-    /// <summary>Says how to spell a value that does not spell itself, such as the name of the file that it was read from.</summary>
+    /// <summary>
+    /// Says how to spell a value that does not spell itself, such as the name of the file that it was read from.
+    /// </summary>
     public static T ShownAs<T>(T value, params string[] text)
         where T : class
     {
@@ -35,7 +39,9 @@ internal static class OptionText
     public static string[] Values(DetectorOptions options, string property) =>
         Values(options, Properties.Single(known => known.Name == property));
 
-    /// <summary>The flags that give these options, quoted for a shell. A default is left out, but for the window and cycle.</summary>
+    /// <summary>
+    /// The flags that give these options, quoted for a shell. A default is left out, but for the window and cycle.
+    /// </summary>
     public static IEnumerable<string> Flags(DetectorOptions options) =>
         from property in Properties
         let values = Values(options, property)

@@ -18,7 +18,8 @@ internal static class StoredKey
         IConsumer<byte[]?, byte[]?> reader, int partitions, WorkerSettings settings, CancellationToken cancellationToken)
     {
         var topic = settings.Topics.State;
-        reader.Assign(Enumerable.Range(0, partitions).Select(number => new TopicPartitionOffset(topic, number, Offset.Beginning)));
+        reader.Assign(
+            Enumerable.Range(0, partitions).Select(number => new TopicPartitionOffset(topic, number, Offset.Beginning)));
         var (ended, heads) = (new HashSet<int>(), new Dictionary<StateEntry, List<byte>>());
         while (ended.Count < partitions)
         {
@@ -46,7 +47,8 @@ internal static class StoredKey
         return (WorkerSettings.KeyIn(state.Settings), settings.Privacy.Pseudonyms?.Fingerprint) switch
         {
             var (stored, given) when stored == given => null,
-            (null, _) => $"its state has real ids, which {PrivacySettings.Key} would turn into strangers; remove the key, {Afresh}",
+            (null, _) =>
+                $"its state has real ids, which {PrivacySettings.Key} would turn into strangers; remove the key, {Afresh}",
             (_, null) => $"its state has pseudonyms, and {PrivacySettings.Key} is missing; give the same key again, {Afresh}",
             _ => $"its state was written with another {PrivacySettings.Key}; give that key, {Afresh}",
         };

@@ -2,7 +2,9 @@ using MultiRdpg.Formats;
 
 namespace MultiRdpg.Worker.Settings;
 
-/// <summary>The settings outside any section, on which the defaults of several sections rest. Each may be read repeatedly.</summary>
+/// <summary>
+/// The settings outside any section, on which the defaults of several sections rest. Each may be read repeatedly.
+/// </summary>
 internal static class Deployment
 {
     public const string NameKey = "Name", ZoneKey = "Zone";
@@ -21,7 +23,8 @@ internal static class Deployment
             ? $"{Excerpt.Of(name)} is not a time zone known here; write it like Europe/Berlin, and see that tzdata is installed"
             : null))!;
 
-    private static TimeZoneInfo? FindZone(string name) => TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone : null;
+    private static TimeZoneInfo? FindZone(string name) =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone : null;
 
     private static string? ProblemWithName(string name) =>
         name.Length <= LongestName && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-')

@@ -42,7 +42,9 @@ internal static class PrivacySettings
         };
     }
 
-    /// <summary>The options for a detector that gets stored ids. Those that must not be shown are left out of their text.</summary>
+    /// <summary>
+    /// The options for a detector that gets stored ids. Those that must not be shown are left out of their text.
+    /// </summary>
     public static DetectorOptions Apply(PrivacyPolicy policy, DetectorOptions given, SettingReader reader, string section)
     {
         if (!policy.HidesInput)
@@ -61,7 +63,9 @@ internal static class PrivacySettings
 
         string[] ignore = [.. given.Ignore.Where(id => !hasKey || !IsPattern(id)).Select(policy.Stored).Union(policy.Erased)];
         string[] mute =
-            [.. given.Mute.Select(rule => IsPattern(NodeOf(rule)) ? rule : $"{rule.Split('=')[0]}={policy.Stored(NodeOf(rule))}")];
+        [
+            .. given.Mute.Select(rule => IsPattern(NodeOf(rule)) ? rule : $"{rule.Split('=')[0]}={policy.Stored(NodeOf(rule))}"),
+        ];
         return given with
         {
             SmallestCommunity = policy.SmallestCommunity,
@@ -107,7 +111,8 @@ internal static class PrivacySettings
             var key = bytes.AsSpan(0, file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
             return key.Length > LongestKeyFile
                 ? throw new UsageException($"the file has over {LongestKeyFile} bytes; name a file that holds only the key")
-                : (key.StartsWith(Encoding.UTF8.Preamble) ? key[Encoding.UTF8.Preamble.Length..] : key).Trim(" \t\r\n"u8).ToArray();
+                : (key.StartsWith(Encoding.UTF8.Preamble) ? key[Encoding.UTF8.Preamble.Length..] : key)
+                    .Trim(" \t\r\n"u8).ToArray();
         }
         catch (Exception unreadable) when (unreadable is IOException or UnauthorizedAccessException or ArgumentException)
         {

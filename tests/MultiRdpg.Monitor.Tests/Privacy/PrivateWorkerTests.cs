@@ -120,9 +120,11 @@ public sealed class PrivateWorkerTests
         await Wait.UntilAsync(() => kafka.Results.Count == Office.Hours + sent, () => second.Log);
 
         Assert.Equal(before, await Office.TextOfAsync(kafka.Tail(kafka.Topics.Alerts)));
-        Assert.All(kafka.Results.Values[(2 * Office.Hours)..], result => Assert.DoesNotMatch($"{Office.Culprit}|warming", result));
         Assert.All(
-            await ShownAsync(second, kafka, "idle", "mail"), output => Assert.DoesNotMatch($"{Office.Mark}0(@|%40)", output.Value));
+            kafka.Results.Values[(2 * Office.Hours)..], result => Assert.DoesNotMatch($"{Office.Culprit}|warming", result));
+        Assert.All(
+            await ShownAsync(second, kafka, "idle", "mail"),
+            output => Assert.DoesNotMatch($"{Office.Mark}0(@|%40)", output.Value));
 
         Task SendAsync(Snapshot[] snapshots) => kafka.SendAsync(snapshots.Select(snapshot =>
             kafka.Message(snapshot.Stream, MultiRdpg.Formats.Json.SnapshotJson.Write(snapshot)) with
@@ -138,7 +140,8 @@ public sealed class PrivateWorkerTests
     }
 
     /// <summary>The log, the metrics, the probes, the API, and the pages of each stream and alert.</summary>
-    private static async Task<Dictionary<string, string>> ShownAsync(WorkerProcess worker, TestKafka kafka, params string[] streams)
+    private static async Task<Dictionary<string, string>> ShownAsync(
+        WorkerProcess worker, TestKafka kafka, params string[] streams)
     {
         var alerts = (await kafka.Tail(kafka.Topics.Alerts).CatchUpAsync()).Values.Select(value => JsonElement.Parse(value))
             .Select(result => (Stream: $"{result.GetProperty("stream")}", Id: $"{result.GetProperty("alert").GetProperty("id")}"))
