@@ -14,7 +14,7 @@ namespace MultiRdpg.Benchmarks;
 internal static class Program
 {
     private static readonly Option<DirectoryInfo> Data =
-        new("--data") { Description = "The folder of the public data sets; see docs/development.md." };
+        new("--data") { Description = "The folder of the public data sets; see docs/internals/development.md." };
     private static readonly Option<FileInfo> Reference =
         new("--reference") { Description = "A dense NumPy implementation to compare with." };
     private static readonly Option<FileInfo> Against =

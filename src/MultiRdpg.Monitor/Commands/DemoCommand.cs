@@ -48,7 +48,7 @@ internal static class DemoCommand
         command.SetAction(async (parsed, token) =>
         {
             var (path, options, serving) = (parsed.GetValue(file), input.Read(parsed), parsed.GetValue(serve));
-            if (path is null && options != new InputOptions())
+            if (path is null && options != new InputOptions { Zone = options.Zone, Privacy = options.Privacy })
             {
                 throw new UsageException(
                     "FILE is missing, and options such as --every say how to read one; give it, or leave them out");

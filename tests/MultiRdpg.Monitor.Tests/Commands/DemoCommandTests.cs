@@ -21,7 +21,7 @@ public sealed class DemoCommandTests
     {
         using var demo = Cli.StartProgram(
             Cli.Dotnet, [Cli.Assembly, "demo", "--people", "--serve", "--json", "--permutations", "0", "--http", "127.0.0.1:0"],
-            new() { ["MULTIRDPG_HTTP__PASSWORD"] = "sesame" });
+            new() { ["MULTIRDPG_HTTP__PASSWORD"] = "sesame", ["MULTIRDPG_PRIVACY__ERASE"] = "finance-14" });
         await demo.WaitForTextAsync("All results are in.");
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
 
