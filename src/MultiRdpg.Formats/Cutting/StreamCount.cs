@@ -10,6 +10,10 @@ internal static class StreamCount
 {
     private const int MostShortStreams = 16;
 
+    public const string WayOut = "a stream is a whole network, so leave stream= out of --columns unless that is meant";
+
+    public static bool AreMostlyShort(int brief, int streams) => brief > Math.Max(MostShortStreams, streams / 2);
+
     public static void Check(EdgeList list, Timeline timeline, InputFile file)
     {
         if (list.Streams is not { } streams || list.StreamNames.Count <= MostShortStreams)
@@ -29,7 +33,7 @@ internal static class StreamCount
 
         var brief = spans.Values.Count(span => span.First == span.Last);
         var snapshots = spans.Values.Sum(span => timeline.Count - span.First);
-        if (brief <= Math.Max(MostShortStreams, spans.Count / 2) || timeline.Count < 4)
+        if (!AreMostlyShort(brief, spans.Count) || timeline.Count < 4)
         {
             return;
         }
@@ -38,7 +42,7 @@ internal static class StreamCount
             $"{brief:N0} of the {spans.Count:N0} streams in column {list.Roles.Stream} have events in one interval only, and "
             + $"each runs on to the end, which makes {snapshots:N0} snapshots "
             + $"(the limit for such a file is {file.Limits.MaxSnapshots:N0}); "
-            + "a stream is a whole network, so leave stream= out of --columns unless that is meant";
+            + WayOut;
         file.Note(snapshots <= file.Limits.MaxSnapshots ? cause : throw file.Fault(cause));
     }
 }

@@ -29,6 +29,8 @@ internal sealed class Findings
         Lateness = new(sample.Edges);
         Cycles = Cycles.Of(_times, zone);
         Streams = sample.Edges.DistinctBy(edge => edge.Stream).Count();
+        StreamsOfOneEvent = sample.Edges.DistinctBy(edge => (edge.Stream, edge.Time)).CountBy(edge => edge.Stream)
+            .Count(stream => stream.Value == 1);
         Nodes = sample.Edges.SelectMany(edge => new[] { (edge.Stream, edge.Source), (edge.Stream, edge.Target) }).Distinct()
             .Count();
     }
@@ -43,6 +45,8 @@ internal sealed class Findings
     public int Strays { get; }
 
     public int Streams { get; }
+
+    public int StreamsOfOneEvent { get; }
 
     public int Nodes { get; }
 

@@ -1,3 +1,4 @@
+using MultiRdpg.Formats.Cutting;
 using MultiRdpg.Formats.Input;
 using MultiRdpg.Formats.Times;
 using MultiRdpg.Streaming;
@@ -69,7 +70,10 @@ internal sealed class Suggestion
 
     /// <summary>Why the trial shows little, or null if the sample is large enough.</summary>
     public string? TooThin =>
-        Findings.EventsIn(Trial.Every) < Findings.FewestEvents
+        StreamCount.AreMostlyShort(Findings.StreamsOfOneEvent, Findings.Streams)
+            ? $"{Findings.StreamsOfOneEvent:N0} of its {Findings.Streams:N0} streams have one event, and each would get a "
+                + $"snapshot for every later interval, up to the limit Events:MaxEmpty; {StreamCount.WayOut}"
+        : Findings.EventsIn(Trial.Every) < Findings.FewestEvents
             ? $"a snapshot has under {Findings.FewestEvents} events, so only the largest changes can show"
         : Trial.Judged < Trial.FewestJudged
             ? $"only {Trial.Judged:N0} of its {Trial.Snapshots:N0} snapshots come after the warm-up"

@@ -64,6 +64,16 @@ public sealed class InspectCommandTests
     }
 
     [Fact]
+    public async Task Inspect_AStreamForEachRequest_SaysSo()
+    {
+        var rows = Enumerable.Range(0, 40).Select(row => $"{Start.AddMinutes(row):O},a,b,r{row}").Prepend("time,from,to,request");
+
+        var run = await Cli.RunAsync(["inspect", "-", "--columns", "stream=request"], string.Join('\n', rows));
+
+        Assert.Contains("40 of its 40 streams have one event", run.Output);
+    }
+
+    [Fact]
     public async Task Inspect_ATopic_ShowsFieldsLatenessAndRefusalsAndCommitsNothing()
     {
         using var events = new EventsKafka();
