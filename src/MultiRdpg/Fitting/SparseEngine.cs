@@ -234,7 +234,7 @@ internal sealed class SparseEngine(
         return fit with { Columns = Orthonormal.Basis(stepped), Converged = converged };
     }
 
-    private bool IsClose(Subspace space, Solution fit)
+    private static bool IsClose(Subspace space, Solution fit)
     {
         var gradient = space.Images(fit.Columns, fit.Lambda);
         var isClose = PredictedGain(fit, space.Outside(gradient)) <= CloseGain * fit.Gain;
