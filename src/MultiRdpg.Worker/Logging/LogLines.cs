@@ -11,7 +11,7 @@ using MultiRdpg.Worker.Settings;
 namespace MultiRdpg.Worker.Logging;
 
 /// <summary>The log on standard error: one line an entry, whatever the names in it hold.</summary>
-internal sealed class LogLines(LogFormat format) : ConsoleFormatter(Formatter)
+internal sealed class LogLines(LogFormat format, TimeProvider clock) : ConsoleFormatter(Formatter)
 {
     public const string Category = "multirdpg";
 
@@ -31,11 +31,11 @@ internal sealed class LogLines(LogFormat format) : ConsoleFormatter(Formatter)
             // A log that nobody reads must not stop the polling.
             console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
         })
-        .Services.AddSingleton<ConsoleFormatter>(new LogLines(format)));
+        .Services.AddSingleton<ConsoleFormatter>(new LogLines(format, TimeProvider.System)));
 
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
-        var time = DateTime.UtcNow.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+        var time = clock.GetUtcNow().ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
         var level = logEntry.LogLevel == LogLevel.Information ? "info" : logEntry.LogLevel.ToString().ToLowerInvariant();
         var message = $"{logEntry.Formatter(logEntry.State, null)} {logEntry.Exception}".TrimEnd();
         if (format == LogFormat.Text)

@@ -203,7 +203,7 @@ internal sealed class Assignment(
         {
             if (!partition.IsPaused && !_stopping && Fullness(partition.Inbox, queued) >= 1)
             {
-                SpinWait.SpinUntil(() => Fullness(partition.Inbox, queued = QueuedBytes) < 1, plan.WaitForRoom);
+                SpinWait.SpinUntil(() => Fullness(partition.Inbox, queued = QueuedBytes) < 0.75, plan.WaitForRoom);
             }
 
             var isFull = Fullness(partition.Inbox, queued) >= (partition.IsPaused ? 0.5 : 1);

@@ -53,7 +53,11 @@ internal sealed class EventClock(Grid grid, long maxFuture, CutState before)
     /// <summary>Judges an event, and counts its vote unless it is refused.</summary>
     public Timing Observe(long time)
     {
-        _interval = time >= _interval.Start && time < _interval.End ? _interval : (grid.StartOf(time), grid.EndOf(time));
+        if (time < _interval.Start || time >= _interval.End)
+        {
+            _interval = (grid.StartOf(time), grid.EndOf(time));
+        }
+
         if (_interval.End <= _state.Watermark)
         {
             return Timing.Late;
@@ -78,7 +82,11 @@ internal sealed class EventClock(Grid grid, long maxFuture, CutState before)
         }
 
         // The median of three, so that no single clock decides how much is left out.
-        _state = _state.IsAfterGap && Majority.Count >= 3 ? PastGap(_state) : _state;
+        if (_state.IsAfterGap && Majority.Count >= 3)
+        {
+            _state = PastGap(_state);
+        }
+
         return isLeap && time - Now > _leap ? Timing.Stray : Timing.OnTime;
     }
 

@@ -32,7 +32,8 @@ internal sealed class PartitionCutter
     private Round? _last;
     private CutState _before;
     private EventClock _clock;
-    private FetchedMessage? _lastMessage;
+    private byte[]? _lastValue;
+    private long? _lastOffset;
     private bool _isFarAhead;
     private bool _sawEvents;
     private bool _sawLateEvents;
@@ -91,7 +92,7 @@ internal sealed class PartitionCutter
     public void Take(in FetchedMessage message, EventSorter sorter)
     {
         var timing = sorter.Sort(message, _clock, _skew, Batch);
-        (Offset, _lastMessage) = (message.Offset + 1, message);
+        (Offset, _lastOffset, _lastValue) = (message.Offset + 1, message.Offset, message.Value);
         _sawEvents |= timing == Timing.OnTime;
         _sawLateEvents |= timing == Timing.Late;
     }
@@ -128,7 +129,7 @@ internal sealed class PartitionCutter
             return null;
         }
 
-        after.LastMessage = _lastMessage is { } message ? MessageMark.Of(message.Offset, message.Value) : after.LastMessage;
+        after.LastMessage = _lastOffset is { } offset ? MessageMark.Of(offset, _lastValue) : after.LastMessage;
         var age = now.Uptime - (Offset <= _backlog.Offset ? _backlog.KnownAt : _lastEventAt);
         return new(Partition, (_last?.Number ?? 0) + 1, _log.Offset, _before, after, _clock.Now, _silence.IsSilent, age, layout)
         {
@@ -142,7 +143,8 @@ internal sealed class PartitionCutter
     {
         _ahead.Enqueue((round.After.Watermark, Batch.Bytes));
         (_last, _before, _clock) = (round, round.After, new(Grid, _rules.MaxFuture, round.After) { Now = now.Utc });
-        (Batch, _lastMessage, Repeating, _lastRoundAt) = (new(), null, null, Repeating is null ? now.Uptime : null);
+        (Batch, _lastOffset, _lastValue) = (new(), null, null);
+        (Repeating, _lastRoundAt) = (null, Repeating is null ? now.Uptime : null);
     }
 
     private void Watch(Moment now, EndProof? proof)

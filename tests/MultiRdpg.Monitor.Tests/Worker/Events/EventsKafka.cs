@@ -12,12 +12,14 @@ internal sealed class EventsKafka : IDisposable
     public const string Topic = "calls";
     public const int Partitions = 4;
 
+    // Child processes inherit the mock's open connections, so a broker that goes down leaves some silent instead of closed.
+    // On a busy machine the mock can time out a member that waits to join, without answering it. The client then waits for
+    // max.poll.interval.ms.
+    public const string ClientSettings = "socket.timeout.ms=4000,max.poll.interval.ms=10000";
+
     public EventsKafka(int brokers = 1)
     {
-        // Child processes inherit the mock's open connections, so a broker that goes down leaves some silent instead of closed.
-        // On a busy machine the mock can time out a member that waits to join, without answering it. The client then waits for
-        // max.poll.interval.ms.
-        Kafka = TestKafka.OnMock(Partitions, brokers, "socket.timeout.ms=4000,max.poll.interval.ms=10000");
+        Kafka = TestKafka.OnMock(Partitions, brokers, ClientSettings);
         Kafka.Mock.CreateTopic(Topic, Partitions);
     }
 

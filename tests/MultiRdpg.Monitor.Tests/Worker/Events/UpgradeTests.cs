@@ -26,7 +26,7 @@ public sealed class UpgradeTests
     [Fact]
     public async Task Worker_OnThePiecesCheckpointsAndStateOf020_RefusesAnotherGridAndCarriesOnWithTheSame()
     {
-        using var kafka = TestKafka.OnMock(partitions: 1);
+        using var kafka = TestKafka.OnMock(partitions: 1, clientSettings: EventsKafka.ClientSettings);
         kafka.Mock.CreateTopic("calls", 2);
         kafka.Mock.CreateTopic("graph.pieces", 3);
         var later =
