@@ -5,8 +5,8 @@ namespace MultiRdpg.Worker.Events;
 /// <summary>What the cut and join stages have in common.</summary>
 internal static class EventPlans
 {
-    // A queue only has to bridge the round trips of a write. A longer one just gives the collector more to move.
-    private const long MaxQueueBytes = 16 << 20;
+    // Messages in a longer queue outlive a collection and leave the cache. With 16 MiB an event cost about a third more.
+    private const long QueueBytes = 2 << 20;
 
     public static StagePlan For(string stage, string topic, StageParts parts)
     {
@@ -24,7 +24,7 @@ internal static class EventPlans
             client["group.instance.id"] = $"{instance}-{stage}";
         }
 
-        return new(stage, topic, Math.Clamp(parts.QueueBytes / 4, 1 << 20, MaxQueueBytes))
+        return new(stage, topic, QueueBytes)
         {
             ClientSettings = client,
             WaitForRoom = TimeSpan.FromMilliseconds(250),

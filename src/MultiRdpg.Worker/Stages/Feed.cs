@@ -13,7 +13,7 @@ internal readonly record struct FetchedMessage(long Offset, long Timestamp, byte
 [SuppressMessage("Design", "CA1001", Justification = "The semaphore's wait handle is never used.")]
 internal sealed class Feed : IInbox
 {
-    private const int ChunkLength = 1024, BytesPerMessage = 128;
+    private const int ChunkBytes = 128 << 10, BytesPerMessage = 128;
 
     private readonly Lock _gate = new();
     private readonly Queue<Chunk> _queued = new();
@@ -97,7 +97,7 @@ internal sealed class Feed : IInbox
             chunk.Messages.Add(new(offset, message.Timestamp.UnixTimestampMs, message.Key, message.Value, message.Headers));
             (chunk.Reached, chunk.Bytes, chunk.IsAtEnd) = (offset + 1, chunk.Bytes + bytes, false);
             (_reached, _count, _bytes) = (offset + 1, _count + 1, _bytes + bytes);
-            if (chunk.Messages.Count == ChunkLength)
+            if (chunk.Bytes >= ChunkBytes)
             {
                 _filling = null;
                 Wake();
