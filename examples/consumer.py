@@ -1,7 +1,7 @@
 """Prints each alert once, until Ctrl+C.
 
     pip install confluent-kafka
-    python3 examples/consumer.py BROKERS
+    python3 examples/consumer.py BROKERS [TOPIC]
 """
 import json
 import sys
@@ -9,7 +9,7 @@ import sys
 from confluent_kafka import Consumer
 
 consumer = Consumer({"bootstrap.servers": sys.argv[1], "group.id": "alert-printer", "auto.offset.reset": "earliest"})
-consumer.subscribe(["graph.alerts"])
+consumer.subscribe([sys.argv[2] if len(sys.argv) > 2 else "graph.alerts"])
 
 # After a worker's crash an alert may come again, with the same id. A real consumer would keep these ids on disk.
 seen = set()

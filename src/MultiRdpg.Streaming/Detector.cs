@@ -84,8 +84,9 @@ public sealed class Detector
         };
         var scan = Scan.Run(recent, _sources, state.Calibration, cancellationToken);
 
-        // What of it is news. A snapshot that the calendar expects is none, and teaches nothing.
-        var expected = _options.Calendar?.EventDuring(snapshot.Time, End(snapshot.Time, history.Interval), _options.Zone);
+        // What of it is news. A snapshot that the calendar expects, or a partial one, is none, and teaches nothing.
+        var expected = snapshot.IsPartial ? "a partial interval"
+            : _options.Calendar?.EventDuring(snapshot.Time, End(snapshot.Time, history.Interval), _options.Zone);
         var warming = step < Tuning.WarmUp || Math.Max(step, recent.Cycle.Span) < _options.Period;
         var incidents = state.IsFromEarlierRelease ? Version2.WithLevelsMeasured(state.Incidents, scan) : state.Incidents;
         var triage = expected is null && _options.AlertOn == AlertOn.Change && step >= Tuning.WarmUp

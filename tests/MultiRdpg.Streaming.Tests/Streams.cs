@@ -43,5 +43,16 @@ internal static class Streams
         return result.Alert;
     }
 
-    public static string Json(Result result) => JsonSerializer.Serialize(result);
+    public static DetectorState StateAfter(Graph[] graphs, DetectorOptions? options = null)
+    {
+        var detector = new Detector(options ?? Quick);
+        foreach (var (t, graph) in graphs.Index())
+        {
+            detector.Observe(At(t, graph), TestContext.Current.CancellationToken);
+        }
+
+        return detector.Save();
+    }
+
+    public static string Json<T>(T record) => JsonSerializer.Serialize(record);
 }

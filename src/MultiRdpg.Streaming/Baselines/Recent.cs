@@ -31,7 +31,7 @@ internal sealed class Recent
         IsLarge = Window.EdgeCount > Cores.WorkWorthThreads / 4;
         Cycle = new(history, options.Period);
         Active = new(Window, partition.TotalDegrees, followed);
-        Volumes = new(Window);
+        (Volumes, Rho) = (new(Window), Persistence.Of(Window));
         _degrees = new float[Count][];
         _flows = new(() => [.. Enumerable.Range(0, Count).Select(age => FlowTable.Of(partition, Index(age), options))]);
         Baselines = Array.ConvertAll(Active.NewRow(), _ => uint.MaxValue);
@@ -58,6 +58,9 @@ internal sealed class Recent
 
     public UsualVolume Volumes { get; }
 
+    /// <inheritdoc cref="Persistence.Of"/>
+    public double Rho { get; }
+
     public DetectorOptions Options { get; }
 
     public BaselineExclusion[] Exclusions { get; }
@@ -80,7 +83,7 @@ internal sealed class Recent
     /// <summary>How many of them have the weights and directions that are watched now. Older ones were kept without.</summary>
     public int CountWithTraffic { get; init => field = Math.Min(Count, value); }
 
-    /// <summary>Snapshots of this age or older may lack nodes that are no longer ignored.</summary>
+    /// <summary>Snapshots of this age or older were counted with other nodes ignored.</summary>
     public int CountWithAllNodes { get; init; } = int.MaxValue;
 
     /// <summary>For each slot, the ages that may serve as its node's baseline, as bits.</summary>

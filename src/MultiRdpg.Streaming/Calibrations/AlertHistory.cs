@@ -29,9 +29,9 @@ internal sealed record AlertHistory(long Since, (long Step, float Surprise)[] Al
         double[] earlier = [.. Alerts.Select(alert => (double)alert.Surprise).Where(each => each >= threshold)];
 
         // A young stream is taken to be as restless as networks of people are.
-        var snapshots = step - Since + (Tuning.PriorWeight / Tuning.PriorAlertRate);
-        var alerts = earlier.Length + Tuning.PriorWeight;
-        var power = alerts / (earlier.Sum(each => Math.Log(each / threshold)) + (Tuning.PriorWeight / Tuning.PriorAlertPower));
+        var (snapshots, assumed) = (step - Since + Tuning.MajorEvery, Tuning.MajorEvery * Tuning.PriorAlertRate);
+        var alerts = earlier.Length + assumed;
+        var power = alerts / (earlier.Sum(each => Math.Log(each / threshold)) + (assumed / Tuning.PriorAlertPower));
         var fitted = alerts * Math.Pow(threshold / Math.Max(threshold, surprise), power);
         return snapshots / Math.Max(fitted, earlier.Count(each => each >= surprise));
     }

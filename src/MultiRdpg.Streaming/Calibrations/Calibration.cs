@@ -20,14 +20,16 @@ internal sealed record Calibration(IReadOnlyDictionary<TrackKey, Track> Tracks, 
 
     /// <summary>
     /// One snapshot's findings with their surprise, the greatest first. Each family of sources has its share of the budget, and
-    /// splits it evenly among its findings. Spikes have a budget of their own.
+    /// splits it evenly among its sources. The runs and sets of one source overlap so much that they count as one.
+    /// Spikes have a budget of their own. A statistic with hardly any values is not scored yet.
     /// </summary>
     public Finding[] Score(IReadOnlyList<Finding> findings)
     {
-        var counts = findings.Where(each => !each.IsMuted).CountBy(each => (each.Source.Family, each.IsSpike)).ToDictionary();
+        var counts = findings.DistinctBy(each => (each.Source, each.IsSpike))
+            .CountBy(each => (each.Source.Family, each.IsSpike)).ToDictionary();
         double Share(Finding finding) =>
             Tuning.BudgetShares[(int)finding.Source.Family] / counts[(finding.Source.Family, finding.IsSpike)];
-        return [.. findings.Where(each => each.Statistic > 0)
+        return [.. findings.Where(each => each.Statistic > 0 && TrackOf(each).Learnt(Math.Min(each.Run, Tuning.Runs[^1])) > Tuning.ShortestBaseline)
             .Select(each => each with { Surprise = TailOf(each).Surprise(each.Statistic) + Math.Log(Share(each)) })
             .OrderByDescending(each => each.Surprise)];
     }
@@ -58,12 +60,15 @@ internal sealed record Calibration(IReadOnlyDictionary<TrackKey, Track> Tracks, 
     {
         if (finding.Source.Family == SourceFamily.PermutationTests)
         {
-            return TrackOf(finding).Fit(Tuning.Runs[^1], Exact, Exact.Scale);
+            // A short window cannot show drift yet, so a young stream is cautious here too.
+            var caution = 1 + Math.Pow((double)Tuning.WarmUp / TrackOf(finding).Values.Length, 2);
+            return TrackOf(finding).Fit(Tuning.Runs[^1], Exact with { Scale = caution * Exact.Scale }, Tuning.ExactTestWeight, Exact.Scale);
         }
 
         // The worst of many units is larger than one alone, by the logarithm of their number.
         var size = finding.Units.Length;
         var prior = new Tail(Tuning.PriorTail * size * Math.Log((double)finding.Candidates / size), Tuning.PriorTail);
-        return TrackOf(finding).Fit(finding.Run, prior, Tuning.SmallestTail);
+        var tail = TrackOf(finding).Fit(finding.Run, prior, priorWeight: 1, Tuning.SmallestTail);
+        return tail with { Scale = Math.Max(tail.Scale, Tuning.SmallestTail + (Tuning.TailPerMedian * tail.Median / size)) };
     }
 }

@@ -35,20 +35,24 @@ internal sealed record Track(byte[] Values)
 
     public static Track Empty { get; } = new([]);
 
+    /// <summary>How many values a fit rests on. The newest are left out, so that a change does not raise its own threshold.</summary>
+    public int Learnt(int run) => Math.Max(0, Values.Length - Math.Max(run, Math.Min(Tuning.Runs[^1], Values.Length / 3)));
+
     public Track With(float statistic) => new([
         .. Values.AsSpan(Math.Max(0, Values.Length + 1 - Tuning.CalibrationMemory)),
         (byte)Math.Min(byte.MaxValue, Math.Round(StepsPerFold * Math.Log(1 + statistic)))]);
 
     /// <summary>
     /// Fits the tail to the values. Large ones are clipped, and those so large that they were incidents are left out, so that one
-    /// failure does not hide the next. A prior counts as a few values more, which makes a young stream cautious.
+    /// failure does not hide the next. A prior counts as values too, which makes a young stream cautious.
     /// </summary>
-    /// <param name="run">The newest values are left out, so that a change does not raise its own threshold: so many at least.</param>
+    /// <param name="run">The length of the run whose statistic it is.</param>
     /// <param name="prior">What is assumed without any value.</param>
+    /// <param name="priorWeight">The values that its scale counts as.</param>
     /// <param name="smallestScale">However calm the stream has been, the scale is at least this.</param>
-    public Tail Fit(int run, Tail prior, double smallestScale)
+    public Tail Fit(int run, Tail prior, double priorWeight, double smallestScale)
     {
-        var count = Math.Max(0, Values.Length - Math.Max(run, Math.Min(Tuning.Runs[^1], Values.Length / 3)));
+        var count = Learnt(run);
         if (count == 0)
         {
             return prior;
@@ -60,7 +64,7 @@ internal sealed record Track(byte[] Values)
         var median = Squares[sorted[(count - 1) / 2]];
         var upper = sorted[((count + 1) / 2)..];
         double Pooled(double sum, int values) =>
-            Math.Max(smallestScale, (sum + (Tuning.PriorWeight * prior.Scale)) / (values + Tuning.PriorWeight));
+            Math.Max(smallestScale, (sum + (priorWeight * prior.Scale)) / (values + priorWeight));
 
         var scale = Pooled(upper.IsEmpty ? 0 : upper.Length * (Squares[upper[(upper.Length - 1) / 2]] - median) / Math.Log(2), upper.Length);
         for (var round = 0; round < Rounds; round++)

@@ -12,21 +12,15 @@ internal static class Clustering
 {
     public const int Most = Positions.Width;
 
-    // The limits on work.
+    // The limit on work.
     private const int KMeansSteps = 6;
-    private const int Sweeps = 2;
 
     /// <summary>For each node a label below <see cref="Most"/>, or <see cref="Partition.None"/> if it has no edge.</summary>
     public static int[] Of(Neighbours graph, float[] directions, SeededRandom random)
     {
         int[] nodes = [.. Enumerable.Range(0, graph.NodeCount).Where(node => graph.Degree(node) > 0)];
+        Array.Sort(Array.ConvertAll(nodes, node => graph.Signatures[node]), nodes);
         var labels = KMeans(graph, nodes, directions, random);
-        Merge(graph, labels);
-        for (var sweep = 0; sweep < Sweeps; sweep++)
-        {
-            MoveNodes(graph, nodes, labels);
-        }
-
         Merge(graph, labels);
         return labels;
     }
@@ -93,31 +87,6 @@ internal static class Clustering
         }
 
         return labels;
-    }
-
-    /// <summary>Each node moves to the community that holds most of its edges, beyond what that one's size explains.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MoveNodes(Neighbours graph, int[] nodes, int[] labels)
-    {
-        var (volumes, gains) = (new double[Most], new float[Most]);
-        Array.ForEach(nodes, node => volumes[labels[node]] += graph.Degree(node));
-        foreach (var node in nodes)
-        {
-            var degree = graph.Degree(node);
-            volumes[labels[node]] -= degree;
-            for (var label = 0; label < Most; label++)
-            {
-                gains[label] = volumes[label] > 0 ? (float)(-degree * volumes[label] / graph.DegreeSum) : float.MinValue;
-            }
-
-            foreach (var partner in graph[node])
-            {
-                gains[labels[partner]]++;
-            }
-
-            labels[node] = Largest(gains);
-            volumes[labels[node]] += degree;
-        }
     }
 
     /// <summary>Merges the two clusters whose edges most exceed chance, until none do.</summary>

@@ -27,9 +27,11 @@ internal static class Embedding
 
         // A little noise lets a direction in that the previous U lacks altogether.
         var noise = Tuning.Floor / MathF.Sqrt(graph.NodeCount);
+        var (signatures, seed) = (graph.Signatures, (ulong)random.NextSeed());
         for (var i = 0; i < u.Length; i++)
         {
-            u[i] = scales[i / Width] > 0 ? u[i] + (noise * (float)(random.NextDouble() - 0.5)) : 0;
+            var uniform = (float)Neighbours.Mix(signatures[i / Width] + seed + (ulong)(i % Width)) / ulong.MaxValue;
+            u[i] = scales[i / Width] > 0 ? u[i] + (noise * (uniform - 0.5f)) : 0;
         }
 
         var next = new float[u.Length];

@@ -50,6 +50,21 @@ internal sealed class Neighbours
         }
     });
 
+    /// <summary>
+    /// For each node, a hash of its degree and of those up to two steps away (Weisfeiler and Leman). Random choices rest on
+    /// these and not on the nodes' numbers, so that renaming the nodes, as pseudonyms do, changes no community.
+    /// </summary>
+    public ulong[] Signatures =>
+        field ??= Refined(Refined([.. Enumerable.Range(0, NodeCount).Select(node => Mix((ulong)Degree(node)))]));
+
+    /// <summary>Stafford's variant 13 of MurmurHash3's last step.</summary>
+    public static ulong Mix(ulong value)
+    {
+        value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
+        value = (value ^ (value >> 27)) * 0x94d049bb133111eb;
+        return value ^ (value >> 31);
+    }
+
     public int Degree(int node) => _starts[node + 1] - _starts[node];
 
     /// <summary>
@@ -61,5 +76,22 @@ internal sealed class Neighbours
         var nodes = Enumerable.Range(0, NodeCount);
         var mean = (float)DegreeSum / Math.Max(1, nodes.Count(node => Degree(node) > 0));
         return [.. nodes.Select(node => Degree(node) > 0 ? 1 / MathF.Sqrt(Degree(node) + mean) : 0)];
+    }
+
+    private ulong[] Refined(ulong[] signatures)
+    {
+        var refined = new ulong[NodeCount];
+        for (var node = 0; node < refined.Length; node++)
+        {
+            var sum = Mix(signatures[node]);
+            foreach (var partner in this[node])
+            {
+                sum += signatures[partner];
+            }
+
+            refined[node] = Mix(sum);
+        }
+
+        return refined;
     }
 }

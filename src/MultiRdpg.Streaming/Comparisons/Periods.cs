@@ -1,4 +1,5 @@
 using MultiRdpg.Streaming.Baselines;
+using MultiRdpg.Streaming.Forecasts;
 using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Comparisons;
@@ -20,29 +21,37 @@ internal enum Past
 internal static class Periods
 {
     /// <summary>
-    /// A run against the snapshots before it. Those of other incidents are left out, and so are huge ones. If too few remain, only
-    /// the incidents of these nodes or of the whole network are left out; and failing that, none. Null if nothing came before.
+    /// A run against the snapshots before it. Huge ones are left out, and those of the incidents of the whole network or of this
+    /// unit. Its pairs have other ends too, so for nodes all incidents that have ended are, if enough snapshots remain. Null if
+    /// nothing came before.
     /// </summary>
-    public static Comparison? Compare(Recent recent, int run, int[] nodes, Past past)
+    public static Comparison? Compare(Recent recent, int run, Unit unit, Past past)
     {
         run = Math.Min(run, Reach(recent, 0));
-        var reach = Math.Min(Reach(recent, run), past == Past.LatestTotals ? recent.History.Count : Math.Max(recent.Count, run + 1));
-        reach = Math.Min(reach, past == Past.LatestTotals ? reach : recent.Window.Count);
-        var earlier = Array.FindAll(recent.Exclusions, each => each.Onset >= run);
-        var related = Array.FindAll(earlier, each => each.Of.Network.Length > 0 || nodes.Any(node => each.Of.HasNode(recent.Window.Ids[node])));
-        Func<int, bool> Without(BaselineExclusion[] incidents) => age => age >= run && age < reach
-            && !incidents.Any(each => each.Excludes(age)) && !(age < recent.Window.Count && recent.Volumes.IsHuge(recent.Graph(age)));
+        var reach = past == Past.LatestTotals ? recent.History.Count : Math.Min(recent.Window.Count, Math.Max(recent.Count, run + 1));
+        reach = Math.Min(reach, Reach(recent, run));
+        bool IsRelated(BaselineExclusion incident) => incident.Of.Network.Length > 0
+            || unit.Nodes.Any(node => incident.Of.HasNode(recent.Window.Ids[node]))
+            || unit.Communities.Any(community => incident.Of.Communities.Contains(recent.Partition.Ids[community]));
+        Func<int, bool> Without(Func<BaselineExclusion, bool> which) => age => age >= run && age < reach
+            && !recent.Exclusions.Any(each => each.Onset >= run && each.Excludes(age) && which(each))
+            && !(age < recent.Window.Count && recent.Volumes.IsHuge(recent.Graph(age)));
 
         (Func<int, bool> Allows, int Fewest)[] choices =
         [
-            (Without(past == Past.Whole ? related : earlier), Tuning.ShortestPast), (Without(related), 1),
-            (age => age >= run && age < reach, 1),
+            (Without(each => IsRelated(each) || (each.HasEnded && unit.IsOfNodes && past != Past.Whole)), Tuning.ShortestPast),
+            (Without(IsRelated), 1), (age => age >= run && age < reach, 1),
         ];
+        var most = past switch { Past.Whole => Recent.Longest, Past.Latest => Tuning.LongestOnset, _ => Tuning.WarmUp };
+        int[] Latest(Func<int, bool> allows) => [.. Enumerable.Range(0, Math.Min(reach, recent.Window.Count)).Where(allows).Take(most)];
+
+        // Where the window lacks the same part of an earlier cycle, a day is at least not compared with nights.
         var inCycles = recent.Cycle.Period > 1 && past != Past.Whole ? choices : [];
-        var most = past switch { Past.Whole => Recent.Longest, Past.Latest => Tuning.LongestOnset, _ => Tuning.LevelSnapshots };
+        var edges = Enumerable.Range(0, run).Average(age => recent.Graph(age).EdgeCount);
+        bool IsAlike(int age) => 2 * recent.Graph(age).EdgeCount > edges && recent.Graph(age).EdgeCount < 2 * edges;
         var before = inCycles.Select(choice => (Ages: SamePhases(recent, run, most, choice.Allows), choice.Fewest))
-            .Concat(choices.Select(choice =>
-                (Ages: Enumerable.Range(0, Math.Min(reach, recent.Window.Count)).Where(choice.Allows).Take(most).ToArray(), choice.Fewest)))
+            .Concat(inCycles.Select(choice => (Ages: Latest(age => choice.Allows(age) && (past == Past.LatestTotals || IsAlike(age))), choice.Fewest)))
+            .Concat(choices.Select(choice => (Ages: Latest(choice.Allows), choice.Fewest)))
             .FirstOrDefault(choice => choice.Ages.Length >= choice.Fewest).Ages;
         return before is null ? null : new(recent, before, run);
     }

@@ -63,12 +63,19 @@ internal static partial class Phrases
             : Math.Round(history.Interval / length) is var count && count == 1 ? one : $"every {Numbers.Count(count, noun)}";
     }
 
-    /// <summary>"6 days", in the unit of the stream's interval.</summary>
+    /// <summary>"6 days", in the unit of the stream's interval, or in hours or days if it is long.</summary>
     public static string Duration(this Comparison change, TimeSpan duration)
     {
         var (length, _, noun) = UnitOf(change.Recent.History.Interval) ?? TimeUnits[^1];
-        return Numbers.Count(duration / length, noun);
+        return length < TimeSpan.FromDays(1) && duration >= TimeSpan.FromDays(2) ? Numbers.Count(duration.TotalDays, "day")
+            : length < TimeSpan.FromHours(1) && duration >= TimeSpan.FromHours(2) ? Numbers.Count(duration.TotalHours, "hour")
+            : Numbers.Count(duration / length, noun);
     }
+
+    /// <summary>"week", "day"; or "cycle" if it has no such name.</summary>
+    public static string CycleName(this Comparison change) =>
+        change.Recent.History.Interval * change.Recent.Cycle.Period is var cycle && UnitOf(cycle) is var (length, _, noun)
+        && Math.Round(cycle / length) == 1 ? noun : "cycle";
 
     /// <summary>The largest unit that the interval is a whole number of. Months and years may be two days off.</summary>
     private static (TimeSpan Length, string One, string Noun)? UnitOf(TimeSpan interval) => TimeUnits

@@ -19,17 +19,14 @@ internal sealed record ConfirmedFinding(
 {
     public SourceFamily Family => Signal.Family;
 
-    /// <summary>Null if no signal can tell of the finding, or the graphs do not bear it out.</summary>
+    /// <summary>Null if the graphs do not bear it out.</summary>
     public static ConfirmedFinding? Of(Finding finding, int run, Scan scan)
     {
-        if ((finding.Source as Signal ?? (finding.Source as PermutationTest)?.ToldBy) is not { } signal)
-        {
-            return null;
-        }
-
+        var signal = (finding.Source as PermutationTest)?.ToldBy ?? (Signal)finding.Source;
         var forecast = scan.Forecasts[signal.Name];
         var outliers = new Outliers(finding, forecast, run, scan.Recent);
-        return Periods.Compare(scan.Recent, run, [.. outliers.Nodes.Take(1)], signal.Past) is { } change
+        return (signal is NetworkSignal || outliers.Units[0] != Unit.Network)
+            && Periods.Compare(scan.Recent, run, outliers.Units[0], signal.Past) is { } change
             && signal.Describe(change, outliers) is { } account
                 ? new(finding, signal, forecast, outliers, change, account)
                 : null;

@@ -19,14 +19,15 @@ internal sealed class Diagnosis
     {
         (_scan, Showing) = (scan, showing);
 
-        // Weaker findings only add to the picture, unless the finding that alerted has no account of its own.
-        ConfirmedFinding[] leading = Array.FindAll(showing, Reaches) is { Length: > 0 } reaching ? reaching : showing;
+        // Weaker findings only add to the picture. But the model's account is the vaguest, so any other goes before it.
+        var leading = Array.FindAll(showing, each => Reaches(each) && each.Signal is not ModelSignal);
+        leading = leading.Length > 0 ? leading : Array.FindAll(showing, Reaches) is [_, ..] model ? model : showing;
         var community = Array.Find(leading, each => each.Family == SourceFamily.Communities);
         var nodes = Array.Find(leading.Any(each => each.Family == SourceFamily.Nodes) ? leading : showing, each => each.Family == SourceFamily.Nodes);
-        Lead = Array.Find(leading, each => each.Signal is NetworkSignal signal && (!each.Change.HasGraphs || signal.IsBroad(each.Change)))
-            ?? Array.Find(showing, each => each.Account.IsPlainFailure)
-            ?? Array.Find(leading, each => each.Signal is CoordinationSignal or SplitSignal)
-            ?? (community is not null && !IsDueToFew(community, nodes) ? community : nodes)
+        var failure = Array.Find(showing, each => each.Account.IsPlainFailure);
+        Lead = Array.Find(leading, each => each.Signal is NetworkSignal signal && (!each.Change.HasGraphs || (signal.IsBroad(each.Change) && !IsDueTo(community, each))))
+            ?? (failure is null ? Array.Find(leading, each => each.Signal is CoordinationSignal or SplitSignal) : null)
+            ?? (community is not null && !IsDueToFew(community, failure ?? nodes) && Holds(community, failure) ? community : failure ?? nodes)
             ?? leading[0];
         Communities = Lead.Family == SourceFamily.Communities ? Lead : Lead.Family == SourceFamily.Nodes ? community : null;
     }
@@ -43,30 +44,31 @@ internal sealed class Diagnosis
     /// <summary>The one that says which communities are concerned, if any are.</summary>
     public ConfirmedFinding? Communities { get; }
 
-    public bool IsPlainFailure => Lead.Account.IsPlainFailure;
+    public bool IsPlainFailure => Showing.Any(each => each.Account.IsPlainFailure);
 
     /// <summary>The lead, and the others that would have alerted on their own.</summary>
     public IEnumerable<ConfirmedFinding> Certain => Showing.Where(Reaches).Prepend(Lead).Distinct();
 
     /// <summary>
     /// The nodes that changed, the clearest first. A few that the summary names come first. The others are ranked by all signals
-    /// together, where a weaker signal has less of a say.
+    /// together. One that is too weak to alert has less of a say, and adds no node.
     /// </summary>
     public int[] TopNodes()
     {
         var (blame, strongest) = (new Dictionary<int, double>(), Showing.Max(Strength));
         var isLocal = Lead.Family != SourceFamily.Network;
-        foreach (var each in Showing.Where(each => each == Lead || (isLocal ? each.Family != SourceFamily.Network : Reaches(each))))
+        foreach (var each in Showing.Where(each => each == Lead || (isLocal ? each.Family != SourceFamily.Network : Reaches(each)))
+            .OrderByDescending(Certain.Contains))
         {
-            foreach (var (node, share) in Blamed(each))
+            var isCertain = Certain.Contains(each);
+            foreach (var (node, share) in Blamed(each).Where(blamed => isCertain || blame.ContainsKey(blamed.Key)))
             {
                 blame[node] = blame.GetValueOrDefault(node) + (share * share * Strength(each) / strongest);
             }
         }
 
-        var most = blame.Values.DefaultIfEmpty().Max();
-        return [.. (Lead.Account.Nodes.Length <= 2 ? Lead.Account.Nodes : Lead.Account.Nodes.OrderByDescending(blame.GetValueOrDefault).Take(1))
-            .Union(blame.Where(each => 2 * Math.Sqrt(each.Value / most) >= Tuning.NamedShare).OrderByDescending(each => each.Value).Select(each => each.Key))
+        return [.. Lead.Account.Nodes.Take(Lead.Account.Nodes.Length <= NodesListed / 2 ? NodesListed : 1)
+            .Union(blame.OrderByDescending(each => each.Value).Select(each => each.Key))
             .Take(NodesListed)];
     }
 
@@ -91,12 +93,21 @@ internal sealed class Diagnosis
         return known;
     }
 
+    /// <summary>Whether the nodes that failed, if any did, are members of communities that fell too.</summary>
+    private static bool Holds(ConfirmedFinding community, ConfirmedFinding? failure) => failure is null || (community.Finding.Sign < 0
+        && failure.Account.Nodes.Take(1).Any(node => community.Account.Communities.Any(each => each.Place == failure.Change.Recent.Partition.Labels[node])));
+
+    /// <summary>Whether nearly all of a change in the network's edges is that of one community's.</summary>
+    private static bool IsDueTo(ConfirmedFinding? community, ConfirmedFinding network) =>
+        network.Signal is EdgesSignal && !network.Account.IsPlainFailure && community?.Finding.Sign == network.Finding.Sign
+        && community.Account.Involvement?.Total > Tuning.PlainShare * network.Account.Involvement?.Total;
+
     /// <summary>Whether half of a community's change goes away without the one node, or the few, that stand out most.</summary>
     private static bool IsDueToFew(ConfirmedFinding community, ConfirmedFinding? nodes)
     {
         var (involvement, size) = (community.Account.Involvement, community.Account.Communities.Sum(each => each.Record.Size));
         return nodes is not null && involvement is not null
-            && involvement.LiesMostlyAt(nodes.Account.Nodes.Take(Math.Clamp((int)(size / Tuning.VolumeRatio), 1, Tuning.GroupSizes[^1])));
+            && involvement.LiesMostlyAt(nodes.Account.Nodes.Take(Math.Clamp((int)(size / Tuning.VolumeRatio), 1, Tuning.GroupSizes[1])));
     }
 
     /// <summary>Each node's part in one finding, up to 1.</summary>
@@ -104,7 +115,9 @@ internal sealed class Diagnosis
     {
         if (each.Family == SourceFamily.Nodes || each.Account.Involvement is not { } involvement)
         {
-            return each.Outliers.Blame;
+            // A node's share of the edges also moves when only the others do.
+            return each.Outliers.Blame.Where(blamed => each.Signal is not DegreeSignal
+                || each.Finding.Sign * (each.Change.Degrees.After[blamed.Key] - each.Change.Degrees.Before[blamed.Key]) > 0);
         }
 
         int[] ranked = [.. involvement.Ranked.Take(Outliers.Most)];

@@ -4,7 +4,7 @@ using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Comparisons;
 using MultiRdpg.Streaming.Findings;
 using MultiRdpg.Streaming.Forecasts;
-using MultiRdpg.Streaming.Permutations;
+using MultiRdpg.Streaming.Signals;
 
 namespace MultiRdpg.Streaming.Explanations;
 
@@ -58,7 +58,7 @@ internal static class Explanation
         {
             Resolves = incident.Id,
             Impact = incident.Impact,
-            Communities = [.. communities.Select(each => recent.Partition.Record(each, recent.Partition.Busiest(each).Take(Signals.CommunityEdges.MembersListed)))],
+            Communities = [.. communities.Select(each => recent.Partition.Record(each, recent.Partition.Busiest(each).Take(CommunityEdges.MembersListed)))],
             Subjects = [.. concerned.Select(node => new Subject(change.Id(node), change.Directed ? involvement.Role(node) : SubjectRole.Both))],
             TopEdges = pairs.Top(),
             Evidence = Evidence.Of(change, series, age => age >= sinceOnset, nodes, pairs),
@@ -76,7 +76,7 @@ internal static class Explanation
             + $"There are {Numbers.Count(edges.After, "edge")} {change.Per()}, against {Numbers.Text(edges.Before)} before.";
         return New(change, AlertKind.Change, summary, nodes) with
         {
-            Signal = ShapeTest.Model,
+            Signal = AllSignals.Model.Name,
             Subjects = [.. nodes.Select(node => new Subject(change.Id(node), SubjectRole.Both))],
             TopEdges = pairs.Top(),
             Evidence = Evidence.Of(change, [], change.Before.Contains, nodes, pairs),

@@ -46,6 +46,9 @@ internal sealed record Finding(ISource Source, int Sign, int Run, Unit[] Units, 
     /// <summary>A muted finding raises nothing, and teaches the calibration nothing.</summary>
     public bool IsMuted { get; init; }
 
+    /// <summary>Whether the snapshots before the run differ among themselves too, so that a test's finding is no news.</summary>
+    public bool IsWithinDrift { get; init; }
+
     /// <summary>−ln of <see cref="PValue"/>, which the calibration sets.</summary>
     public double Surprise { get; init; }
 

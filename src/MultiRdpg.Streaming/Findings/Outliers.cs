@@ -27,18 +27,29 @@ internal sealed class Outliers
         Array.ForEach(ForecastScan.Muted(finding.Source, forecast, recent), unit => residuals[unit] = 0);
         var found = finding.Units.ToHashSet();
         int[] indices = [.. Enumerable.Range(0, residuals.Length).Where(index => residuals[index] > 0)];
-        int[] own = [.. indices.Where(index => found.Contains(forecast[index]))];
+
+        // A permutation test names no unit, so there the worst stands for it.
+        int[] own = [.. finding.Source.Family == SourceFamily.PermutationTests
+            ? indices.OrderByDescending(index => residuals[index]).Take(1)
+            : indices.Where(index => found.Contains(forecast[index]))];
+        found.UnionWith(own.Select(index => forecast[index]));
+
+        // Counts often tie, and the order of the ids must not decide: those as clear as a found unit are found too.
+        var ownResiduals = own.Select(index => residuals[index]).ToHashSet();
+        found.UnionWith(indices.Where(index => ownResiduals.Contains(residuals[index])).Select(index => forecast[index]));
 
         // One odd snapshot of another unit does not set the bar. And among many units, some reach a low bar by chance.
         var bar = Tuning.NamedShare * own.Select(index => residuals[index]).DefaultIfEmpty().Max();
         var byChance = Math.Sqrt(2 * Math.Log(Math.Max(1, residuals.Length)));
-        var ranked = indices.Where(index => 2 * residuals[index] >= Math.Min(bar, 2 * Tuning.SubjectResidual))
-            .OrderByDescending(index => residuals[index]).Select(index => (Unit: forecast[index], Residual: residuals[index])).ToArray();
+        var ranked = indices.Where(index => residuals[index] >= Math.Min(bar, 1))
+            .OrderByDescending(index => residuals[index])
+            .ThenByDescending(index => forecast[index].Nodes.Sum(node => recent.Partition.TotalDegrees[node]))
+            .Select(index => (Unit: forecast[index], Residual: residuals[index])).ToArray();
         Sign = finding.Sign;
         Units = [.. ranked.Where(each => each.Residual >= bar && (each.Residual >= byChance || found.Contains(each.Unit)))
             .Select(each => each.Unit).Take(Most).DefaultIfEmpty(finding.Units[0])];
         Affected = [.. ranked.Where(each => each.Residual >= Tuning.SubjectResidual).Select(each => each.Unit).Union(Units)];
-        Blame = Blamed([.. ranked.Where(each => 2 * each.Residual >= bar && each.Unit.IsOfNodes).Take(Most)], run, recent);
+        Blame = Blamed([.. ranked.Where(each => each.Unit.IsOfNodes).Take(Most)], run, recent);
         Nodes = [.. Units.SelectMany(unit => unit.Nodes).Distinct().OrderByDescending(Blame.GetValueOrDefault).Take(Most)];
         double InSnapshot(float[] row) => finding.Sign * own.Sum(unit => row[unit]);
         HasFaded = rows.Length > 0 && !recent.IsQuiet(0) && 2 * InSnapshot(rows[0]) < rows.Average(InSnapshot);
@@ -77,7 +88,7 @@ internal sealed class Outliers
         {
             if (kind == UnitKind.Node)
             {
-                blame[source] = residual * Math.Sqrt(1 + Degree(source));
+                blame[source] = residual * Math.Sqrt(Math.Sqrt(1 + Degree(source)));
                 continue;
             }
 

@@ -46,10 +46,12 @@ internal sealed class NetworkForecast
             return null;
         }
 
+        // A network's numbers wander, so a run's errors count as halfway between independent and one and the same.
+        var wander = Math.Sqrt(Math.Sqrt(run));
         var usual = Math.Max(UsualError(run), Tuning.SmallestNetworkError);
         return [.. Expected(0, run).Select((forecast, age) => double.IsNaN(_values[age])
             ? 0
-            : residual(age, forecast.Value, Math.Max(usual, forecast.Spread)))
+            : residual(age, forecast.Value, wander * Math.Max(usual, forecast.Spread)))
             .Select(value => new[] { double.IsFinite(value) ? (float)value : 0 })];
     }
 
@@ -85,11 +87,11 @@ internal sealed class NetworkForecast
     private int[] Level(int first, int run) =>
         [.. Enumerable.Range(run, Math.Max(0, _values.Length - run))
             .TakeWhile(age => !_steps.Any(step => step >= first && step < age))
-            .Where(age => double.IsFinite(_values[age])).Take(Tuning.LevelSnapshots)];
+            .Where(age => double.IsFinite(_values[age])).Take(Tuning.WarmUp)];
 
     /// <summary>
     /// Since that cycle the clocks may have gone forward or back. It is tried an hour early and late too, and that counts
-    /// if it halves the misfit.
+    /// if it fits plainly better.
     /// </summary>
     private double[] FromCycle(int cycle, int[] ages, int[] level, int run)
     {
@@ -108,7 +110,7 @@ internal sealed class NetworkForecast
             var forecasts = Array.ConvertAll(ages, age => Then(age) + offset);
             var misfit = offsets.Select(other => other - offset).Concat(ages.Select((age, i) => _values[age] - forecasts[i]))
                 .Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty(double.PositiveInfinity).Average();
-            misfit *= hours == 0 ? 1 : 2;
+            misfit /= hours == 0 ? 1 : Tuning.PlainShare;
             (best, least) = misfit < least ? (forecasts, misfit) : (best, least);
         }
 

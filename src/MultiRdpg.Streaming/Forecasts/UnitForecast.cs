@@ -1,12 +1,13 @@
 using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Forecasts.Kernels;
+using MultiRdpg.Streaming.Windows;
 
 namespace MultiRdpg.Streaming.Forecasts;
 
 /// <summary>How a signal's variances are estimated.</summary>
 /// <param name="Smallest">However steady a unit has been, its variance counts as at least this.</param>
-/// <param name="Pooled">The variance of all units counts as much as so many snapshots of a unit's own.</param>
-internal readonly record struct Variances(float Smallest, float Pooled);
+/// <param name="OfWeights">Whether the number is about weights, and not about which edges there are.</param>
+internal readonly record struct Variances(float Smallest, bool OfWeights = false);
 
 /// <summary>
 /// Forecasts a number for each node, pair or community. A unit keeps the rate that it had in its baseline. Its variance is its
@@ -50,19 +51,45 @@ internal sealed class UnitForecast<TNoise>(
             (squares, evidence) = (squares + fit.Squares[unit], evidence + fit.Evidence[unit]);
         }
 
-        var (pooled, shrunk) = ((float)(variances.Pooled * squares / evidence), new float[baselines.Length]);
-        for (var unit = 0; unit < shrunk.Length; unit++)
+        if (typeof(TNoise) == typeof(MeanNoise))
         {
-            shrunk[unit] = Math.Max(variances.Smallest, (fit.Squares[unit] + pooled) / (fit.Evidence[unit] + variances.Pooled));
+            TreatNewUnitsAsTypical(fit, run);
         }
 
-        return [.. Enumerable.Range(0, run)
-            .Select(age => BaselineKernel<TNoise>.Residuals(Rows(run), baselines, age, SamePhase(age, run), fit, shrunk))];
+        var (pooled, shrunk) = ((float)(Tuning.PooledSnapshots * squares / evidence), new float[baselines.Length]);
+        var inflation = variances.OfWeights ? 1 : (float)Persistence.VarianceFactor(recent.Rho, run, rows.Length - run);
+
+        // A few units with a short baseline say little of their variance.
+        inflation *= 1 + (float)(Tuning.PooledSnapshots / evidence);
+        for (var unit = 0; unit < shrunk.Length; unit++)
+        {
+            shrunk[unit] = Math.Max(variances.Smallest, inflation * (fit.Squares[unit] + pooled) / (fit.Evidence[unit] + Tuning.PooledSnapshots));
+        }
+
+        // A quiet snapshot says little, and should not water down the others of its run.
+        var worths = Enumerable.Range(0, run).Select(age => (float)recent.Volumes.Worth(recent.Graph(age))).ToArray();
+        return [.. worths.Select((worth, age) => BaselineKernel<TNoise>.Residuals(
+            Rows(run), baselines, age, SamePhase(age, run), fit, shrunk, MathF.Sqrt(worth / Math.Max(float.Epsilon, worths.Average()))))];
     }
 
     /// <summary>One unit's rate by age; NaN where the network was too quiet to tell.</summary>
     public double[] Levels(int unit, int run) =>
         unit < 0 ? [] : [.. Rows(run).Select((row, age) => recent.IsQuiet(age) ? double.NaN : row.Rate(unit))];
+
+    /// <summary>A unit that its baseline hardly had is expected to have the mean score of the others.</summary>
+    private void TreatNewUnitsAsTypical(Baseline fit, int run)
+    {
+        var typical = (float)(fit.Rates.Zip(fit.Snapshots, (rate, count) => (double)rate * count).Sum() / Math.Max(1, fit.Snapshots.Sum()));
+        var ages = (uint)((1UL << rows.Length) - (1UL << run));
+        for (var unit = 0; unit < baselines.Length; unit++)
+        {
+            if (fit.Snapshots[unit] < Tuning.ShortestBaseline && uint.PopCount(baselines[unit] & ages) >= Tuning.ShortestPast)
+            {
+                fit.Rates[unit] = ((fit.Rates[unit] * fit.Snapshots[unit]) + typical) / (fit.Snapshots[unit] + 1);
+                (fit.Snapshots[unit], fit.Evidence[unit]) = (Tuning.ShortestBaseline, Tuning.ShortestBaseline);
+            }
+        }
+    }
 
     /// <summary>The ages of the baseline that lie whole cycles before this one, as bits.</summary>
     private uint SamePhase(int age, int run) => recent.Cycle.Period == 1

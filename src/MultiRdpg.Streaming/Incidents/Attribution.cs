@@ -1,18 +1,20 @@
 using MultiRdpg.Streaming.Baselines;
+using MultiRdpg.Streaming.Communities;
 using MultiRdpg.Streaming.Explanations;
 using MultiRdpg.Streaming.Findings;
+using MultiRdpg.Streaming.Forecasts;
 
 namespace MultiRdpg.Streaming.Incidents;
 
 /// <summary>A finding that is rare enough to alert, with its onset.</summary>
 /// <param name="Finding">The finding.</param>
 /// <param name="Onset">When it began.</param>
-/// <param name="Confirmed">Null for the test of the model, which has no account of its own.</param>
-internal sealed record Candidate(Finding Finding, Onset Onset, ConfirmedFinding? Confirmed)
+/// <param name="Confirmed">What the graphs show of it.</param>
+internal sealed record Candidate(Finding Finding, Onset Onset, ConfirmedFinding Confirmed)
 {
-    public string SignalName => (Confirmed?.Signal ?? Finding.Source).Name;
+    public string SignalName => Confirmed.Signal.Name;
 
-    public SourceFamily Family => Confirmed?.Family ?? SourceFamily.PermutationTests;
+    public SourceFamily Family => Confirmed.Family;
 }
 
 /// <summary>Decides which findings belong to an incident that is already known, so that one event is one alert.</summary>
@@ -26,7 +28,7 @@ internal sealed class Attribution(Recent recent, Func<Incident, bool> isWaning)
         bool BeginsAt(long step) => candidate.Onset.Fits(recent.Step - step + 1);
         var (isOpen, covers) = (incident.State == IncidentState.Open, Covers(incident, finding, candidate.SignalName));
         var isItsEnd = incident.End is { } end && BeginsAt(end) && incident.Course?.Sign != finding.Sign;
-        if (candidate.Confirmed?.Account.IsPlainFailure == true)
+        if (candidate.Confirmed.Account.IsPlainFailure)
         {
             // A plain failure must page, so only an incident that has paged for it, or that it ends, can stand for it.
             return (covers && isItsEnd) || (isOpen && incident.Alert?.Impact != Impact.Minor && incident.Course is not null
@@ -37,19 +39,20 @@ internal sealed class Attribution(Recent recent, Func<Incident, bool> isWaning)
         if (incident.Course is null && incident.State != IncidentState.Recovered)
         {
             // Nodes that are no longer ignored appear.
-            return BeginsAt(incident.Onset) && (finding.Sign > 0 || candidate.Confirmed is null);
+            return BeginsAt(incident.Onset) && finding.Sign > 0;
         }
 
         // Once its participants start afresh, no finding about them can be dated before their shortest baseline ends.
-        var goesOn = covers && incident.End is null && incident.Course?.Sign == finding.Sign
-            && onset <= incident.Onset + Tuning.ShortestBaseline;
+        var isReturn = incident.Course?.Signal == candidate.SignalName && incident.Course.Sign != finding.Sign;
+        var goesOn = covers && incident.End is null && !isReturn && onset <= incident.Onset + Tuning.ShortestBaseline;
 
         // A permutation test cannot tell two changes apart until the first has been found.
-        var containsIt = finding.Source.Family == SourceFamily.PermutationTests
-            ? onset <= (incident.End + 1 ?? incident.Found)
-            : onset <= incident.Onset && (covers || candidate.Family != SourceFamily.Nodes);
-        return goesOn || containsIt
-            || (IsRelated(incident, candidate) && (BeginsAt(incident.Onset) || (incident.End is { } over && BeginsAt(over))))
+        // The model follows a change a little late.
+        var slack = candidate.Family == SourceFamily.Network ? 0 : Tuning.ShortestBaseline;
+        var containsIt = finding.Source.Family == SourceFamily.PermutationTests && onset <= (incident.End + 1 ?? incident.Found) + slack;
+        var isAtItsEnd = incident.End is { } over && (BeginsAt(over) || (candidate.Family == SourceFamily.Communities && onset <= over + Tuning.ShortestBaseline && onset > over));
+        var isAtItsOnset = BeginsAt(incident.Onset) || (onset < incident.Onset && (covers || onset >= incident.Onset - Tuning.ShortestBaseline));
+        return goesOn || containsIt || ((isAtItsOnset || isAtItsEnd) && IsRelated(incident, candidate))
             || (isOpen && covers && incident.Course?.Sign != finding.Sign && isWaning(incident))
             || IsDoneByActors(incident, candidate.Confirmed);
     }
@@ -63,19 +66,24 @@ internal sealed class Attribution(Recent recent, Func<Incident, bool> isWaning)
     };
 
     /// <summary>Whether most of the edges that changed are those of an open incident's actors, as when bots change targets.</summary>
-    public bool IsDoneByActors(Incident incident, ConfirmedFinding? confirmed) =>
-        incident is { State: IncidentState.Open, Actors.Length: > 0 } && confirmed is not null
+    public bool IsDoneByActors(Incident incident, ConfirmedFinding confirmed) =>
+        incident is { State: IncidentState.Open, Actors.Length: > 0 }
         && !confirmed.Account.Nodes.Take(1).Any(node => !incident.NeverNormal && incident.Actors.Contains(recent.Window.Ids[node]))
         && (confirmed.Finding.Sign > 0 || incident.NeverNormal) && LiesAt(incident.Actors, confirmed);
 
-    /// <summary>Two things may begin together. Other nodes in another signal are another incident, unless their edges meet.</summary>
+    /// <summary>
+    /// Two things may begin together. They are one if either is of the whole network, if the same signal shows both in nodes, or
+    /// if their nodes, communities or edges meet.
+    /// </summary>
     private bool IsRelated(Incident incident, Candidate candidate)
     {
-        var of = incident.Participants;
-        return candidate is not { Family: SourceFamily.Nodes, Confirmed: { } confirmed } || of.Network.Length > 0
-            || incident.Shown.Contains(candidate.SignalName) || LiesAt(of.Nodes, confirmed)
-            || candidate.Finding.Units[0].Nodes.Any(node => of.HasNode(recent.Window.Ids[node])
-                || (recent.Partition.Labels[node] is >= 0 and var label && of.Communities.Contains(recent.Partition.Ids[label])));
+        var (of, partition, account) = (incident.Participants, recent.Partition, candidate.Confirmed.Account);
+        bool TakesPart(int community) => community != Partition.None && of.Communities.Contains(partition.Ids[community]);
+        return candidate.Finding.Units[0].Kind == UnitKind.Network || of.Network.Length > 0 || of.Everyone
+            || (candidate.Family == SourceFamily.Nodes && incident.Shown.Contains(candidate.SignalName))
+            || candidate.Finding.Units[0].Nodes.Any(node => of.HasNode(recent.Window.Ids[node]) || TakesPart(partition.Labels[node]))
+            || account.Communities.Select(each => each.Place).Concat(candidate.Finding.Units[0].Communities).Any(TakesPart)
+            || LiesAt(of.Nodes, candidate.Confirmed);
     }
 
     private bool LiesAt(string[] ids, ConfirmedFinding confirmed) =>

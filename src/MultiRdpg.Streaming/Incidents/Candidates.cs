@@ -1,7 +1,6 @@
 using MultiRdpg.Streaming.Calibrations;
 using MultiRdpg.Streaming.Explanations;
 using MultiRdpg.Streaming.Findings;
-using MultiRdpg.Streaming.Permutations;
 
 namespace MultiRdpg.Streaming.Incidents;
 
@@ -12,32 +11,21 @@ internal sealed class Candidates(Scan scan)
     private readonly Dictionary<(ISource, int Sign, int Run), ConfirmedFinding?> _confirmed = [];
 
     /// <summary>Null if the finding is too small to matter, or the graphs do not bear it out.</summary>
-    public Candidate? Of(Finding finding)
-    {
-        var confirmed = Confirmed(finding, OnsetOf(finding).Run);
-        return confirmed is not null || (finding.Source is ShapeTest && finding.Effect() >= scan.Recent.Options.MinEffect)
-            ? new(finding, OnsetOf(finding), confirmed)
-            : null;
-    }
+    public Candidate? Of(Finding finding) =>
+        !finding.IsWithinDrift && Confirmed(finding, OnsetOf(finding).Run) is { } confirmed ? new(finding, OnsetOf(finding), confirmed) : null;
 
-    /// <summary>
-    /// All that show with the same onset as a candidate, also more weakly. For the test of the model, any signal that can tell
-    /// what changed will do, however weakly it shows. Null if none can.
-    /// </summary>
+    /// <summary>All that show with the same onset as a candidate, also those that are too weak to alert.</summary>
     /// <param name="first">The candidate.</param>
     /// <param name="isFree">Whether a finding belongs to no other incident.</param>
-    public Diagnosis? Diagnose(Candidate first, Func<Candidate, bool> isFree)
+    public Diagnosis Diagnose(Candidate first, Func<Candidate, bool> isFree)
     {
-        IEnumerable<ConfirmedFinding> Showing(double least, bool anyOnset) =>
-            from finding in scan.Strongest(first.Finding.IsSpike).TakeWhile(each => each.Surprise >= least)
-            where !finding.IsMuted && (anyOnset || OnsetOf(finding).Fits(first.Onset.Run))
+        var showing =
+            from finding in scan.Strongest(first.Finding.IsSpike).TakeWhile(each => each.Surprise > 0)
+            where !finding.IsMuted && !finding.IsWithinDrift && OnsetOf(finding).Fits(first.Onset.Run)
             let confirmed = Confirmed(finding, first.Onset.Run)
             where confirmed is not null && (ReferenceEquals(finding, first.Finding) || isFree(new(finding, first.Onset, confirmed)))
             select confirmed;
-
-        ConfirmedFinding[] showing = [.. Showing(least: 0, anyOnset: false).DistinctBy(each => (each.Signal, each.Finding.Sign))];
-        showing = showing.Length > 0 ? showing : [.. Showing(double.MinValue, anyOnset: true).Take(Tuning.SharedPartners)];
-        return showing.Length > 0 ? new(scan, showing) : null;
+        return new(scan, [.. showing.DistinctBy(each => (each.Signal, each.Finding.Sign))]);
     }
 
     private Onset OnsetOf(Finding finding) => _onsets[finding] = _onsets.GetValueOrDefault(finding) ?? finding.Date(scan.Recent);

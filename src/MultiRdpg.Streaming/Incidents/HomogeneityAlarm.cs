@@ -2,6 +2,7 @@ using MultiRdpg.Fitting;
 using MultiRdpg.Streaming.Calibrations;
 using MultiRdpg.Streaming.Comparisons;
 using MultiRdpg.Streaming.Explanations;
+using MultiRdpg.Streaming.Forecasts;
 using MultiRdpg.Streaming.Permutations;
 
 namespace MultiRdpg.Streaming.Incidents;
@@ -33,7 +34,7 @@ internal static class HomogeneityAlarm
             .Select(finding => ConfirmedFinding.Of(finding, run, scan)).OfType<ConfirmedFinding>().ToArray();
         var alert = showing.Length > 0
             ? Explanation.Of(new(scan, showing), AlertKind.Change)
-            : Explanation.OfDifference(Periods.Compare(scan.Recent, run, [], Past.Latest) ?? new(scan.Recent, [run], run));
+            : Explanation.OfDifference(Periods.Compare(scan.Recent, run, Unit.Network, Past.Latest) ?? new(scan.Recent, [run], run));
         return alert with { Impact = Impact.Major, MajorUpTo = double.PositiveInfinity, Score = AlertHistory.Score(1 / scan.Recent.Options.Level) };
     }
 

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace MultiRdpg.Streaming.Incidents;
 
 /// <summary>
@@ -6,12 +8,13 @@ namespace MultiRdpg.Streaming.Incidents;
 /// <param name="progress">By age: 0 at the usual level and 1 at the incident's; NaN where a snapshot could not have shown it.</param>
 /// <param name="noise">Its standard deviation before the onset.</param>
 /// <param name="sign">1 if the incident was a rise, −1 if it was a fall.</param>
-internal sealed class ReturnTest(double[] progress, double noise, int sign)
+/// <param name="relabels">Whether its units are communities, whose members may have changed since.</param>
+internal sealed class ReturnTest(double[] progress, double noise, int sign, bool relabels = false)
 {
     /// <summary>Whether the newest snapshot lies nearer to the usual level than to the incident's, or beyond it from a fall.</summary>
     public bool IsWaning => progress.Length > 0 && progress[0] < Tuning.PlainShare && (sign < 0 || progress[0] > -Tuning.PlainShare);
 
-    private double UsualRange => Math.Clamp(2 * noise, Tuning.NarrowestUsualRange, Tuning.WidestUsualRange);
+    private double UsualRange => Math.Clamp(2 * noise, 2 * Tuning.Floor, 1 - Tuning.PlainShare);
 
     /// <summary>From the mean absolute deviation, which one odd value hardly moves.</summary>
     public static double Spread(IEnumerable<double> values, double around) =>
@@ -25,17 +28,24 @@ internal sealed class ReturnTest(double[] progress, double noise, int sign)
     /// <param name="sinceFound">Those since the incident was found.</param>
     public int SnapshotsBack(int run, long sinceFound)
     {
+        // Once communities are learnt anew, the same id may mean other nodes, in which the incident does not show as it did.
+        double Level(IEnumerable<double> values, double otherwise) => values.Where(double.IsFinite).DefaultIfEmpty(otherwise).Median();
+        if (2 * (Level(progress.Take(run).Skip((int)Math.Min(run, sinceFound)), 1) - Level(progress.Skip(run).Take(Tuning.LongestOnset), 0)) < 1 && relabels)
+        {
+            return 0;
+        }
+
         var (best, most) = (0, (double)Tuning.RecoveryEvidence);
         for (var back = 2; back <= Math.Min(sinceFound, progress.Length - 1) && 2 * progress[0] < 1; back++)
         {
             double[] since = [.. progress[..back].Where(double.IsFinite)];
             double[] during = [.. progress.Take(run).Skip(back).Where(double.IsFinite).Take(Tuning.LongestOnset).DefaultIfEmpty(1)];
             var level = during.Average();
-            var spread = Math.Max(Tuning.NarrowestUsualRange, Math.Max(noise, Spread(during, level) / 2));
+            var spread = Math.Max(2 * Tuning.Floor, Math.Max(noise, Spread(during, level) / 2));
             var evidence = since.Sum(value =>
                 Math.Min(Tuning.PlainShare * Tuning.RecoveryEvidence, ((level / 2) - value) * level / (spread * spread)));
             var mean = since.Average();
-            if (evidence > most && double.IsFinite(progress[back - 1]) && mean < UsualRange * Math.Max(1, level) && mean < level / 2
+            if (evidence > most && since.Length <= Tuning.WarmUp && double.IsFinite(progress[back - 1]) && mean < UsualRange * Math.Max(1, level) && mean < level / 2
                 && (sign < 0 || !IsBeyond(back)))
             {
                 (best, most) = (back, evidence);

@@ -16,7 +16,9 @@ internal sealed class Returns(Scan scan, Candidate[] candidates)
 
     public Observation Observe(Incident incident)
     {
-        var isSilent = scan.Recent.Graph(0).EdgeCount == 0;
+        // After a silence the network has a few snapshots to show that it is back.
+        var awaited = incident.Course is { Sign: < 0, Units: [{ Kind: UnitKind.Network }] } ? Tuning.ShortestPast : 1;
+        var isSilent = Enumerable.Range(0, Math.Min(awaited, scan.Recent.Count)).Any(age => scan.Recent.Graph(age).EdgeCount == 0);
         var isAbrupt = incident is { State: IncidentState.NewNormal, Course: { } course } && candidates.Any(each => Undoes(each, course));
         if ((incident.State != IncidentState.Open && !isAbrupt) || Test(incident) is not { } test)
         {
@@ -58,6 +60,7 @@ internal sealed class Returns(Scan scan, Candidate[] candidates)
         }
 
         return _tests[course] = _tests.GetValueOrDefault(course)
-            ?? new(course.Progress(forecast, scan.Recent, incident.RunAt(Step)), course.Noise, course.Sign);
+            ?? new(course.Progress(forecast, scan.Recent, incident.RunAt(Step)), course.Noise, course.Sign,
+                relabels: course.Units.Any(unit => unit.Kind is UnitKind.Community or UnitKind.CommunityPair));
     }
 }

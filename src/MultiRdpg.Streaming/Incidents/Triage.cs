@@ -2,7 +2,6 @@ using MultiRdpg.Streaming.Baselines;
 using MultiRdpg.Streaming.Calibrations;
 using MultiRdpg.Streaming.Explanations;
 using MultiRdpg.Streaming.Findings;
-using MultiRdpg.Streaming.Permutations;
 using MultiRdpg.Streaming.Signals;
 
 namespace MultiRdpg.Streaming.Incidents;
@@ -119,13 +118,10 @@ internal sealed class Triage
             {
                 Suppress(candidate.Finding, SuppressionReason.Waiting);
             }
-            else if (_candidates.Diagnose(candidate, other => !_incidents.Exists(each => _attribution.Explains(each, other))) is { } diagnosis)
-            {
-                alert = Open(candidate, diagnosis);
-            }
             else
             {
-                Suppress(candidate.Finding, SuppressionReason.TooSmall);
+                var diagnosis = _candidates.Diagnose(candidate, other => !_incidents.Exists(each => _attribution.Explains(each, other)));
+                alert = Open(candidate, diagnosis);
             }
         }
 
@@ -144,7 +140,7 @@ internal sealed class Triage
         var known = _incidents[index];
         _incidents[index] = known with
         {
-            Participants = Diagnosis.With(known.Participants, candidate.Confirmed is { } confirmed ? [confirmed] : []),
+            Participants = Diagnosis.With(known.Participants, [candidate.Confirmed]),
             Shown = [.. known.Shown.Union([candidate.SignalName])],
         };
 
@@ -163,7 +159,6 @@ internal sealed class Triage
         var alert = IsNews(candidate.Finding, lead) ? Ranked(Explanation.Of(diagnosis, AlertKind.Change), diagnosis, surprise) : null;
         if (alert is not null)
         {
-            alert = candidate.Confirmed is null && !_scan.Reaches(lead.Finding) ? alert with { Signal = ShapeTest.Model } : alert;
             Calibration = diagnosis.IsPlainFailure ? Calibration : Calibration with { Alerts = Calibration.Alerts.With(_recent.Step, surprise) };
         }
 
@@ -213,6 +208,7 @@ internal sealed class Triage
     {
         var known = _incidents.FindAll(incident => incident.State == IncidentState.Open || incident.End >= _recent.Step - 1);
         Incident? Explaining(Candidate candidate) => known.FindLast(incident => incident.Found == _recent.Step
+            || (incident is { Course: null, End: null } && candidate.Finding.Sign > 0 && _recent.Step <= incident.Onset + Tuning.ShortestBaseline)
             || _attribution.Covers(incident, candidate.Finding, candidate.SignalName) || _attribution.IsDoneByActors(incident, candidate.Confirmed));
         var candidates = Reaching(spikes: true).ToLookup(Explaining);
         foreach (var group in candidates.Where(group => group.Key?.Found < _recent.Step))
@@ -220,11 +216,12 @@ internal sealed class Triage
             Suppress(group.First().Finding, SuppressionReason.KnownIncident, group.Key?.Alert?.Id);
         }
 
-        if (candidates[null].FirstOrDefault() is not { } first || _candidates.Diagnose(first, other => Explaining(other) is null) is not { } diagnosis)
+        if (candidates[null].FirstOrDefault() is not { } first)
         {
             return null;
         }
 
+        var diagnosis = _candidates.Diagnose(first, other => Explaining(other) is null);
         var goesOn = Log.Occurrences.Any(each => each.Onset == _recent.Step - 1 && Occurring(diagnosis.Lead).Contains(each.Id));
         return IsNews(first.Finding, diagnosis.Lead) && !goesOn
             ? Ranked(Explanation.Of(diagnosis, AlertKind.Spike), diagnosis, first.Finding.Surprise)

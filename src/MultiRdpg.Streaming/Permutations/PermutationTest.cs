@@ -22,21 +22,22 @@ internal abstract class PermutationTest : ISource
 
     public SourceFamily Family => SourceFamily.PermutationTests;
 
-    /// <summary>The signal that watches the same number and can tell of it, if there is one.</summary>
-    public virtual Signal? ToldBy => null;
+    /// <summary>The signal that tells what it found.</summary>
+    public abstract Signal ToldBy { get; }
 
     public virtual bool IsOn(DetectorOptions options) => true;
 
     public (Finding[] Findings, Forecast Forecast) Scan(Recent recent)
     {
-        // The steps of known incidents are taken out, so the test goes on without a pause.
+        // The steps of known incidents in the same number are taken out. Needless steps would fit any drift, and hide it.
         double[] edges = [.. recent.Window.Members.Select(snapshot => (double)snapshot.Graph.EdgeCount)];
         int[]? phases = recent.Options is { HoldsCycle: true, Period: > 1 }
             ? [.. edges.Select((_, k) => recent.Cycle.Phase(recent.Index(k)))]
             : null;
-        int[] steps = [.. recent.Exclusions.SelectMany(each => new[] { each.Onset, each.End }).Select(recent.Index)
+        int[] steps = [.. recent.Exclusions.Where(each => each.Of.Network.Contains(ToldBy.Name))
+            .SelectMany(each => new[] { each.Onset, each.End }).Select(recent.Index)
             .Where(step => step > 0 && step < edges.Length).Distinct()];
-        var (rows, residuals) = (Rows(recent), new Residuals(edges, phases, Persistence.Of(recent.Window), steps));
+        var (rows, residuals) = (Rows(recent), new Residuals(edges, phases, recent.Rho, steps));
         if (residuals.Count < Tuning.WarmUp || residuals.Of(rows).WithoutOutlier().Centred() is var view && view.SumOfSquares() < 1e-18)
         {
             return ([], Forecast.None);
@@ -46,10 +47,11 @@ internal abstract class PermutationTest : ISource
         var random = SeededRandom.For(recent.Options.Seed, $"{Name}/{recent.Window[^1].Stream}", recent.Sequence);
         var p = scan.PValue((OrderingsPerBudget * recent.Options.FalseAlarmEvery) - 1, random);
         var (before, moved) = Means(recent, rows, scan.Run);
-        var finding = new Finding(this, moved.Sum() < 0 ? -1 : 1, scan.Run, [Unit.Network], (float)Math.Sqrt(-2 * Math.Log(p)))
+        var finding = new Finding(this, moved is [< 0] && ToldBy.Watches == Moves.Both ? -1 : 1, scan.Run, [Unit.Network], (float)Math.Sqrt(-2 * Math.Log(p)))
         {
             FitOfRun = run => Math.Sqrt(Math.Max(0, scan.Scores.ElementAtOrDefault(run))),
             Effect = () => Effect(before, moved),
+            IsWithinDrift = p < Tuning.DriftLevel && Drifts(view, scan.Run, random),
         };
         return ([finding], Forecast.None);
     }
@@ -59,6 +61,15 @@ internal abstract class PermutationTest : ISource
 
     /// <summary>The size of a difference, from the mean row before it and how far that moved.</summary>
     protected abstract double Effect(double[] before, double[] moved);
+
+    /// <summary>Whether the oldest snapshots differ from the others before the run.</summary>
+    private static bool Drifts(Gram view, int run, SeededRandom random)
+    {
+        var count = view.Count - run;
+        var older = Gram.Of(count, (i, j) => view[count - 1 - i, count - 1 - j]).Centred();
+        return count >= Tuning.WarmUp && older.SumOfSquares() > 1e-9 * view.SumOfSquares()
+            && new PermutationScan(older, count / 2).PValue((int)(OrderingsPerBudget / Tuning.DriftLevel), random) < Tuning.DriftLevel;
+    }
 
     /// <summary>Each snapshot of the run is set against those of its own phase, if there are any.</summary>
     private static (double[] Before, double[] Moved) Means(Recent recent, double[][] rows, int run)
@@ -101,30 +112,11 @@ internal sealed class VolumeTest : PermutationTest
 /// <summary>The test of the paper's model: the direction of each snapshot's Λ.</summary>
 internal sealed class ShapeTest : PermutationTest
 {
-    public const string Model = "model";
+    public override string Name => "shape";
 
-    public override string Name => Model;
+    public override Signal ToldBy => AllSignals.Model;
 
-    /// <summary>
-    /// Columns that only fit noise are left out. Such a column favours the snapshots that it was first fitted to, as if something
-    /// had changed. Its weight stays well below the edge of the spectrum of a random graph with the window's degrees.
-    /// </summary>
-    protected override double[][] Rows(Recent recent)
-    {
-        var (fit, totals) = (recent.Fit, recent.Partition.TotalDegrees);
-        var spread = Dense.Dot(totals, totals) / Math.Max(1, totals.Sum() * totals.Sum());
-        double[] noise = [.. recent.Window.Members.Select(each => 2 * Math.Sqrt(1 + (spread * each.Graph.DegreeSum)))];
-
-        // The largest weight is left out, so that one odd snapshot keeps no column.
-        int[] kept = [.. Enumerable.Range(0, fit.Columns.Length).Where(j =>
-            fit.Lambda.Select((row, k) => row[j] / noise[k]).OrderDescending().ElementAtOrDefault(1) > Tuning.NoiseColumn)];
-        return Array.ConvertAll(fit.Lambda, all =>
-        {
-            var row = Array.ConvertAll(kept, j => all[j]);
-            var length = Math.Sqrt(Dense.Dot(row, row));
-            return Array.ConvertAll(row, value => length > 1e-9 ? value / length : 0);
-        });
-    }
+    protected override double[][] Rows(Recent recent) => ModelSignal.Directions(recent, ModelSignal.Columns(recent));
 
     protected override double Effect(double[] before, double[] moved) =>
         Math.Sqrt(Dense.Dot(moved, moved) / Math.Max(Dense.Dot(before, before), Dense.Dot(moved, moved) + 1e-12));

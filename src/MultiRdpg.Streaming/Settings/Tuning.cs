@@ -9,7 +9,7 @@ internal static class Tuning
 {
     // Words that several parts use.
 
-    /// <summary>Snapshots in a stream's warm-up.</summary>
+    /// <summary>Minimum snapshots that say what is usual: a stream's warm-up, and the median that is the network's level.</summary>
     public const int WarmUp = 8;
 
     /// <summary>"Nearly all" is this share or more.</summary>
@@ -36,10 +36,7 @@ internal static class Tuning
     public const float BaselineDecay = 0.85f;
 
     /// <summary>The variance of all units counts as much as so many snapshots of a unit's own.</summary>
-    public const float PooledSnapshots = 12f;
-
-    /// <summary>The same for pairs, whose weights differ far more in how they scatter.</summary>
-    public const float PooledPairSnapshots = 4f;
+    public const float PooledSnapshots = 8f;
 
     /// <summary>In a baseline, an error counts as at most so many standard deviations.</summary>
     public const float Outlier = 2.5f;
@@ -47,20 +44,14 @@ internal static class Tuning
     /// <summary>The variance of a node's mean score grows by this share for each of its edges, which come in bursts.</summary>
     public const float MeanBurstiness = 0.3f;
 
-    /// <summary>A count forecast from so many snapshots has twice the variance.</summary>
-    public const float ShortBaselinePenalty = 2f;
-
-    /// <summary>The same for a mean score, in snapshots that had the unit.</summary>
+    /// <summary>A mean score forecast from so many snapshots that had the unit has twice the variance.</summary>
     public const float UnknownMeanPenalty = 8f;
 
     /// <summary>Minimum variance of a count's error. It decides how small a change shows in a graph that never moves.</summary>
     public const float SmallestCountVariance = 0.1f;
 
-    /// <summary>The same for the mean score of a node's edges: their logarithmic weight, or how unlikely they are.</summary>
+    /// <summary>The same for a mean score of edges: their logarithmic weight, or how unlikely they are.</summary>
     public const float SmallestMeanVariance = 0.05f;
-
-    /// <summary>The same for a pair's logarithmic weight.</summary>
-    public const float SmallestPairVariance = 0.02f;
 
     // Signals whose forecast is none: new groups, coordination and new pairs.
 
@@ -75,9 +66,6 @@ internal static class Tuning
 
     // Forecasts of the whole network.
 
-    /// <summary>The network's level is the median of so many snapshots.</summary>
-    public const int LevelSnapshots = 8;
-
     /// <summary>The standard error that a young stream is taken to have.</summary>
     public const float FirstNetworkError = 0.3f;
 
@@ -86,6 +74,9 @@ internal static class Tuning
 
     /// <summary>A column of the model fits noise unless its weight reaches this share of a random graph's spectrum.</summary>
     public const float NoiseColumn = 0.6f;
+
+    /// <summary>A stream drifts if the snapshots before a run differ among themselves with such a p-value.</summary>
+    public const float DriftLevel = 0.01f;
 
     // Communities.
 
@@ -112,22 +103,25 @@ internal static class Tuning
     /// <summary>The values that are kept of each statistic.</summary>
     public const int CalibrationMemory = 128;
 
-    /// <summary>The scale that a young stream is taken to have.</summary>
-    public const float PriorTail = 12f;
+    /// <summary>The scale that a young stream is taken to have. It counts as one value.</summary>
+    public const float PriorTail = 8f;
 
-    /// <summary>That prior counts as so many values, and the prior of the alerts below as so many alerts.</summary>
-    public const float PriorWeight = 3f;
+    /// <summary>That a permutation test is exact counts as so many values. Its own are alike in a row, and say less.</summary>
+    public const float ExactTestWeight = 30f;
 
     /// <summary>Minimum scale. Real counts have heavier tails than a hundred values show.</summary>
-    public const float SmallestTail = 3.2f;
+    public const float SmallestTail = 2.4f;
+
+    /// <summary>That minimum grows by this share of the median square, since a noisier statistic has a longer tail.</summary>
+    public const float TailPerMedian = 0.2f;
 
     /// <summary>In the fit of a tail, a value counts as at most so many scales above the median.</summary>
-    public const float TailClip = 3f;
+    public const float TailClip = 5f;
 
     /// <summary>A value so many scales above the median was an incident, and is left out.</summary>
     public const float IncidentExcess = 25f;
 
-    /// <summary>The alerts for each snapshot that a young stream is taken to have.</summary>
+    /// <summary>The alerts for each snapshot that a young stream is taken to have. That counts as <see cref="MajorEvery"/> snapshots.</summary>
     public const float PriorAlertRate = 0.03f;
 
     /// <summary>The power of their Pareto tail.</summary>
@@ -153,12 +147,6 @@ internal static class Tuning
     /// <summary>The log-likelihood ratio at which an incident is over.</summary>
     public const float RecoveryEvidence = 8f;
 
-    /// <summary>The usual range is two standard deviations wide, but at least this share of the way that an incident went.</summary>
-    public const float NarrowestUsualRange = 0.1f;
-
-    /// <summary>And at most this share.</summary>
-    public const float WidestUsualRange = 0.3f;
-
     /// <summary>The lengths of the runs that are scanned.</summary>
     public static readonly int[] Runs = [1, 2, 3, 4, 6];
 
@@ -166,5 +154,5 @@ internal static class Tuning
     public static readonly int[] GroupSizes = [1, 3, 8];
 
     /// <summary>The false-alarm budget of the permutation tests, and of the signals of the network, nodes and communities.</summary>
-    public static readonly double[] BudgetShares = [0.5, 0.1, 0.25, 0.15];
+    public static readonly double[] BudgetShares = [0.5, 0.03, 0.17, 0.3];
 }

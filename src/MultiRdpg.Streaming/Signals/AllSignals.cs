@@ -5,6 +5,8 @@ internal static class AllSignals
 {
     public static TotalSignal Edges { get; } = new EdgesSignal();
 
+    public static Signal Model { get; } = new ModelSignal();
+
     public static IReadOnlyList<Signal> List { get; } =
     [
         Edges,
@@ -25,5 +27,6 @@ internal static class AllSignals
         new CommunityFlowSignal(),
         new CommunityWeightSignal(),
         new SplitSignal(),
+        Model,
     ];
 }

@@ -19,11 +19,11 @@ internal enum EdgeScope
     /// <summary>One end is in it, and one in the other community.</summary>
     Between,
 
-    /// <summary>From it to the other community. Only here does direction count.</summary>
+    /// <summary>From it to the other community.</summary>
     OneWay,
 }
 
-/// <summary>Some edges of a community, as a person would count and name them.</summary>
+/// <summary>Some edges of a community, as a person would name them. With direction, each way of a pair counts.</summary>
 internal readonly record struct CommunityEdges(EdgeScope Scope, int One, int Other = Partition.None)
 {
     /// <summary>As many as an alert lists.</summary>
@@ -53,12 +53,12 @@ internal readonly record struct CommunityEdges(EdgeScope Scope, int One, int Oth
 
     public string Measure(Partition partition, bool weighted) => $"{(weighted ? "weight" : "edges")} {Where(partition.Name)}";
 
-    public double[] ByAge(Recent recent, bool weighted) => Edges.ByAge(recent, Scope == EdgeScope.OneWay, weighted, On(recent.Partition));
+    public double[] ByAge(Recent recent, bool weighted) => Edges.ByAge(recent, recent.Options.Directed, weighted, On(recent.Partition));
 
     public Figure Mean(Comparison change, bool weighted)
     {
         var (sum, holds) = (default(Figure), On(change.Recent.Partition));
-        change.ForEachEdge(Scope == EdgeScope.OneWay, weighted, (source, target, figure) => sum += holds(source, target) ? figure : default);
+        change.ForEachEdge(directed: true, weighted, (source, target, figure) => sum += holds(source, target) ? figure : default);
         return sum;
     }
 

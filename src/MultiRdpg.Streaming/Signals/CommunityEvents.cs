@@ -12,9 +12,8 @@ internal sealed class CommunityEvents
 {
     private readonly Comparison _change;
 
-    // The edges between two labels, the lower first; and with direction, from one to the other.
-    private readonly Dictionary<(int, int), Figure> _pairs;
-    private readonly Dictionary<(int, int), Figure> _arcs;
+    // The edges from one label to another.
+    private readonly Dictionary<(int From, int To), Figure> _flows = [];
 
     // How much the rest of the network grew. Sentences give plain counts, but what moved most is judged without it.
     private readonly double _growth;
@@ -22,25 +21,22 @@ internal sealed class CommunityEvents
     private CommunityEvents(Comparison change, int[] communities)
     {
         _change = change;
-        (_pairs, _arcs) = (Count(directed: false), change.Directed ? Count(directed: true) : []);
-        var (all, own) = (change.Mean(age => change.Recent.Graph(age).EdgeCount), Figure.Sum(_pairs.Values));
+        var (all, own, labels) = (default(Figure), default(Figure), change.Recent.Partition.Labels);
+        change.ForEachEdge(directed: true, weighted: false, (source, target, figure) =>
+        {
+            var key = (From: labels[source], To: labels[target]);
+            all += figure;
+            var isOwn = communities.Contains(key.From) || communities.Contains(key.To);
+            own += isOwn ? figure : default;
+
+            // Of the other communities, only the edges within and outside matter.
+            foreach (var each in isOwn || key.From == key.To ? [key] : (ReadOnlySpan<(int, int)>)[(key.From, Partition.None), (Partition.None, key.To)])
+            {
+                _flows[each] = _flows.GetValueOrDefault(each) + figure;
+            }
+        });
         var rest = all.Before > 2 * own.Before ? all + (own * -1) : all;
         _growth = rest is { Before: > 0, After: > 0 } ? rest.After / rest.Before : 1;
-
-        Dictionary<(int, int), Figure> Count(bool directed)
-        {
-            var (sums, labels) = (new Dictionary<(int, int), Figure>(), change.Recent.Partition.Labels);
-            change.ForEachEdge(directed, weighted: false, (source, target, figure) =>
-            {
-                var (from, to) = (labels[source], labels[target]);
-                if (communities.Contains(from) || communities.Contains(to))
-                {
-                    var key = directed ? (from, to) : (Math.Min(from, to), Math.Max(from, to));
-                    sums[key] = sums.GetValueOrDefault(key) + figure;
-                }
-            });
-            return sums;
-        }
     }
 
     /// <summary>Null if none of the unit's counts moved enough.</summary>
@@ -49,16 +45,23 @@ internal sealed class CommunityEvents
         var events = new CommunityEvents(change, unit.Communities);
         var partners = unit.Kind == UnitKind.CommunityPair
             ? [unit.Target]
-            : events._pairs.Keys.SelectMany(key => new[] { key.Item1, key.Item2 }).Except([Partition.None, unit.Source]);
+            : events._flows.Keys.Where(key => key.From == unit.Source || key.To == unit.Source).SelectMany(key => new[] { key.From, key.To }).Except([Partition.None, unit.Source]);
         var best = partners.Select(other => events.FlowWith(unit.Source, other))
             .Concat(unit.Communities.SelectMany(events.OfOne).Where(edges => unit.Kind == UnitKind.Community || events.Moved(edges) * sign > 0))
             .Where(edges => change.Confirms(events.Mean(edges), Math.Sign(events.Moved(edges))))
             .OrderByDescending(edges => Math.Abs(events.Moved(edges))).Cast<CommunityEdges?>().FirstOrDefault();
-        return best is { } found ? events.Tell(found) : null;
+        return best is { } found ? events.Tell(events.MostAffectedFirst(found)) : null;
     }
 
-    private Figure Mean(CommunityEdges edges) => Figure.Sum((edges.Scope == EdgeScope.OneWay ? _arcs : _pairs)
-        .Where(each => edges.Holds(each.Key.Item1, each.Key.Item2)).Select(each => each.Value));
+    /// <summary>Where neither is the sender, the community whose outside edges changed by more comes first.</summary>
+    private CommunityEdges MostAffectedFirst(CommunityEdges edges)
+    {
+        double Affected(int community) => Mean(new(EdgeScope.Outside, community)).RootChange * Mean(edges).Sign;
+        return edges.Scope == EdgeScope.Between && Affected(edges.Other) > Affected(edges.One) ? new(edges.Scope, edges.Other, edges.One) : edges;
+    }
+
+    private Figure Mean(CommunityEdges edges) =>
+        Figure.Sum(_flows.Where(each => edges.Holds(each.Key.From, each.Key.To)).Select(each => each.Value));
 
     private Figure Adjusted(CommunityEdges edges) => Mean(edges) is var (before, after) ? new(before * _growth, after) : default;
 
@@ -76,7 +79,7 @@ internal sealed class CommunityEvents
     private CommunityEdges FlowWith(int one, int other)
     {
         CommunityEdges there = new(EdgeScope.OneWay, one, other), back = new(EdgeScope.OneWay, other, one);
-        var share = Adjusted(there).Change / (Adjusted(there).Change + Adjusted(back).Change);
+        var share = _change.Directed ? Adjusted(there).Change / (Adjusted(there).Change + Adjusted(back).Change) : double.NaN;
         return share > Tuning.PlainShare ? there : 1 - share > Tuning.PlainShare ? back : new(EdgeScope.Between, one, other);
     }
 

@@ -73,7 +73,7 @@ internal abstract class CommunitySignal : Signal
     protected virtual int Ages(Recent recent) => recent.Count;
 
     protected virtual Func<int, float[][]?> Residuals(Recent recent, uint[] baselines, int units, Row[] rows) =>
-        new UnitForecast<CountNoise>(recent, baselines, rows, null, new(Tuning.SmallestCountVariance, Tuning.PooledSnapshots)).Residuals;
+        new UnitForecast<SumNoise>(recent, baselines, rows, null, new(Tuning.SmallestCountVariance)).Residuals;
 
     protected abstract Row Count(FlowTable table, Unit[] units);
 

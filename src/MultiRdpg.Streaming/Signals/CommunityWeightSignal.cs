@@ -29,7 +29,7 @@ internal sealed class CommunityWeightSignal : CommunityFlowSignal
     }
 
     protected override Func<int, float[][]?> Residuals(Recent recent, uint[] baselines, int units, Row[] rows) =>
-        CommonShift.Without(recent, baselines, units, rows, null, new(Tuning.SmallestMeanVariance, Tuning.PooledSnapshots)).Residuals;
+        CommonShift.Without(recent, baselines, units, rows, null, new(Tuning.SmallestMeanVariance, OfWeights: true)).Residuals;
 
     protected override Row Count(FlowTable table, Unit[] units) =>
         new(Row(table, units, flow => flow.LogWeights), Row(table, units, flow => flow.Count));

@@ -8,8 +8,8 @@ using MultiRdpg.Streaming.Forecasts;
 namespace MultiRdpg.Streaming.Signals;
 
 /// <summary>
-/// For each node, how many others turned to the same new partners: "50 accounts acted on the same 6 targets: bot1, bot2, bot3 and
-/// 47 more." It needs no past of the accounts, and the targets may differ from snapshot to snapshot. An incident follows the
+/// For each node, how many others turned to the same new partners: "50 accounts (bot1, bot2, bot3 and 47 more) acted on the
+/// same 6 targets." It needs no past of the accounts, and the targets may differ from snapshot to snapshot. An incident follows the
 /// accounts' own edges, so it stays open whatever they turn to next.
 /// </summary>
 internal sealed class CoordinationSignal : Signal
@@ -24,6 +24,8 @@ internal sealed class CoordinationSignal : Signal
     public override Past Past => Past.Whole;
 
     protected override int[] Runs { get; } = [2, 4];
+
+    protected override int[] SetSizes { get; } = [Tuning.Crowd];
 
     public override Forecast Forecast(Recent recent) => new(
         recent.Active.Count, slot => Unit.Node(recent.Active.Places[slot]),
@@ -47,11 +49,9 @@ internal sealed class CoordinationSignal : Signal
 
         // A few who write to the same crowd look alike, seen from the crowd. Without direction, the larger side is the accounts.
         return targets.Length < Tuning.SharedPartners || accounts.Length < Tuning.Crowd || !change.Confirms(contacts, 1) ? null : new(
-            (change.Directed
-                ? $"{Numbers.Count(accounts.Length, "account")} acted on the same {Numbers.Count(targets.Length, "target")}: "
-                : $"{Numbers.Count(accounts.Length, "account")} got the same {Numbers.Count(targets.Length, "new partner")}: ")
-            + $"{change.Names(accounts)}. They had {Numbers.Count(contacts.After, "contact")} {change.Per()} with "
-            + $"{change.Names(targets)}, against {Numbers.Text(contacts.Before)} before.",
+            $"{Numbers.Count(accounts.Length, "account")} ({change.Names(accounts)}) "
+            + (change.Directed ? $"acted on the same {Numbers.Count(targets.Length, "target")}" : $"got the same {Numbers.Count(targets.Length, "new partner")}")
+            + $" ({change.Names(targets)}): {Numbers.Count(contacts.After, "contact")} {change.Per()}, against {Numbers.Text(contacts.Before)} before.",
             accounts, Involvement.Of(change, pairs, pair => pair.Share.Change));
     }
 
@@ -73,11 +73,13 @@ internal sealed class CoordinationSignal : Signal
         int[] accounts = [.. Enumerable.Range(0, acts.Length).Where(slot => BitOperations.PopCount(acts[slot]) >= Tuning.SharedPartners)
             .OrderByDescending(slot => BitOperations.PopCount(acts[slot])).Take(Outliers.Most)];
         var rows = Array.ConvertAll(byAge, _ => recent.Active.NewRow());
+        double[] popularity = [.. targets.Select((_, bit) => acts.Count(own => ((own >> bit) & 1) == 1) / (double)acts.Length)];
         foreach (var account in accounts)
         {
-            // Two accounts are peers if they share most of their targets.
+            // Two accounts are peers if they share most of their targets, and far more than any two nodes would.
+            var needed = Tuning.SharedPartners + (int)(Tuning.SharedPartners * popularity.Where((_, bit) => ((acts[account] >> bit) & 1) == 1).Sum());
             var peers = accounts.Count(other => BitOperations.PopCount(acts[account] & acts[other]) is var shared
-                && shared >= Tuning.SharedPartners && 2 * shared > BitOperations.PopCount(acts[account] | acts[other]));
+                && shared >= needed && 2 * shared > BitOperations.PopCount(acts[account] | acts[other]));
             for (var age = 0; age < run; age++)
             {
                 rows[age][account] = peers >= Tuning.Crowd && byAge[age][account] != 0 ? peers : 0;

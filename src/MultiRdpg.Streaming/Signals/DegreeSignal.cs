@@ -14,10 +14,13 @@ internal sealed class DegreeSignal : NodeCountSignal
 
     protected override string Measure => "partners";
 
-    public override Account? Describe(Comparison change, Outliers outliers)
+    public override Account? Describe(Comparison change, Outliers outliers) => Describe(change, outliers.Nodes, outliers.Sign);
+
+    /// <summary>Of those nodes whose number of partners moved this way.</summary>
+    public static Account? Describe(Comparison change, int[] nodes, int sign)
     {
         var ((before, after), recent) = (change.Degrees, change.Recent);
-        var nodes = Array.FindAll(outliers.Nodes, node => change.Confirms(new(before[node], after[node]), outliers.Sign));
+        nodes = Array.FindAll(nodes, node => change.Confirms(new(before[node], after[node]), sign));
         if (nodes.Length == 0)
         {
             return null;
@@ -28,7 +31,7 @@ internal sealed class DegreeSignal : NodeCountSignal
         var plain = Array.Exists(nodes, node => IsSilent(node) && WasAlwaysThere(change, node));
         nodes = plain || IsSilent(nodes[0]) ? Array.FindAll(nodes, IsSilent) : IsNew(nodes[0]) ? Array.FindAll(nodes, IsNew) : nodes;
         var pairs = change.PairsAt(nodes);
-        var involvement = Involvement.Of(change, pairs, pair => outliers.Sign * pair.Share.Change);
+        var involvement = Involvement.Of(change, pairs, pair => sign * pair.Share.Change);
         var partners = new Figure(nodes.Average(node => before[node]), nodes.Average(node => after[node]));
         var (names, rate) = (change.Names(nodes), change.Per() + (nodes.Length > 1 ? " on average" : ""));
         if (partners.After == 0)
@@ -40,7 +43,7 @@ internal sealed class DegreeSignal : NodeCountSignal
         var way = new Way(change, nodes, pairs, involvement);
         partners = way.IsOneWay ? Figure.Sum(way.Pairs.Select(pair => pair.Share)) * (1.0 / nodes.Length) : partners;
         var (was, now) = (Numbers.Text(partners.Before), Numbers.Count(partners.After, "partner"));
-        return !change.Confirms(partners, outliers.Sign) ? null : new(
+        return !change.Confirms(partners, sign) ? null : new(
             way.IsOneWay ? $"{names} {way.Verb} {now} {rate}, against {was} before."
             : nodes.All(IsNew) ? $"{names} appeared, with {now} {rate}."
             : $"{names} went from {was} to {now} {rate}.",

@@ -22,9 +22,11 @@ internal sealed class DirectionSignal(bool sent) : NodeCountSignal
 
     public override Account? Describe(Comparison change, Outliers outliers)
     {
-        var nodes = Array.FindAll(outliers.Nodes, node => change.Degrees.After[node] > 0);
-        var chosen = nodes.ToHashSet();
-        var pairs = Array.FindAll(change.PairsAt(nodes), pair => chosen.Contains(sent ? pair.Source : pair.Target));
+        // The share also falls when a node merely gains partners the other way, and that is for the other signals.
+        var all = change.PairsAt(outliers.Nodes).ToLookup(pair => sent ? pair.Source : pair.Target);
+        var nodes = Array.FindAll(outliers.Nodes, node =>
+            change.Degrees.After[node] > 0 && Figure.Sum(all[node].Select(pair => pair.Share)) is { Sign: < 0, Effect: >= 0.5 });
+        PairChange[] pairs = [.. nodes.SelectMany(node => all[node])];
         var share = Figure.Sum(pairs.Select(pair => pair.Share))
             / new Figure(nodes.Sum(node => change.Degrees.Before[node]), nodes.Sum(node => change.Degrees.After[node]));
         var (verb, whose) = nodes.Length > 1
@@ -33,7 +35,7 @@ internal sealed class DirectionSignal(bool sent) : NodeCountSignal
         return !change.Directed || !change.Confirms(share, -1) ? null : new(
             $"{change.Names(nodes)} now {verb} {Numbers.Percent(share.After)} of {whose} partners, "
             + $"against {Numbers.Percent(share.Before)} before.",
-            nodes, Involvement.Of(change, pairs, pair => -pair.Share.Change));
+            nodes, Involvement.Of(change, change.PairsAt(nodes), pair => Math.Abs(pair.Share.Change)));
     }
 
     protected override Row Count(Recent recent, int age, int past) =>

@@ -122,7 +122,7 @@ internal sealed class Halves(Recent recent, int[] members, int[] sides, Func<int
     /// <summary>How far that share has fallen since the snapshots before a run, in a binomial count's standard deviations.</summary>
     public double Fall(Range now, int run)
     {
-        var (after, before) = (Sum(now.Start.Value, now.End.Value), Sum(run, run + Tuning.LevelSnapshots));
+        var (after, before) = (Sum(now.Start.Value, now.End.Value), Sum(run, run + Tuning.WarmUp));
         static double Angle((double Across, double All) count) => 2 * Math.Asin(Math.Sqrt((count.Across + 0.5) / (count.All + 1)));
         return after.All * before.All == 0 ? 0 : (Angle(before) - Angle(after)) / Math.Sqrt((1 / after.All) + (1 / before.All));
     }

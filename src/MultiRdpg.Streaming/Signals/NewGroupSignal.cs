@@ -22,6 +22,8 @@ internal sealed class NewGroupSignal : Signal
 
     public override Past Past => Past.Whole;
 
+    protected override int[] SetSizes { get; } = Tuning.GroupSizes[1..];
+
     public override Forecast Forecast(Recent recent) => new(
         recent.Active.Count, slot => Unit.Node(recent.Active.Places[slot]),
         run => Novelty.HasPast(recent, run) ? Array.ConvertAll(Count(recent, run), Novelty.Residuals) : null,
@@ -36,15 +38,14 @@ internal sealed class NewGroupSignal : Signal
 
     public override Account? Describe(Comparison change, Outliers outliers)
     {
-        // A node or two that stand out most have a group around them: the new partners that they share.
         var nodes = outliers.Nodes;
-        var fresh = Array.FindAll(change.PairsAt(nodes, directed: false), pair => pair.Share.Before == 0);
-        nodes = nodes.Length > 2 ? nodes : [.. nodes.Union(fresh.SelectMany(pair => new[] { pair.Source, pair.Target })).Take(Outliers.Most)];
         var members = nodes.ToHashSet();
         bool IsInside(PairChange pair) => pair.Source != pair.Target && members.Contains(pair.Source) && members.Contains(pair.Target);
         var edges = Figure.Sum(change.PairsAt(nodes, directed: false).Where(IsInside).Select(pair => pair.Share));
         var history = edges.Before == 0 ? "did not talk" : "talked less";
-        return nodes.Length < 3 || !change.Confirms(edges, 1) ? null : new(
+        
+        // In a group each member has a partner in the usual snapshot, and most of that is new.
+        return nodes.Length < 3 || 2 * edges.After < nodes.Length || edges.After < 2 * edges.Before || !change.Confirms(edges, 1) ? null : new(
             $"{Numbers.Count(nodes.Length, "node")} that {history} before now form a group: {change.Names(nodes)}. "
             + $"They have {Numbers.Count(edges.After, "edge")} {change.Per()} among them"
             + (edges.Before == 0 ? "." : $", against {Numbers.Text(edges.Before)}."),
@@ -59,8 +60,7 @@ internal sealed class NewGroupSignal : Signal
             [.. counted.Select((own, age) => recent.BySlot(age, own))],
             [.. Enumerable.Range(run, Tuning.ShortestPast).Select(recent.Degrees)]);
         var nodes = Math.Max(1, Enumerable.Range(0, run).Max(age => recent.Graph(age).NodeCount));
-        var degree = counted.Sum(own => (double)own.Sum()) / nodes;
-        var (slots, byChance) = (candidates.Slots, degree * degree / nodes);
+        var slots = candidates.Slots;
         var partners = new ulong[candidates.Count * Words];
         var fresh = recent.ByAge(run, age => FreshPairsAmong(slots, recent, age, run));
         foreach (var pair in fresh.SelectMany(pairs => pairs))
@@ -71,6 +71,7 @@ internal sealed class NewGroupSignal : Signal
         }
 
         var popularity = candidates.Popularity(fresh.Sum(pairs => pairs.Length));
+        int[] degrees = [.. partners.Chunk(Words).Select(words => words.Sum(BitOperations.PopCount))];
         return Array.ConvertAll(fresh, pairs =>
         {
             var counts = recent.Active.NewRow();
@@ -82,7 +83,9 @@ internal sealed class NewGroupSignal : Signal
                     shared += BitOperations.PopCount(partners[(a * Words) + word] & partners[(b * Words) + word]);
                 }
 
-                var needed = (int)(Tuning.SharedPartners * (1 + Math.Max(byChance, popularity[a] * popularity[b])));
+                // All partners of a newcomer are fresh, so two of those share many by chance.
+                var byChance = Math.Max((double)degrees[a] * degrees[b] / nodes, popularity[a] * popularity[b]);
+                var needed = (int)(Tuning.SharedPartners + (2 * byChance));
                 counts[Pair.Low(pair)] += shared >= needed ? 1 : 0;
                 counts[Pair.High(pair)] += shared >= needed ? 1 : 0;
             }

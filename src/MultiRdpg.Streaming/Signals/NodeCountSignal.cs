@@ -18,7 +18,7 @@ internal abstract class NodeCountSignal : Signal
         var forecast = new UnitForecast<CountNoise>(
             recent, recent.Baselines, recent.ByAge(Ages(recent), age => Count(recent, age, age + 1)),
             Past == Comparisons.Past.Whole ? (age, past) => Count(recent, age, past) : null,
-            new(Tuning.SmallestCountVariance, Tuning.PooledSnapshots));
+            new(Tuning.SmallestCountVariance));
         return new(recent.Active.Count, slot => Unit.Node(recent.Active.Places[slot]), forecast.Residuals, (unit, run) =>
         {
             var slot = recent.Active.SlotOf(unit.Source);

@@ -13,12 +13,16 @@ internal abstract class NodeMeanSignal : Signal
     /// <summary>The mean score, in a few words for a chart.</summary>
     protected abstract string Measure { get; }
 
+    /// <summary>Whether the score is the logarithm of an edge's weight, and does not depend on the past.</summary>
+    protected virtual bool IsOfWeights => false;
+
     public override Forecast Forecast(Recent recent)
     {
+        double Untransform(double mean) => IsOfWeights ? Math.Exp(mean) : mean;
         Row RowAt(int age, int past) => new(recent.BySlot(age, Sums(recent, age, past)), recent.Degrees(age));
         var forecast = CommonShift.Without(
             recent, recent.Baselines, recent.Active.Count, recent.ByAge(Ages(recent), age => RowAt(age, age + 1)),
-            Past == Comparisons.Past.Whole ? RowAt : null, new(Tuning.SmallestMeanVariance, Tuning.PooledSnapshots));
+            IsOfWeights ? null : RowAt, new(Tuning.SmallestMeanVariance, IsOfWeights));
         return new(recent.Active.Count, slot => Unit.Node(recent.Active.Places[slot]), forecast.Residuals, (unit, run) =>
         {
             var slot = recent.Active.SlotOf(unit.Source);
@@ -28,9 +32,6 @@ internal abstract class NodeMeanSignal : Signal
             };
         });
     }
-
-    /// <summary>A mean score as a person would read it.</summary>
-    protected virtual double Untransform(double mean) => mean;
 
     /// <summary>Each of a snapshot's own nodes' sum of its edges' scores.</summary>
     /// <param name="recent">The snapshots.</param>

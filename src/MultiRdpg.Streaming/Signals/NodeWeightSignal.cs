@@ -17,18 +17,22 @@ internal sealed class NodeWeightSignal : NodeMeanSignal
 
     protected override string Measure => "typical weight of an edge";
 
+    protected override bool IsOfWeights => true;
+
     public override bool IsOn(DetectorOptions options) => options.Weighted;
 
     public override Account? Describe(Comparison change, Outliers outliers)
     {
         var pairs = change.PairsAt(outliers.Nodes);
-        var weight = Figure.Sum(pairs.Select(pair => pair.Weight)) / Figure.Sum(pairs.Select(pair => pair.Share));
-        return !change.Weighted || Math.Min(weight.Before, weight.After) == 0 || !change.Confirms(weight, outliers.Sign) ? null : new(
+        var total = Figure.Sum(pairs.Select(pair => pair.Weight));
+        var weight = total / Figure.Sum(pairs.Select(pair => pair.Share));
+
+        // The mean also moves when light edges merely come or go, but the total then stays.
+        var totalStays = total.Effect < change.Recent.Options.MinEffect || (total.Sign != weight.Sign && weight.Effect < 1);
+        return !change.Weighted || totalStays || 2 * total.Effect < Math.Min(1, weight.Effect) || Math.Min(weight.Before, weight.After) == 0 || !change.Confirms(weight, outliers.Sign) ? null : new(
             $"The mean weight of the edges of {change.Names(outliers.Nodes)} {Numbers.Moved(weight)}.", outliers.Nodes,
             Involvement.Of(change, pairs, pair => outliers.Sign * (pair.Weight.After - (pair.Share.After * weight.Before))));
     }
-
-    protected override double Untransform(double mean) => Math.Exp(mean);
 
     protected override float[] Sums(Recent recent, int age, int past) =>
         recent.Graph(age).Counted(Name, graph => EdgeScores.Sums(graph, new Logarithm(graph)));

@@ -20,11 +20,14 @@ internal sealed class OtherPartnersSignal : NodeMeanSignal
 
     public override Past Past => Past.Whole;
 
-    protected override string Measure => "how unlikely its partners are, from 0 to 2";
+    protected override string Measure => "how unusual its partners are (0 familiar, 1 new, 2 new and from another community)";
 
-    public override Account? Describe(Comparison change, Outliers outliers)
+    public override Account? Describe(Comparison change, Outliers outliers) => Describe(change, outliers.Nodes);
+
+    /// <summary>By whichever share of their edges rose most.</summary>
+    public static Account? Describe(Comparison change, int[] nodes)
     {
-        var (nodes, labels) = (outliers.Nodes, change.Recent.Partition.Labels);
+        var labels = change.Recent.Partition.Labels;
         var pairs = change.PairsAt(nodes, directed: false);
         var all = Figure.Sum(pairs.Select(pair => pair.Share));
         var whose = nodes.Length > 1 ? "their" : "its";
@@ -33,13 +36,15 @@ internal sealed class OtherPartnersSignal : NodeMeanSignal
         {
             (Share: change.NewAmong(pairs) / all, What: "are new"),
             (Share: Figure.Sum(pairs.Where(pair => Crosses(labels, pair.Source, pair.Target)).Select(pair => pair.Share)) / all,
-                What: "go to other communities"),
+                What: "are with other communities"),
         }.MaxBy(each => each.Share.Change);
         var frequent = Figure.Sum(moved.Select(pair => pair.Share)) / all;
         (share, what) = 2 * share.Change < frequent.Change - (change.NewAmong(pairs) / all).Before
             ? (frequent, "are with nodes that were rare or absent before")
             : (share, what);
-        return all.Before == 0 || !change.Confirms(share, 1) ? null : new(
+
+        // A single new pair is for the signal of that name.
+        return moved.Count() < 2 || all.Before == 0 || !change.Confirms(share, 1) ? null : new(
             $"{change.Names(nodes)} changed partners: {Numbers.Percent(share.After)} of {whose} edges {what}, "
             + $"against {Numbers.Percent(share.Before)} usually.",
             nodes, Involvement.Of(change, change.Directed ? change.PairsAt(nodes) : pairs, pair => pair.Share.After - (2 * pair.Share.Before)));

@@ -23,16 +23,19 @@ internal sealed class PairWeightSignal : Signal
     {
         var (ages, lags) = (recent.CountWithTraffic, recent.Lags(0, 1));
         var pairs = PairTable.Of(recent, 0, seen => 3 * BitOperations.PopCount(seen & lags) >= recent.Count);
+
+        // Where weights are counts, one is added, since the step from 1 to 2 is no doubling of anything.
+        var offset = Enumerable.Range(0, ages).All(age => recent.Graph(age).HasWholeWeights) ? 1 : 0;
         Row RowAt(int age)
         {
             var weights = pairs.Weights(age);
-            return new(Array.ConvertAll(weights, weight => weight > 0 ? MathF.Log(weight) : 0),
+            return new(Array.ConvertAll(weights, weight => weight > 0 ? MathF.Log(weight + offset) : 0),
                 Array.ConvertAll(weights, weight => weight > 0 ? 1f : 0));
         }
 
         var forecast = CommonShift.Without(
             recent, pairs.Baselines(), pairs.Count, recent.ByAge(ages, RowAt), null,
-            new(Tuning.SmallestPairVariance, Tuning.PooledPairSnapshots));
+            new(Tuning.SmallestMeanVariance, OfWeights: true));
         return new(pairs.Count, index => pairs[index], forecast.Residuals, (unit, _) =>
         {
             var pair = PairTable.Of(recent, unit);

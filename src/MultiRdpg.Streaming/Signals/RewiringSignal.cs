@@ -14,7 +14,7 @@ namespace MultiRdpg.Streaming.Signals;
 internal sealed class RewiringSignal : NetworkSignal
 {
     // An edge is new if none of so many snapshots had it. Every window is longer.
-    private const int Lookback = Tuning.LevelSnapshots;
+    private const int Lookback = Tuning.WarmUp;
 
     public override string Name => "rewiring";
 
@@ -50,7 +50,7 @@ internal sealed class RewiringSignal : NetworkSignal
 
             // On this scale, counting alone gives a share the variance 1 / edges.
             var counting = 1 / Math.Sqrt(Enumerable.Range(0, run).Min(age => recent.Graph(age).EdgeCount));
-            var rows = forecast.Residuals(run, (age, expected, error) => (Angle(InRun(age, run)) - expected) / Math.Max(error, counting));
+            var rows = forecast.Residuals(run, (age, expected, error) => (Angle(InRun(age, run)) - expected) / Math.Max(error, Math.Sqrt(run) * counting));
 
             // What the first snapshot's phase of the cycle explains, it explains for the later ones too.
             return rows?.Select(row => new[] { Math.Min(row[0], rows[^1][0]) }).ToArray();

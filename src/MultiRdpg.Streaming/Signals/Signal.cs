@@ -26,6 +26,9 @@ internal abstract class Signal : ISource
     /// <summary>The lengths of the runs that are scanned.</summary>
     protected virtual int[] Runs => Tuning.Runs;
 
+    /// <summary>The numbers of worst units that are added up. Communities are judged one by one.</summary>
+    protected virtual int[] SetSizes => Family == SourceFamily.Nodes ? Tuning.GroupSizes : [1];
+
     public virtual bool IsOn(DetectorOptions options) => true;
 
     public abstract Forecast Forecast(Recent recent);
@@ -37,7 +40,7 @@ internal abstract class Signal : ISource
     {
         var forecast = Forecast(recent);
         int[] signs = Watches switch { Moves.Rises => [1], Moves.Falls => [-1], _ => [1, -1] };
-        return ([.. ForecastScan.Of(this, forecast, signs, Runs, recent)], forecast);
+        return ([.. ForecastScan.Of(this, forecast, signs, Runs, SetSizes, recent)], forecast);
     }
 }
 

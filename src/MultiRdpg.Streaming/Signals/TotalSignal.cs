@@ -36,10 +36,12 @@ internal abstract class TotalSignal : NetworkSignal
         var edgesPerUnit = Typical(edges) / typical;
         double Residual(int age, double expected, double error, int run)
         {
-            // However steady a network has been, one edge more or less is within its error.
+            // However steady a network has been, one edge more or less is within its error; at night, a Poisson count's.
             expected = Math.Max(expected, Math.Log(floor));
             var count = edgesPerUnit * (Math.Exp(expected) - floor);
-            var residual = (logarithms[age] - expected) / Math.Max(error, 1 / Math.Max(1, count + (edgesPerUnit * floor)));
+            var smallest = 1 / Math.Max(1, edgesPerUnit * Math.Exp(expected));
+            smallest = Tuning.VolumeRatio * Math.Exp(expected) < typical ? Math.Sqrt(smallest) : smallest;
+            var residual = (logarithms[age] - expected) / Math.Max(error, Math.Sqrt(run) * smallest);
 
             // However wild it has been, silence is as unlikely as it is for a Poisson count, unless it is a habit.
             return edges[age] == 0 && Peers(recent, age, run).Count(other => forecast.Knows(other) && edges[other] == 0) <= 1
@@ -82,7 +84,7 @@ internal abstract class TotalSignal : NetworkSignal
         var (per, isSilent) = (change.Per(), outliers.Sign < 0 && totals[0] == 0);
         var phases = change.Before.Select(change.Recent.Cycle.Phase).ToHashSet();
         var against = phases.Count < change.Recent.Cycle.Period && phases.SetEquals(change.After.Select(change.Recent.Cycle.Phase))
-            ? ", for this part of the cycle"
+            ? $", at this time of the {change.CycleName()}"
             : "";
         var summary = total.Before == 0 ? $"{Noun} rose from none to {Numbers.Text(total.After)} {per}{against}."
             : total.After == 0 ? $"{Noun} fell 100%, from {Numbers.Text(total.Before)} {per} to none: the network fell silent."

@@ -32,7 +32,13 @@ internal static class SettingChanges
     {
         long[] patterns = [.. options.Ignore.Select(pattern => Digest.Empty.With(pattern).Value).Distinct().Order()];
         var (before, since) = state.Ignored;
-        state = patterns.Except(before ?? []).Any() ? Purged(state, options) : state;
+        if (patterns.Except(before ?? []).Any())
+        {
+            // Totals from before the window can only be estimated now, so no alert may quote them.
+            since = state.Window.Ids.Any(options.Ignores) ? Math.Max(since, state.NextStep - state.Window.Count) : since;
+            state = Purged(state, options);
+        }
+
         if (state.NextStep > 0 && before?.Except(patterns).Any() == true)
         {
             var step = new Incident { Onset = since = state.NextStep, Found = since - 1 };

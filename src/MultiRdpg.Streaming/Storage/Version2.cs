@@ -51,7 +51,7 @@ internal static class Version2
             return incident with
             {
                 Course = course.Measured(
-                    forecast, scan.Recent, run, [.. Enumerable.Range(run, Tuning.LevelSnapshots)], [.. Enumerable.Range(found, run - found)]),
+                    forecast, scan.Recent, run, [.. Enumerable.Range(run, Tuning.WarmUp)], [.. Enumerable.Range(found, run - found)]),
             };
         }),
     };

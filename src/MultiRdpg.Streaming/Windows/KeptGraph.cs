@@ -38,6 +38,7 @@ internal sealed class KeptGraph
         for (var e = 0; e < EdgeCount; e++)
         {
             TotalWeight += (double)Forward(e) + Backward(e);
+            HasWholeWeights &= float.IsInteger(Forward(e)) & float.IsInteger(Backward(e));
         }
     }
 
@@ -58,6 +59,8 @@ internal sealed class KeptGraph
     public int Volume { get; }
 
     public double TotalWeight { get; }
+
+    public bool HasWholeWeights { get; } = true;
 
     /// <inheritdoc cref="Graph.Traffic"/>
     public Traffic? Traffic { get; }

@@ -10,6 +10,9 @@ internal sealed class UsualVolume(Window window)
 
     public bool IsQuiet(KeptGraph graph) => graph.EdgeCount * Tuning.VolumeRatio <= _edges;
 
+    /// <summary>How much a snapshot says of its nodes: 1 unless it is quiet, and 0 if it is empty.</summary>
+    public double Worth(KeptGraph graph) => Math.Min(1, graph.EdgeCount * Tuning.VolumeRatio / Math.Max(1, _edges));
+
     public bool IsHuge(KeptGraph graph) =>
         _edges > 0 && (graph.EdgeCount > Tuning.VolumeRatio * _edges || graph.TotalWeight > Tuning.VolumeRatio * _weight);
 

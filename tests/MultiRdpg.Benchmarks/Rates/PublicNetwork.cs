@@ -5,7 +5,7 @@ using MultiRdpg.Streaming;
 
 namespace MultiRdpg.Benchmarks.Rates;
 
-/// <summary>A public data set, and how it is cut. docs/development.md says where each comes from.</summary>
+/// <summary>A public data set, and how it is cut. docs/internals/development.md says where each comes from.</summary>
 internal sealed record PublicNetwork(
     string Name, string File, string Every, int Period, string? From = null, string? Columns = null)
 {

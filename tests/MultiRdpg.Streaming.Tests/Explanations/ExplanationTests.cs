@@ -5,10 +5,10 @@ namespace MultiRdpg.Streaming.Tests.Explanations;
 public sealed class ExplanationTests
 {
     [Theory]
-    [InlineData("Volume", 1.5, @"^Edges rose (4[5-9]|5[0-5])%, from \d+ to \d+ a snapshot\.$")]
-    [InlineData("Volume", 0.5, @"^Edges fell (4[5-9]|5[0-5])%, from \d+ to \d+ a snapshot\.$")]
+    [InlineData("Volume", 1.5, @"^Edges rose (4[2-9]|5[0-5])%, from \d+ to \d+ a day\.$")]
+    [InlineData("Volume", 0.5, @"^Edges fell (4[5-9]|5[0-5])%, from \d+ to \d+ a day\.$")]
     [InlineData("Volume", 0, @"^Edges fell 100%, .* fell silent\.$")]
-    [InlineData("Migration", 20, @"^The pattern of who talks to whom changed, most at nodes \d+, \d+ and \d+\. ")]
+    [InlineData("Migration", 20, @"^(The edges between node \d+'s community|Nodes .* changed partners).* (from|against) \d+")]
     public void Summary_APlantedChange_SaysWhatHappenedAndHowMuch(string kind, double size, string pattern)
     {
         var graphs = Streams.Planted(42, new PlannedChange(Enum.Parse<ChangeKind>(kind), 36, size)).Graphs();

@@ -17,7 +17,7 @@ public sealed class TriageTests
         Assert.Equal([(AlertKind.Change, Onset), (AlertKind.Recovery, Onset + outage)],
             alerts.Select(alert => (alert.Kind, (int)alert.OnsetSequence)));
         Assert.Equal(alerts[0].Id, alerts[1].Resolves);
-        Assert.StartsWith($"redis is back to normal after {outage} snapshots.", alerts[1].Summary);
+        Assert.StartsWith($"redis is back to normal after {outage} days.", alerts[1].Summary);
 
         // It is open until it recovers, or has lasted for a window.
         Assert.Equal(

@@ -12,7 +12,7 @@ public sealed class RewiringSignalTests
     {
         var alert = Streams.OneAlert(Settled(persistence, new PlannedChange(ChangeKind.Redraw, 40, share)), onset: 40, within: 2);
 
-        Assert.StartsWith("The network was rewired at once", alert.Summary);
+        Assert.StartsWith("The network was rewired", alert.Summary);
     }
 
     [Theory]

@@ -10,7 +10,7 @@ public sealed class SignalTests
         var alert = OneAlert(Calls().FromOnset(Without("redis")), Streams.Quick);
 
         Assert.Equal(("degree", Impact.Major), (alert.Signal, alert.Impact));
-        Assert.Equal("redis fell silent, after 5 partners a snapshot.", alert.Summary);
+        Assert.Equal("redis fell silent, after 5 partners a day.", alert.Summary);
         Assert.Equal(new("redis", 5, 0), alert.TopNodes[0]);
         Assert.All(alert.TopNodes, node => Assert.True(node.After < node.Before));
         Assert.All(alert.TopEdges.Take(5), edge => Assert.Equal(("redis", 1, 0), (edge.Target, edge.Before, edge.After)));
@@ -96,7 +96,7 @@ public sealed class SignalTests
 
         var alert = Streams.OneAlert(graphs, onset: 26, within: 3);
 
-        Assert.Matches(@"^8 nodes that (did not talk|seldom talked) before now form a group: nodes .* and 5 more\. They have 28 ",
+        Assert.Matches(@"^8 nodes that (did not talk|talked less) before now form a group: nodes .* and 5 more\. They have 28 ",
             alert.Summary);
         Assert.Equal(members.Order(), alert.TopNodes.Take(8).Select(node => node.Id).Order());
     }

@@ -89,7 +89,7 @@ public sealed class DetectorStateTests
     {
         var graphs = Services.Calls(80).During(70, 80, Services.Into("redis", call => call with { Weight = 10 * call.Weight }))
             .Graphs();
-        var detector = new Detector(Services.Everything, StateAfter(graphs[..40]));
+        var detector = new Detector(Services.Everything, Streams.StateAfter(graphs[..40]));
 
         var results = graphs.Index().Skip(40).Select(each => detector.Observe(Streams.At(each.Index, each.Item), Token))
             .ToArray();
@@ -104,7 +104,7 @@ public sealed class DetectorStateTests
     {
         var graphs = Streams.Lively(25, nodes: 30);
 
-        var result = new Detector(Streams.Quick with { Window = window, Dimension = dimension }, StateAfter(graphs[..24]))
+        var result = new Detector(Streams.Quick with { Window = window, Dimension = dimension }, Streams.StateAfter(graphs[..24]))
             .Observe(Streams.At(24, graphs[24]), Token);
 
         Assert.Equal(
@@ -114,19 +114,19 @@ public sealed class DetectorStateTests
     [Fact]
     public void Constructor_ALaterVersion_SaysSo()
     {
-        var state = StateAfter([]);
+        var state = Streams.StateAfter([]);
 
         var error = Assert.Throws<InvalidDataException>(
-            () => new Detector(null, state with { Memory = (byte[])[3, .. state.Memory.Span[1..]] }));
+            () => new Detector(null, state with { Memory = (byte[])[4, .. state.Memory.Span[1..]] }));
 
-        Assert.Contains("version 3", error.Message);
+        Assert.Contains("version 4", error.Message);
     }
 
     [Fact]
     public void Constructor_DamagedMemory_RefusesItOrCarriesOn()
     {
         var graphs = Streams.Lively(19, nodes: 20);
-        var state = StateAfter(graphs[..18]);
+        var state = Streams.StateAfter(graphs[..18]);
         var random = SeededRandom.For(0, "damage");
         var refused = 0;
         for (var trial = 0; trial < 300; trial++)
@@ -154,17 +154,6 @@ public sealed class DetectorStateTests
         var graphs = Enumerable.Range(0, 600).Select(t => Graph.FromEdges([($"a{t}", $"b{t}"), ($"b{t}", $"c{t}")])).ToArray();
         var options = Streams.Quick with { Window = 16, Dimension = 2, MinEffect = 1000 };
 
-        Assert.Equal(StateAfter(graphs[..300], options).Memory.Length, StateAfter(graphs, options).Memory.Length);
-    }
-
-    private static DetectorState StateAfter(Graph[] graphs, DetectorOptions? options = null)
-    {
-        var detector = new Detector(options ?? Streams.Quick);
-        foreach (var (t, graph) in graphs.Index())
-        {
-            detector.Observe(Streams.At(t, graph), Token);
-        }
-
-        return detector.Save();
+        Assert.Equal(Streams.StateAfter(graphs[..300], options).Memory.Length, Streams.StateAfter(graphs, options).Memory.Length);
     }
 }

@@ -5,11 +5,13 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 namespace MultiRdpg.Streaming.Forecasts.Kernels;
 
 /// <summary>What each unit showed in its baseline.</summary>
+/// <param name="Run">The snapshots that came after it.</param>
 /// <param name="Rates">Its usual value for each unit of exposure.</param>
 /// <param name="Squares">The sum of its squared errors, with outliers clipped.</param>
 /// <param name="Evidence">How many snapshots say something of its variance.</param>
 /// <param name="Snapshots">How many had any exposure.</param>
-internal sealed record Baseline(float[] Rates, float[] Squares, float[] Evidence, float[] Snapshots);
+/// <param name="Exposures">Their exposures together.</param>
+internal sealed record Baseline(int Run, float[] Rates, float[] Squares, float[] Evidence, float[] Snapshots, float[] Exposures);
 
 /// <summary>
 /// The vector loops of a forecast. Vectors have a fixed width and run across units, so the result is the same on every
@@ -35,7 +37,7 @@ internal static class BaselineKernel<TNoise>
     public static Baseline Fit(Row[] rows, uint[] allowed, int first, float smallestVariance)
     {
         var size = allowed.Length;
-        var fit = new Baseline(new float[size], new float[size], new float[size], new float[size]);
+        var fit = new Baseline(first, new float[size], new float[size], new float[size], new float[size], new float[size]);
         Span<Floats> values = stackalloc Floats[32], exposures = stackalloc Floats[32], squares = stackalloc Floats[32];
         var (count, decayStep, outlier) = (rows.Length - first, Tuning.BaselineDecay, Tuning.Outlier);
         for (var unit = 0; unit < size; unit += Width)
@@ -55,11 +57,11 @@ internal static class BaselineKernel<TNoise>
 
             var isShort = Vector256.LessThanOrEqual(snapshots, All(Tuning.ShortestPast));
             (low, high) = (Vector256.ConditionalSelect(isShort, bottom, low), Vector256.ConditionalSelect(isShort, top, high));
-            Floats sum = default, total = default;
+            Floats sum = default, total = default, exposed = default;
             for (var (i, decay) = (0, 1f); i < count; i++, decay *= decayStep)
             {
                 sum += decay * Vector256.MinNative(Vector256.MaxNative(values[i], low * exposures[i]), high * exposures[i]);
-                total += decay * exposures[i];
+                (total, exposed) = (total + (decay * exposures[i]), exposed + exposures[i]);
             }
 
             var firstRate = sum / (total + All(Tiny));
@@ -86,6 +88,7 @@ internal static class BaselineKernel<TNoise>
             (sum / (total + All(Tiny))).CopyTo(fit.Rates, unit);
             clipped.CopyTo(fit.Squares, unit);
             evidence.CopyTo(fit.Evidence, unit);
+            exposed.CopyTo(fit.Exposures, unit);
             snapshots.CopyTo(fit.Snapshots, unit);
         }
 
@@ -102,8 +105,9 @@ internal static class BaselineKernel<TNoise>
     /// <param name="samePhase">The ages of the baseline that lie whole cycles before it, as bits.</param>
     /// <param name="fit">The baseline.</param>
     /// <param name="variances">Of each unit's errors in it.</param>
+    /// <param name="weight">A factor for all.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static float[] Residuals(Row[] rows, uint[] allowed, int age, uint samePhase, Baseline fit, float[] variances)
+    public static float[] Residuals(Row[] rows, uint[] allowed, int age, uint samePhase, Baseline fit, float[] variances, float weight)
     {
         var residuals = new float[allowed.Length];
         for (var unit = 0; unit < residuals.Length; unit += Width)
@@ -127,9 +131,12 @@ internal static class BaselineKernel<TNoise>
                 error = Vector256.ConditionalSelect(Vector256.GreaterThan(exposures, zero), smaller, error);
             }
 
-            var variance = Vector256.Create(variances, unit) * TNoise.Uncertainty(snapshots, Vector256.Create(fit.Evidence, unit));
+            var share = exposure * snapshots / Vector256.MaxNative(Vector256.Create(fit.Exposures, unit), All(Tiny));
+            var variance = Vector256.Create(variances, unit)
+                * TNoise.Uncertainty(share, All(fit.Run) / snapshots, Vector256.Create(fit.Evidence, unit));
+            variance /= TNoise.AllowsForBursts ? Vector256.Sqrt(Vector256.Clamp(share, All(1 / Tuning.VolumeRatio), Floats.One)) : Floats.One;
             var isJudged = Vector256.GreaterThanOrEqual(snapshots, All(Tuning.ShortestBaseline)) & Allowed(allowed, unit, age);
-            ((error / Vector256.Sqrt(variance)) & isJudged).CopyTo(residuals, unit);
+            ((weight * error / Vector256.Sqrt(variance)) & isJudged).CopyTo(residuals, unit);
         }
 
         return residuals;

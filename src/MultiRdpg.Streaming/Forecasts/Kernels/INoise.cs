@@ -7,7 +7,16 @@ namespace MultiRdpg.Streaming.Forecasts.Kernels;
 internal interface INoise
 {
     /// <summary>How unsure a forecast from this baseline is, as a factor of the variance.</summary>
-    static abstract Vector256<float> Uncertainty(Vector256<float> snapshots, Vector256<float> evidence);
+    /// <param name="share">The snapshot's exposure over the baseline's mean.</param>
+    /// <param name="runs">The length of the run over that of the baseline. The baseline's own error is the same all through it.</param>
+    /// <param name="evidence">See <see cref="Baseline.Evidence"/>.</param>
+    static virtual Vector256<float> Uncertainty(Vector256<float> share, Vector256<float> runs, Vector256<float> evidence) =>
+        Vector256<float>.One + (share * runs);
+
+    /// <summary>
+    /// Whether its scale allows for bursts. Then a snapshot with less exposure than the baseline's, such as an evening, is noisier.
+    /// </summary>
+    static virtual bool AllowsForBursts => true;
 
     /// <summary>The error, on a scale where its variance depends little on the unit's size.</summary>
     static abstract Vector256<float> Error(Vector256<float> value, Vector256<float> exposure, Vector256<float> rate);
@@ -26,10 +35,6 @@ internal interface INoise
 internal readonly struct CountNoise : INoise
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Uncertainty(Vector256<float> snapshots, Vector256<float> evidence) =>
-        Vector256<float>.One + (Vector256.Create(Tuning.ShortBaselinePenalty) / snapshots);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Error(Vector256<float> value, Vector256<float> exposure, Vector256<float> rate) =>
         4 * (Root(value) - Root(rate * exposure));
 
@@ -47,6 +52,24 @@ internal readonly struct CountNoise : INoise
     private static Vector256<float> Root(Vector256<float> count) => Vector256.Sqrt(Vector256.Sqrt(count + Vector256<float>.One));
 }
 
+/// <summary>A count that many nodes add to, such as a community's edges. It is nearer to Poisson's, so its root is taken.</summary>
+internal readonly struct SumNoise : INoise
+{
+    public static bool AllowsForBursts => false;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Error(Vector256<float> value, Vector256<float> exposure, Vector256<float> rate) =>
+        2 * (Root(value) - Root(rate * exposure));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Evidence(Vector256<float> value, Vector256<float> exposure, Vector256<float> rate) =>
+        CountNoise.Evidence(value, exposure, rate);
+
+    // Anscombe's offset.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Root(Vector256<float> count) => Vector256.Sqrt(count + Vector256.Create(3 / 8f));
+}
+
 /// <summary>
 /// A sum of scores, one for each of a unit's edges. The exposure is the number of those edges. They are not independent, so
 /// the variance grows faster than their number.
@@ -54,7 +77,7 @@ internal readonly struct CountNoise : INoise
 internal readonly struct MeanNoise : INoise
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Uncertainty(Vector256<float> snapshots, Vector256<float> evidence) =>
+    public static Vector256<float> Uncertainty(Vector256<float> share, Vector256<float> runs, Vector256<float> evidence) =>
         Vector256<float>.One + (Vector256.Create(Tuning.UnknownMeanPenalty) / evidence);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,6 +1,6 @@
 using MultiRdpg.Simulation;
 
-namespace MultiRdpg.Streaming.Tests.Permutations;
+namespace MultiRdpg.Streaming.Tests.Incidents;
 
 public sealed class HomogeneityAlarmTests
 {

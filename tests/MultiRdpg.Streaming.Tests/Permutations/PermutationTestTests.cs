@@ -2,7 +2,7 @@ using MultiRdpg.Simulation;
 
 namespace MultiRdpg.Streaming.Tests.Permutations;
 
-public sealed class ChangeTestTests
+public sealed class PermutationTestTests
 {
     [Theory]
     [InlineData("Volume", 0, 0, 1)]

@@ -1,7 +1,7 @@
 using System.Globalization;
 using MultiRdpg.Simulation;
 
-namespace MultiRdpg.Streaming.Tests.Permutations;
+namespace MultiRdpg.Streaming.Tests.Calibrations;
 
 public sealed class DriftTests
 {

@@ -1,6 +1,6 @@
 using MultiRdpg.Simulation;
 
-namespace MultiRdpg.Streaming.Tests.Scanning;
+namespace MultiRdpg.Streaming.Tests.Calibrations;
 
 public sealed class FalseAlarmTests
 {
