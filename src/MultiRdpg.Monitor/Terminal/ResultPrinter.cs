@@ -19,6 +19,7 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
     private readonly HashSet<string> _streams = new(StringComparer.Ordinal);
     private readonly Queue<Result> _lastAlerts = new();
     private readonly long[] _counts = new long[Enum.GetValues<AlertKind>().Length];
+    private readonly MajorRates _majorRates = new();
     private long _results;
     private long _tested;
     private int _timeWidth;
@@ -33,6 +34,7 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
         _results++;
         _tested += result.Status == StreamStatus.Warming ? 0 : 1;
         _streams.Add(result.Stream);
+        _majorRates.Add(result);
 
         // The stream comes last, so that no name can push the other columns out of line.
         var time = Readable.Time(result.Time);
@@ -88,6 +90,11 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
                 $"  {lead} {Readable.Time(result.Alert.OnsetTime)}  {stream}{PlainText.Escape(result.Alert.Summary)}");
         }
 
+        foreach (var line in _majorRates.Lines())
+        {
+            output.WriteLine(line);
+        }
+
         if (_results > 0 && _tested == 0)
         {
             output.WriteLine(
@@ -96,6 +103,10 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
     }
 
     private static string Name(string name) => PlainText.Escape(PlainText.Shorten(name, LongestName));
+
+    private static string Period(ComparedPeriod period) => period.Snapshots == 1
+        ? Readable.Time(period.From)
+        : $"{Readable.Count(period.Snapshots, "snapshot")} from {Readable.Time(period.From)} to {Readable.Time(period.To)}";
 
     private static string StyleOf(Alert alert) =>
         alert.Kind switch { AlertKind.Change => "1;31", AlertKind.Recovery => "1;32", _ => "33" };
@@ -122,6 +133,13 @@ internal sealed class ResultPrinter(TextWriter output, bool colour = false)
         if (alert.Kind != AlertKind.Change)
         {
             return;
+        }
+
+        if (alert is { Score: { } score, Before: { } before, After: { } after })
+        {
+            output.WriteLine(
+                $"{mark} {(alert.Impact == Impact.Major ? "Major" : "Minor")}, score {score}. "
+                + $"It compares {Period(after)} with {Period(before)}.");
         }
 
         if (alert.TopNodes.Count > 0)

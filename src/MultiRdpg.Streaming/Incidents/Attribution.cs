@@ -79,7 +79,8 @@ internal sealed class Attribution(Recent recent, Func<Incident, bool> isWaning)
     {
         var (of, partition, account) = (incident.Participants, recent.Partition, candidate.Confirmed.Account);
         bool TakesPart(int community) => community != Partition.None && of.Communities.Contains(partition.Ids[community]);
-        return candidate.Finding.Units[0].Kind == UnitKind.Network || of.Network.Length > 0 || of.Everyone
+        return candidate.Finding.Units[0].Kind == UnitKind.Network || of.Everyone
+            || (of.Network.Length > 0 && incident.Course?.Units is null or [] or [{ Kind: UnitKind.Network }])
             || (candidate.Family == SourceFamily.Nodes && incident.Shown.Contains(candidate.SignalName))
             || candidate.Finding.Units[0].Nodes.Any(node => of.HasNode(recent.Window.Ids[node]) || TakesPart(partition.Labels[node]))
             || account.Communities.Select(each => each.Place).Concat(candidate.Finding.Units[0].Communities).Any(TakesPart)

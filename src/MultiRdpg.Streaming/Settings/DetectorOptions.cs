@@ -60,7 +60,7 @@ public sealed record DetectorOptions
 
     /// <summary>
     /// About how seldom the stream's ordinary restlessness may be <see cref="Impact.Major"/>. The default, null, is one day
-    /// or 300 snapshots, whichever is longer.
+    /// or 150 snapshots, whichever is longer.
     /// </summary>
     public Spacing? MajorEvery { get; init; }
 

@@ -128,7 +128,7 @@ internal static class Tuning
     public const float PriorAlertPower = 1.5f;
 
     /// <summary>The default of <see cref="DetectorOptions.MajorEvery"/> in snapshots, where that is longer than a day.</summary>
-    public const int MajorEvery = 100;
+    public const int MajorEvery = 150;
 
     // Incidents and their explanation.
 
@@ -154,5 +154,5 @@ internal static class Tuning
     public static readonly int[] GroupSizes = [1, 3, 8];
 
     /// <summary>The false-alarm budget of the permutation tests, and of the signals of the network, nodes and communities.</summary>
-    public static readonly double[] BudgetShares = [0.5, 0.03, 0.17, 0.3];
+    public static readonly double[] BudgetShares = [0.5, 0.02, 0.24, 0.24];
 }

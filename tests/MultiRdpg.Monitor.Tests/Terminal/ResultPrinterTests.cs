@@ -25,6 +25,24 @@ public class ResultPrinterTests
     }
 
     [Fact]
+    public void PrintSummary_AlertsOfDifferentRarity_SaysHowManyEachSettingWouldHaveMadeMajor()
+    {
+        using var output = new StringWriter();
+        var printer = new ResultPrinter(output);
+        double[] rarities = [20, 50, 200, double.PositiveInfinity];
+        for (var day = 0; day < 120; day++)
+        {
+            var result = Samples.Alerting("shop", day, onset: day, "redis");
+            printer.Print(result with { Alert = day % 30 == 9 ? result.Alert! with { MajorUpTo = rarities[day / 30] } : null });
+        }
+
+        printer.PrintSummary();
+
+        Assert.Contains("Alerts a month: 1. Plain failures, 1 here, are always major.", output.ToString());
+        Assert.Matches(@"--major-every 30d +3 major, 0\.75 a month\s+--major-every 90d +2 major, 0\.5 a month\s+--major-every 365d +1 ", output.ToString());
+    }
+
+    [Fact]
     public void Print_ASpikeAndARecovery_NamesEachAndCountsNeitherAsAnAlert()
     {
         using var output = new StringWriter();
