@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging.Abstractions;
 using MultiRdpg.Reports.History;
 using MultiRdpg.Streaming;
-using MultiRdpg.Streaming.Windows;
 using MultiRdpg.Worker.Hosting;
 using MultiRdpg.Worker.Pages;
 using MultiRdpg.Worker.Settings;
@@ -42,10 +41,10 @@ internal static class PageTimes
             "?find=n1234", "",
             "alerts?from=2024-02-01&to=2024-02-08&sort=score", "api/alerts?sort=score", "api/alerts?node=n42",
         ];
-        Console.WriteLine($"{"first ms",9} {"median ms",10}  address");
+        Console.WriteLine($"{"first ms",9} {"median ms",10} {"mean CPU ms",12}  address");
         foreach (var address in addresses)
         {
-            var times = new List<double>();
+            var (times, used) = (new List<double>(), Environment.CpuUsage.TotalTime);
             while (times.Count < Requests)
             {
                 var clock = Stopwatch.StartNew();
@@ -53,27 +52,26 @@ internal static class PageTimes
                 times.Add(clock.Elapsed.TotalMilliseconds);
             }
 
-            Console.WriteLine($"{times[0],9:0} {times.Order().ElementAt(Requests / 2),10:0}  /{address}");
+            var cpu = (Environment.CpuUsage.TotalTime - used).TotalMilliseconds / Requests;
+            Console.WriteLine($"{times[0],9:0} {times.Order().ElementAt(Requests / 2),10:0} {cpu,12:0}  /{address}");
         }
 
         await stop.CancelAsync();
         await running;
     }
 
-    // Each snapshot has a million edges, and n0 is a hub with a twentieth of them. Only the last goes through the detector.
+    // Each snapshot has a million edges, and n0 is a hub with a twentieth of them.
     private static Result ShowLargeStream(StatusBoard board, DetectorOptions options)
     {
         var (random, ids) = (new Random(1), Enumerable.Range(0, Nodes).Select(node => $"n{node}").ToArray());
         var teams = ids.Index().ToDictionary(node => node.Item, node => $"team{node.Index % Teams}");
         var edges = Enumerable.Range(0, Edges)
             .Select(edge => (ids[edge % 20 == 0 ? 0 : random.Next(Nodes)], ids[random.Next(Nodes)], 1.0 + (edge % 5)));
-        var window = Window.Pack(
-            Enumerable.Range(0, Snapshots)
-                .Select(hour => new Snapshot("large", Start.AddHours(hour), Graph.FromWeightedEdges(edges))));
         var detector = new Detector(options with { Dimension = 2 });
-        var last = detector.Observe(window[^1] with { Communities = teams });
-        board.Show(
-            new Checkpoint(detector.Save() with { NextSequence = Snapshots, Window = window }, 0, [], last, Start, null, ""));
+        var last = Enumerable.Range(0, Snapshots)
+            .Select(hour => new Snapshot("large", Start.AddHours(hour), Graph.FromWeightedEdges(edges)))
+            .Select((snapshot, hour) => detector.Observe(snapshot with { Communities = hour == 0 ? teams : null })).ToList()[^1];
+        board.Show(new Checkpoint(detector.Save(), 0, [], last, Start, null, ""));
         return last;
     }
 
