@@ -101,7 +101,8 @@ public sealed class Detector
             Model = RollingModel.Of(window, fit),
             Dimension = auto,
             Membership = membership,
-            Calibration = triage?.Calibration ?? (expected is null ? scan : scan with { Calibration = state.Calibration }).Calibration,
+            Calibration = triage?.Calibration
+                ?? (expected is null ? scan : scan with { Calibration = state.Calibration }).Calibration,
             Incidents = triage?.Log ?? (_options.AlertOn == AlertOn.Change ? incidents : IncidentLog.Empty),
             HomogeneityRaised = expected is null
                 ? HomogeneityAlarm.IsRaised(state.HomogeneityRaised, homogeneity, window.Count, _options)
@@ -161,7 +162,8 @@ public sealed class Detector
     private StreamState Relearnt(CancellationToken cancellationToken)
     {
         var (learner, edges) = (new Detector(_options with { Permutations = 0, AlertOn = AlertOn.Change, Calendar = null }), 0L);
-        foreach (var snapshot in _state.Window.Snapshots.Reverse().TakeWhile(each => (edges += each.Graph.EdgeCount) <= MostEdgesRelearnt).Reverse())
+        var relearnt = _state.Window.Snapshots.Reverse().TakeWhile(each => (edges += each.Graph.EdgeCount) <= MostEdgesRelearnt);
+        foreach (var snapshot in relearnt.Reverse())
         {
             learner.Observe(snapshot, cancellationToken);
         }

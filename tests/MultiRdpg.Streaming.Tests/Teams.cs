@@ -2,7 +2,9 @@ using MultiRdpg.Sampling;
 
 namespace MultiRdpg.Streaming.Tests;
 
-/// <summary>Seeded chat: four teams of 40, of whom some write far more than others, and nine times in ten to their own team.</summary>
+/// <summary>
+/// Seeded chat: four teams of 40, of whom some write far more than others, and nine times in ten to their own team.
+/// </summary>
 internal static class Teams
 {
     public const int Onset = 40;
@@ -20,7 +22,8 @@ internal static class Teams
     public static string TeamOf(string person) => person.Split('-')[0];
 
     /// <summary>The first is about six times as likely as the last.</summary>
-    public static string Someone(this SeededRandom random, string team) => $"{team}-{(int)(Size * Math.Pow(random.NextDouble(), 1.5))}";
+    public static string Someone(this SeededRandom random, string team) =>
+        $"{team}-{(int)(Size * Math.Pow(random.NextDouble(), 1.5))}";
 
     /// <summary>With a change to each snapshot from the onset on, up to but not including an end.</summary>
     public static Call[][] Chat(
@@ -29,15 +32,18 @@ internal static class Teams
         var random = SeededRandom.For(0, "teams");
         return [.. Enumerable.Range(0, length).Select(t =>
         {
-            Call[] calls = [.. Enumerable.Range(0, 440 + random.Next(60)).Select(_ => Names[random.Next(Names.Length)]).Select(team =>
-                new Call(random.Someone(team), random.Someone(random.Next(10) == 0 ? Names[random.Next(Names.Length)] : team), 1))];
+            Call[] calls = [.. Enumerable.Range(0, 440 + random.Next(60)).Select(_ => Names[random.Next(Names.Length)])
+                .Select(team =>
+                new Call(
+                    random.Someone(team), random.Someone(random.Next(10) == 0 ? Names[random.Next(Names.Length)] : team), 1))];
             return (t >= Onset && t < end && change is not null ? change(calls, random) : calls)
                 .Where(call => call.Source != call.Target).ToArray();
         })];
     }
 
     public static IEnumerable<Call> Raid(IEnumerable<Call> calls, SeededRandom random) =>
-        calls.Concat(Enumerable.Range(0, 40).Select(_ => new Call($"sales-{random.Next(Size)}", $"legal-{random.Next(Size)}", 1)));
+        calls.Concat(Enumerable.Range(0, 40).Select(_ =>
+            new Call($"sales-{random.Next(Size)}", $"legal-{random.Next(Size)}", 1)));
 
     public static IEnumerable<Call> Merge(IEnumerable<Call> calls, SeededRandom random) => calls.Select(call =>
         TeamOf(call.Source) is "sales" or "legal" && TeamOf(call.Target) == TeamOf(call.Source)
@@ -60,5 +66,6 @@ internal static class Teams
 
     public static int Side(string person) => Number(person) % 2;
 
-    private static int Number(string person) => int.Parse(person.Split('-')[1], System.Globalization.CultureInfo.InvariantCulture);
+    private static int Number(string person) =>
+        int.Parse(person.Split('-')[1], System.Globalization.CultureInfo.InvariantCulture);
 }

@@ -10,7 +10,8 @@ internal sealed class MajorRates
     // Only those that are from 10 to 10,000 of a stream's snapshots long are shown.
     private static readonly int[] Days = [1, 7, 30, 90, 365, 1000];
 
-    private readonly Dictionary<string, (DateTimeOffset First, DateTimeOffset Last, long Count, List<double> Alerts)> _streams = [];
+    private readonly Dictionary<string, (DateTimeOffset First, DateTimeOffset Last, long Count, List<double> Alerts)>
+        _streams = [];
 
     public void Add(Result result)
     {
@@ -27,7 +28,8 @@ internal sealed class MajorRates
     {
         var streams = _streams.Values.Where(each => each.Count > 1)
             .Select(each => (each.Count, Interval: (each.Last - each.First).TotalDays / (each.Count - 1), each.Alerts)).ToArray();
-        var (months, all) = (streams.Sum(each => each.Count * each.Interval) / DaysInAMonth, streams.Sum(each => each.Alerts.Count));
+        var months = streams.Sum(each => each.Count * each.Interval) / DaysInAMonth;
+        var all = streams.Sum(each => each.Alerts.Count);
         if (all == 0)
         {
             yield break;

@@ -2,8 +2,8 @@ namespace MultiRdpg.Streaming.Calibrations;
 
 /// <summary>
 /// How surprising the stream's past alerts were. Real networks do far more than their usual behaviour explains: people leave,
-/// and teams form. So how often this stream shows a finding as large as some other is read from its own alerts, with a Pareto tail
-/// fitted beyond them. Plain failures are not among them. Immutable.
+/// and teams form. So how often this stream shows a finding as large as some other is read from its own alerts, with a Pareto
+/// tail fitted beyond them. Plain failures are not among them. Immutable.
 /// </summary>
 /// <param name="Since">The step from which it is complete.</param>
 /// <param name="Alerts">Oldest first.</param>

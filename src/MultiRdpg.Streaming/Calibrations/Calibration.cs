@@ -29,7 +29,9 @@ internal sealed record Calibration(IReadOnlyDictionary<TrackKey, Track> Tracks, 
             .CountBy(each => (each.Source.Family, each.IsSpike)).ToDictionary();
         double Share(Finding finding) =>
             Tuning.BudgetShares[(int)finding.Source.Family] / counts[(finding.Source.Family, finding.IsSpike)];
-        return [.. findings.Where(each => each.Statistic > 0 && TrackOf(each).Learnt(Math.Min(each.Run, Tuning.Runs[^1])) > Tuning.ShortestBaseline)
+        return [.. findings
+            .Where(each => each.Statistic > 0
+                && TrackOf(each).Learnt(Math.Min(each.Run, Tuning.Runs[^1])) > Tuning.ShortestBaseline)
             .Select(each => each with { Surprise = TailOf(each).Surprise(each.Statistic) + Math.Log(Share(each)) })
             .OrderByDescending(each => each.Surprise)];
     }
@@ -62,7 +64,8 @@ internal sealed record Calibration(IReadOnlyDictionary<TrackKey, Track> Tracks, 
         {
             // A short window cannot show drift yet, so a young stream is cautious here too.
             var caution = 1 + Math.Pow((double)Tuning.WarmUp / TrackOf(finding).Values.Length, 2);
-            return TrackOf(finding).Fit(Tuning.Runs[^1], Exact with { Scale = caution * Exact.Scale }, Tuning.ExactTestWeight, Exact.Scale);
+            return TrackOf(finding)
+                .Fit(Tuning.Runs[^1], Exact with { Scale = caution * Exact.Scale }, Tuning.ExactTestWeight, Exact.Scale);
         }
 
         // The worst of many units is larger than one alone, by the logarithm of their number.

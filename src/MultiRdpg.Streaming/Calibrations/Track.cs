@@ -12,7 +12,9 @@ internal readonly record struct TrackKey(string Source, int Sign, int Run, int S
 /// exponential tail, also when it is the worst of many.
 /// </summary>
 /// <param name="Median">Of the square.</param>
-/// <param name="Scale">The mean by which a square above the median exceeds it: 2 for normal residuals, and more for real ones.</param>
+/// <param name="Scale">
+/// The mean by which a square above the median exceeds it: 2 for normal residuals, and more for real ones.
+/// </param>
 internal readonly record struct Tail(double Median, double Scale)
 {
     /// <summary>−ln of the chance of a value at least as large.</summary>
@@ -35,7 +37,9 @@ internal sealed record Track(byte[] Values)
 
     public static Track Empty { get; } = new([]);
 
-    /// <summary>How many values a fit rests on. The newest are left out, so that a change does not raise its own threshold.</summary>
+    /// <summary>
+    /// How many values a fit rests on. The newest are left out, so that a change does not raise its own threshold.
+    /// </summary>
     public int Learnt(int run) => Math.Max(0, Values.Length - Math.Max(run, Math.Min(Tuning.Runs[^1], Values.Length / 3)));
 
     public Track With(float statistic) => new([
@@ -66,7 +70,8 @@ internal sealed record Track(byte[] Values)
         double Pooled(double sum, int values) =>
             Math.Max(smallestScale, (sum + (priorWeight * prior.Scale)) / (values + priorWeight));
 
-        var scale = Pooled(upper.IsEmpty ? 0 : upper.Length * (Squares[upper[(upper.Length - 1) / 2]] - median) / Math.Log(2), upper.Length);
+        var firstSum = upper.IsEmpty ? 0 : upper.Length * (Squares[upper[(upper.Length - 1) / 2]] - median) / Math.Log(2);
+        var scale = Pooled(firstSum, upper.Length);
         for (var round = 0; round < Rounds; round++)
         {
             var (sum, values) = (0.0, 0);

@@ -90,7 +90,9 @@ internal static class Embedding
         }
     }
 
-    /// <summary>Gram and Schmidt's method on the columns' inner products. A column that depends on the others becomes 0.</summary>
+    /// <summary>
+    /// Gram and Schmidt's method on the columns' inner products. A column that depends on the others becomes 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Orthonormalise(float[] u)
     {

@@ -92,7 +92,8 @@ internal sealed class FlowTable
     {
         private const int LargestMatrix = 64;
 
-        private readonly (float Count, float LogWeights)[]? _matrix = count <= LargestMatrix ? new (float, float)[count * count] : null;
+        private readonly (float Count, float LogWeights)[]? _matrix =
+            count <= LargestMatrix ? new (float, float)[count * count] : null;
         private readonly Dictionary<long, (float Count, float LogWeights)> _table = [];
 
         public void Add(int from, int to, float worth, float logWeight)

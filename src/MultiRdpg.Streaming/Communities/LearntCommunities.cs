@@ -121,7 +121,9 @@ internal sealed record LearntCommunities
             : next with { Labels = Array.ConvertAll(Labels, _ => Partition.None), Identities = [] };
     }
 
-    /// <summary>A new community inherits the identity of the old one with which it shares most, if that is much of either.</summary>
+    /// <summary>
+    /// A new community inherits the identity of the old one with which it shares most, if that is much of either.
+    /// </summary>
     private LearntCommunities Adopting(int[] labels, Neighbours graph)
     {
         var shared = Enumerable.Range(0, labels.Length).Where(node => labels[node] != Partition.None)
@@ -132,7 +134,8 @@ internal sealed record LearntCommunities
         foreach (var ((label, old), overlap) in shared.Where(each => each.Key.Old != Partition.None))
         {
             var smaller = Math.Min(
-                shared.Sum(each => each.Key.New == label ? each.Value : 0), shared.Sum(each => each.Key.Old == old ? each.Value : 0));
+                shared.Sum(each => each.Key.New == label ? each.Value : 0),
+                shared.Sum(each => each.Key.Old == old ? each.Value : 0));
             if (2 * overlap >= smaller && !heirs.ContainsValue(Identities[old]))
             {
                 heirs.TryAdd(label, Identities[old]);

@@ -31,7 +31,9 @@ internal sealed record Membership(ImmutableDictionary<string, string> Told, Lear
         var (degrees, isOn) = (window.TotalDegrees(), options.Communities != CommunityMode.Off);
         var told = !isOn ? Empty.Told
             : Told.SetItems(listed?.Where(each => !string.IsNullOrEmpty(each.Value) && !options.Ignores(each.Key)) ?? []);
-        told = told.Count > window.NodeCount + MostAbsent ? told.RemoveRange(told.Keys.Where(id => window.PlaceOf(id) < 0)) : told;
+        told = told.Count > window.NodeCount + MostAbsent
+            ? told.RemoveRange(told.Keys.Where(id => window.PlaceOf(id) < 0))
+            : told;
 
         var refit = step + 1 >= Tuning.WarmUp && (step + 1) % Tuning.LearningInterval == 0;
         var learns = isOn && told.IsEmpty && options.CommunityTable is null;
@@ -90,7 +92,8 @@ internal sealed record Membership(ImmutableDictionary<string, string> Told, Lear
 
     private static long RevisionOf(Partition partition)
     {
-        var digest = Enumerable.Range(0, partition.Count).Select(partition.Name).Aggregate(Digest.Empty, (sum, id) => sum.With(id));
+        var digest = Enumerable.Range(0, partition.Count).Select(partition.Name)
+            .Aggregate(Digest.Empty, (sum, id) => sum.With(id));
         for (var node = 0; node < partition.Labels.Length; node++)
         {
             digest = partition.Labels[node] is >= 0 and var label ? digest.With(partition.Window.Ids[node]).With(label) : digest;

@@ -14,7 +14,9 @@ internal sealed record PairChange(int Source, int Target, Figure Share, Figure W
     public int Other(int node) => Source == node ? Target : Source;
 }
 
-/// <summary>The graphs before an onset against those since. Every figure in an alert is a plain mean that is counted here.</summary>
+/// <summary>
+/// The graphs before an onset against those since. Every figure in an alert is a plain mean that is counted here.
+/// </summary>
 /// <param name="recent">The snapshots.</param>
 /// <param name="before">Ages, the newest first. They lie beyond the window only for a total with a long cycle.</param>
 /// <param name="run">The later period is the ages below this.</param>

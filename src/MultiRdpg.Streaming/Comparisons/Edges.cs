@@ -43,7 +43,9 @@ internal static class Edges
         recent.ByAge(directed || weighted ? recent.CountWithTraffic : recent.Count, age =>
         {
             var sum = 0.0;
-            ForEach(recent, age, directed, null, (source, target, weight) => sum += !holds(source, target) ? 0 : weighted ? weight : 1);
+            ForEach(
+                recent, age, directed, null,
+                (source, target, weight) => sum += !holds(source, target) ? 0 : weighted ? weight : 1);
             return sum;
         });
 }

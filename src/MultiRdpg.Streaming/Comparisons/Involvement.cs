@@ -40,7 +40,8 @@ internal sealed class Involvement(int nodeCount)
     public static Involvement OfNewEdges(Comparison change)
     {
         var (recent, age) = (change.Recent, change.Run - 1);
-        var (involvement, graph, places, lags) = (new Involvement(recent.NodeCount), recent.Graph(age), recent.Places(age), recent.Lags(age, change.Run));
+        var involvement = new Involvement(recent.NodeCount);
+        var (graph, places, lags) = (recent.Graph(age), recent.Places(age), recent.Lags(age, change.Run));
         foreach (var (e, low, high) in graph.Pairs.Each.Where(pair => (recent.Seen(age)[pair.Index] & lags) == 0))
         {
             involvement.Add(places[low], places[high], graph.Forward(e) != 0 ? 1 : 0);

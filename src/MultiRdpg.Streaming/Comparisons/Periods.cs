@@ -28,7 +28,9 @@ internal static class Periods
     public static Comparison? Compare(Recent recent, int run, Unit unit, Past past)
     {
         run = Math.Min(run, Reach(recent, 0));
-        var reach = past == Past.LatestTotals ? recent.History.Count : Math.Min(recent.Window.Count, Math.Max(recent.Count, run + 1));
+        var reach = past == Past.LatestTotals
+            ? recent.History.Count
+            : Math.Min(recent.Window.Count, Math.Max(recent.Count, run + 1));
         reach = Math.Min(reach, Reach(recent, run));
         bool IsRelated(BaselineExclusion incident) => incident.Of.Network.Length > 0
             || unit.Nodes.Any(node => incident.Of.HasNode(recent.Window.Ids[node]))
@@ -43,14 +45,16 @@ internal static class Periods
             (Without(IsRelated), 1), (age => age >= run && age < reach, 1),
         ];
         var most = past switch { Past.Whole => Recent.Longest, Past.Latest => Tuning.LongestOnset, _ => Tuning.WarmUp };
-        int[] Latest(Func<int, bool> allows) => [.. Enumerable.Range(0, Math.Min(reach, recent.Window.Count)).Where(allows).Take(most)];
+        int[] Latest(Func<int, bool> allows) =>
+            [.. Enumerable.Range(0, Math.Min(reach, recent.Window.Count)).Where(allows).Take(most)];
 
         // Where the window lacks the same part of an earlier cycle, a day is at least not compared with nights.
         var inCycles = recent.Cycle.Period > 1 && past != Past.Whole ? choices : [];
         var edges = Enumerable.Range(0, run).Average(age => recent.Graph(age).EdgeCount);
         bool IsAlike(int age) => 2 * recent.Graph(age).EdgeCount > edges && recent.Graph(age).EdgeCount < 2 * edges;
         var before = inCycles.Select(choice => (Ages: SamePhases(recent, run, most, choice.Allows), choice.Fewest))
-            .Concat(inCycles.Select(choice => (Ages: Latest(age => choice.Allows(age) && (past == Past.LatestTotals || IsAlike(age))), choice.Fewest)))
+            .Concat(inCycles.Select(choice =>
+                (Ages: Latest(age => choice.Allows(age) && (past == Past.LatestTotals || IsAlike(age))), choice.Fewest)))
             .Concat(choices.Select(choice => (Ages: Latest(choice.Allows), choice.Fewest)))
             .FirstOrDefault(choice => choice.Ages.Length >= choice.Fewest).Ages;
         return before is null ? null : new(recent, before, run);
@@ -93,7 +97,9 @@ internal static class Periods
         return changes.Where(change => change > from).Append(age < gaps.Length ? age + 1 : recent.History.Count).Min();
     }
 
-    /// <summary>The run's slots in earlier cycles, each cycle whole or not at all, so that a plain mean compares like with like.</summary>
+    /// <summary>
+    /// The run's slots in earlier cycles, each cycle whole or not at all, so that a plain mean compares like with like.
+    /// </summary>
     private static int[] SamePhases(Recent recent, int run, int most, Func<int, bool> allows)
     {
         List<int> ages = [];

@@ -21,12 +21,15 @@ internal static partial class Phrases
     /// <summary>A node's id, on one line and short enough for a notification. A bare number would read as a count.</summary>
     public static string Name(this Comparison change, int node) => change.Names([node]);
 
-    /// <summary>"a", "a and b", "a, b, c and 5 more", "nodes 7 and 9"; or where no node may be named, "2 members of sales".</summary>
+    /// <summary>
+    /// "a", "a and b", "a, b, c and 5 more", "nodes 7 and 9"; or where no node may be named, "2 members of sales".
+    /// </summary>
     public static string Names(this Comparison change, IReadOnlyCollection<int> nodes)
     {
         if (change.Recent.Options.SmallestCommunity > 0)
         {
-            return nodes.Select(node => change.Recent.Partition.Labels[node]).Distinct().ToArray() is [not Partition.None and var only]
+            return nodes.Select(node => change.Recent.Partition.Labels[node]).Distinct().ToArray()
+                is [not Partition.None and var only]
                 ? $"{Numbers.Count(nodes.Count, "member")} of {change.CommunityName(only)}"
                 : Numbers.Count(nodes.Count, "node");
         }
@@ -50,7 +53,8 @@ internal static partial class Phrases
     }
 
     /// <summary>Starts with a capital, unless it starts with a user's own text.</summary>
-    public static string Sentence(string text) => Numbered().IsMatch(text) ? $"{char.ToUpperInvariant(text[0])}{text[1..]}" : text;
+    public static string Sentence(string text) =>
+        Numbered().IsMatch(text) ? $"{char.ToUpperInvariant(text[0])}{text[1..]}" : text;
 
     /// <summary>"a day", "every 12 hours"; or "a snapshot" if the stream has no such interval.</summary>
     public static string Per(this Comparison change)
@@ -58,7 +62,8 @@ internal static partial class Phrases
         var history = change.Recent.History;
         var regular = change.After.Concat(change.Before).Where(age => age + 1 < history.Count)
             .Select(age => (history.Time(age) - history.Time(age + 1)) / history.Interval).ToArray();
-        return 2 * regular.Count(gap => Math.Round(gap) == 1) < regular.Length || UnitOf(history.Interval) is not var (length, one, noun)
+        return 2 * regular.Count(gap => Math.Round(gap) == 1) < regular.Length
+            || UnitOf(history.Interval) is not var (length, one, noun)
             ? "a snapshot"
             : Math.Round(history.Interval / length) is var count && count == 1 ? one : $"every {Numbers.Count(count, noun)}";
     }

@@ -19,7 +19,8 @@ internal sealed class ChangedPairs
     public ChangedPairs(Comparison change, int[] nodes, Unit[] units)
     {
         _change = change;
-        var named = units.Where(unit => unit.Kind == UnitKind.Pair).Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        var named = units.Where(unit => unit.Kind == UnitKind.Pair).Index()
+            .ToDictionary(entry => entry.Item, entry => entry.Index);
         int Rank(int node) => Array.IndexOf(nodes, node) is >= 0 and var rank ? rank : nodes.Length;
         int Named(PairChange pair) => named.GetValueOrDefault(Unit.Pair(pair.Source, pair.Target), named.Count);
         var pairs = (nodes.Length > 0 ? change.PairsAt(nodes) : [])

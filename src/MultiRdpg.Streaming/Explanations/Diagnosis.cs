@@ -23,11 +23,18 @@ internal sealed class Diagnosis
         var leading = Array.FindAll(showing, each => Reaches(each) && each.Signal is not ModelSignal);
         leading = leading.Length > 0 ? leading : Array.FindAll(showing, Reaches) is [_, ..] model ? model : showing;
         var community = Array.Find(leading, each => each.Family == SourceFamily.Communities);
-        var nodes = Array.Find(leading.Any(each => each.Family == SourceFamily.Nodes) ? leading : showing, each => each.Family == SourceFamily.Nodes);
+        var nodes = Array.Find(
+            leading.Any(each => each.Family == SourceFamily.Nodes) ? leading : showing,
+            each => each.Family == SourceFamily.Nodes);
         var failure = Array.Find(showing, each => each.Account.IsPlainFailure);
-        Lead = Array.Find(leading, each => each.Signal is NetworkSignal signal && (!each.Change.HasGraphs || (signal.IsBroad(each.Change) && !IsDueTo(community, each))))
+        Lead = Array.Find(
+            leading,
+            each => each.Signal is NetworkSignal signal
+                && (!each.Change.HasGraphs || (signal.IsBroad(each.Change) && !IsDueTo(community, each))))
             ?? (failure is null ? Array.Find(leading, each => each.Signal is CoordinationSignal or SplitSignal) : null)
-            ?? (community is not null && !IsDueToFew(community, failure ?? nodes) && Holds(community, failure) ? community : failure ?? nodes)
+            ?? (community is not null && !IsDueToFew(community, failure ?? nodes) && Holds(community, failure)
+                ? community
+                : failure ?? nodes)
             ?? leading[0];
         Communities = Lead.Family == SourceFamily.Communities ? Lead : Lead.Family == SourceFamily.Nodes ? community : null;
     }
@@ -57,8 +64,8 @@ internal sealed class Diagnosis
     {
         var (blame, strongest) = (new Dictionary<int, double>(), Showing.Max(Strength));
         var isLocal = Lead.Family != SourceFamily.Network;
-        foreach (var each in Showing.Where(each => each == Lead || (isLocal ? each.Family != SourceFamily.Network : Reaches(each)))
-            .OrderByDescending(Certain.Contains))
+        var told = Showing.Where(each => each == Lead || (isLocal ? each.Family != SourceFamily.Network : Reaches(each)));
+        foreach (var each in told.OrderByDescending(Certain.Contains))
         {
             var isCertain = Certain.Contains(each);
             foreach (var (node, share) in Blamed(each).Where(blamed => isCertain || blame.ContainsKey(blamed.Key)))
@@ -80,7 +87,8 @@ internal sealed class Diagnosis
             var recent = each.Change.Recent;
             int[] nodes = [.. each.Outliers.Affected.SelectMany(unit => unit.Nodes).Union(each.Account.Nodes).Order()];
             var ids = IdOrder.Union(known.Nodes, Array.ConvertAll(nodes, each.Change.Id));
-            var communities = each.Outliers.Affected.SelectMany(unit => unit.Communities).Union(each.Account.Communities.Select(c => c.Place));
+            var communities = each.Outliers.Affected.SelectMany(unit => unit.Communities)
+                .Union(each.Account.Communities.Select(c => c.Place));
             known = new()
             {
                 Everyone = known.Everyone || ids.Length > Math.Max(2 * Outliers.Most, recent.Active.Count / 2),
@@ -94,8 +102,10 @@ internal sealed class Diagnosis
     }
 
     /// <summary>Whether the nodes that failed, if any did, are members of communities that fell too.</summary>
-    private static bool Holds(ConfirmedFinding community, ConfirmedFinding? failure) => failure is null || (community.Finding.Sign < 0
-        && failure.Account.Nodes.Take(1).Any(node => community.Account.Communities.Any(each => each.Place == failure.Change.Recent.Partition.Labels[node])));
+    private static bool Holds(ConfirmedFinding community, ConfirmedFinding? failure) =>
+        failure is null || (community.Finding.Sign < 0
+        && failure.Account.Nodes.Take(1).Any(node =>
+            community.Account.Communities.Any(each => each.Place == failure.Change.Recent.Partition.Labels[node])));
 
     /// <summary>Whether nearly all of a change in the network's edges is that of one community's.</summary>
     private static bool IsDueTo(ConfirmedFinding? community, ConfirmedFinding network) =>
@@ -107,7 +117,8 @@ internal sealed class Diagnosis
     {
         var (involvement, size) = (community.Account.Involvement, community.Account.Communities.Sum(each => each.Record.Size));
         return nodes is not null && involvement is not null
-            && involvement.LiesMostlyAt(nodes.Account.Nodes.Take(Math.Clamp((int)(size / Tuning.VolumeRatio), 1, Tuning.GroupSizes[1])));
+            && involvement.LiesMostlyAt(
+                nodes.Account.Nodes.Take(Math.Clamp((int)(size / Tuning.VolumeRatio), 1, Tuning.GroupSizes[1])));
     }
 
     /// <summary>Each node's part in one finding, up to 1.</summary>

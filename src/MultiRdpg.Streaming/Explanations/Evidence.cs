@@ -17,10 +17,12 @@ internal static class Evidence
     {
         var (lead, change) = (diagnosis.Lead, diagnosis.Lead.Change);
         int Rank(Unit unit) =>
-            unit.Nodes.Select(node => Array.IndexOf(nodes, node) is >= 0 and var rank ? rank : nodes.Length).DefaultIfEmpty(-1).Min();
+            unit.Nodes.Select(node => Array.IndexOf(nodes, node) is >= 0 and var rank ? rank : nodes.Length)
+                .DefaultIfEmpty(-1).Min();
         var series = lead.Account.Chart is { } chart
             ? [(Unit.Network, chart)]
-            : diagnosis.Certain.Where(each => each == lead || (lead.Family, each.Family) == (SourceFamily.Nodes, SourceFamily.Nodes))
+            : diagnosis.Certain
+                .Where(each => each == lead || (lead.Family, each.Family) == (SourceFamily.Nodes, SourceFamily.Nodes))
                 .SelectMany(each => each.Outliers.Units.Take(MostSeries).Select(unit => (Unit: unit, each.Forecast)))
                 .Where(each => Rank(each.Unit) < nodes.Length).DistinctBy(each => each.Unit).OrderBy(each => Rank(each.Unit))
                 .Select(each => (each.Unit, each.Forecast.Series(each.Unit, change.Run)));
@@ -44,9 +46,12 @@ internal static class Evidence
         var chosen = series.Select(each => (each.Unit, each.Series.Measure, Values: each.Series.Values()))
             .Where(each => each.Values.Length > 0).Take(MostSeries).ToList();
         var others = nodes.Except(chosen.SelectMany(each => each.Unit.Nodes))
-            .Where(node => Math.Abs(change.Degrees.After[node] - change.Degrees.Before[node]) >= Tuning.ActiveDegree || chosen.Count == 0);
+            .Where(node => Math.Abs(change.Degrees.After[node] - change.Degrees.Before[node]) >= Tuning.ActiveDegree
+                || chosen.Count == 0);
         chosen = [.. chosen, .. others.Take(MostSeries - chosen.Count).Select(node =>
-            (Unit.Node(node), "partners", Enumerable.Range(0, recent.Count).Select(age => (double)recent.Degree(age, node)).ToArray()))];
+            (Unit.Node(node),
+                "partners",
+                Enumerable.Range(0, recent.Count).Select(age => (double)recent.Degree(age, node)).ToArray()))];
         var count = chosen.Select(each => each.Values.Length).Append(recent.Count).Min();
         return new(
             [.. Enumerable.Range(0, count).Reverse().Select(recent.History.Time)],
@@ -61,13 +66,15 @@ internal static class Evidence
         var own = Array.ConvertAll(account.Communities, each => each.Place);
         int[] others = [.. partition.BySize.Except(own).Take(MostCommunities - own.Length)];
         int[] all = [.. own, .. others];
-        var rows = Array.ConvertAll(partition.Labels, label => account.Parts.Length > 0 && label == own[0] ? -1 : Array.IndexOf(all, label));
+        var rows = Array.ConvertAll(
+            partition.Labels, label => account.Parts.Length > 0 && label == own[0] ? -1 : Array.IndexOf(all, label));
         foreach (var (row, part) in account.Parts.Index())
         {
             Array.ForEach(part, node => rows[node] = row);
         }
 
-        double[][] Mean(int[] ages) => FlowMatrix.Mean(recent.Window, rows, all.Length, Array.ConvertAll(ages, recent.Index), change.Directed);
+        double[][] Mean(int[] ages) =>
+            FlowMatrix.Mean(recent.Window, rows, all.Length, Array.ConvertAll(ages, recent.Index), change.Directed);
         return new(
             [.. account.Communities.Select(each => each.Record.Name), .. others.Select(partition.Name)],
             [.. account.Communities.Select(each => each.Record.Size), .. others.Select(each => partition.Sizes[each])],

@@ -39,16 +39,19 @@ internal static class Explanation
     {
         var (recent, units) = (change.Recent, Array.ConvertAll(series, each => each.Unit));
         int[] communities = [.. units.Take(1).SelectMany(unit => unit.Communities)];
-        int[] own = [.. units.SelectMany(unit => unit.Nodes.Reverse()).CountBy(node => node).OrderByDescending(count => count.Value)
+        int[] own = [.. units.SelectMany(unit => unit.Nodes.Reverse()).CountBy(node => node)
+            .OrderByDescending(count => count.Value)
             .Select(count => count.Key)];
         bool IsConcerned(int node) => own.Length > 0 ? own.Contains(node)
             : communities.Length == 0 || communities.Contains(recent.Partition.Labels[node]);
-        var involvement = Involvement.Of(change, -sign, weighted: false, (source, target) => IsConcerned(source) || IsConcerned(target));
+        var involvement = Involvement.Of(
+            change, -sign, weighted: false, (source, target) => IsConcerned(source) || IsConcerned(target));
         int[] concerned = own.Length > 0 ? own : [.. involvement.Ranked.Where(IsConcerned).Take(Outliers.Most)];
         int[] nodes = [.. concerned.Take(Diagnosis.NodesListed)];
 
         var who = own.Length > 0 ? change.Names(own)
-            : communities.Length > 0 ? string.Join(" and ", communities.Select(each => change.CommunityName(each, withSize: false)))
+            : communities.Length > 0
+                ? string.Join(" and ", communities.Select(each => change.CommunityName(each, withSize: false)))
             : "The network";
         var lasted = change.Duration(recent.History.Time(change.Run - 1) - incident.OnsetTime);
         var summary = $"{who} {(own.Length + communities.Length > 1 ? "are" : "is")} "
@@ -58,8 +61,10 @@ internal static class Explanation
         {
             Resolves = incident.Id,
             Impact = incident.Impact,
-            Communities = [.. communities.Select(each => recent.Partition.Record(each, recent.Partition.Busiest(each).Take(CommunityEdges.MembersListed)))],
-            Subjects = [.. concerned.Select(node => new Subject(change.Id(node), change.Directed ? involvement.Role(node) : SubjectRole.Both))],
+            Communities = [.. communities.Select(each =>
+                recent.Partition.Record(each, recent.Partition.Busiest(each).Take(CommunityEdges.MembersListed)))],
+            Subjects = [.. concerned.Select(node =>
+                new Subject(change.Id(node), change.Directed ? involvement.Role(node) : SubjectRole.Both))],
             TopEdges = pairs.Top(),
             Evidence = Evidence.Of(change, series, age => age >= sinceOnset, nodes, pairs),
         };
@@ -86,13 +91,18 @@ internal static class Explanation
     /// <summary>The nodes that each certain finding is about, and then the other ends of the edges that changed.</summary>
     private static Subject[] Subjects(Diagnosis diagnosis)
     {
-        var (change, accounts) = (diagnosis.Lead.Change, diagnosis.Certain.Where(each => each == diagnosis.Lead || each.Family == SourceFamily.Nodes).Select(each => each.Account).ToArray());
-        IEnumerable<(int Node, Involvement? In)> Of(Account account, IEnumerable<int> nodes) => nodes.Select(node => (node, account.Involvement));
+        var change = diagnosis.Lead.Change;
+        var accounts = diagnosis.Certain.Where(each => each == diagnosis.Lead || each.Family == SourceFamily.Nodes)
+            .Select(each => each.Account).ToArray();
+        IEnumerable<(int Node, Involvement? In)> Of(Account account, IEnumerable<int> nodes) =>
+            nodes.Select(node => (node, account.Involvement));
         var lead = accounts[0];
-        return [.. Of(lead, lead.Nodes.Concat(lead.Involvement?.Ranked.Take(Outliers.Most) ?? []).Concat(lead.Parts.SelectMany(part => part)))
+        var involved = lead.Involvement?.Ranked.Take(Outliers.Most) ?? [];
+        return [.. Of(lead, lead.Nodes.Concat(involved).Concat(lead.Parts.SelectMany(part => part)))
             .Concat(accounts.Skip(1).SelectMany(account => Of(account, account.Nodes)))
             .DistinctBy(each => each.Node).Take(Outliers.Most)
-            .Select(each => new Subject(change.Id(each.Node), change.Directed && each.In is { } part ? part.Role(each.Node) : SubjectRole.Both))];
+            .Select(each => new Subject(
+                change.Id(each.Node), change.Directed && each.In is { } part ? part.Role(each.Node) : SubjectRole.Both))];
     }
 
     // People read these means, and 0.8 should not come as 0.7999999999999998.
@@ -108,8 +118,10 @@ internal static class Explanation
     };
 
     // The time tells apart two lives of one stream, each of which counts from 0.
-    private static string Id(Recent recent, AlertKind kind) => Convert.ToHexStringLower(
-        SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant(
-            $"{(kind == AlertKind.Spike ? "spike/" : "")}{recent.Sequence}/{recent.Window[^1].Time.UtcTicks}/{recent.Window[^1].Stream}")))
-            .AsSpan(0, 16));
+    private static string Id(Recent recent, AlertKind kind)
+    {
+        var (prefix, newest) = (kind == AlertKind.Spike ? "spike/" : "", recent.Window[^1]);
+        var text = FormattableString.Invariant($"{prefix}{recent.Sequence}/{newest.Time.UtcTicks}/{newest.Stream}");
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)).AsSpan(0, 16));
+    }
 }

@@ -22,7 +22,9 @@ internal interface ISource
 
     bool IsOn(DetectorOptions options);
 
-    /// <summary>One finding for each statistic that the snapshots allow, however unremarkable, and the forecast behind them.</summary>
+    /// <summary>
+    /// One finding for each statistic that the snapshots allow, however unremarkable, and the forecast behind them.
+    /// </summary>
     (Finding[] Findings, Forecast Forecast) Scan(Recent recent);
 }
 

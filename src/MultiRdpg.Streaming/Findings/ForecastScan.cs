@@ -64,7 +64,8 @@ internal static class ForecastScan
         new(source, sign, run, Array.ConvertAll(units, unit => forecast[unit]), Math.Max(0, sum / MathF.Sqrt(units.Length)))
         {
             Candidates = forecast.Count,
-            FitOfRun = other => units.Average(unit => forecast.FitOfRun?.Invoke(unit, other) ?? forecast.Sums(other, sign)?[unit] ?? 0),
+            FitOfRun = other =>
+                units.Average(unit => forecast.FitOfRun?.Invoke(unit, other) ?? forecast.Sums(other, sign)?[unit] ?? 0),
             Effect = () => units.Average(unit => forecast.Series(forecast[unit], run).Effect(run)),
         };
 }

@@ -16,7 +16,9 @@ internal readonly record struct Variances(float Smallest, bool OfWeights = false
 /// <param name="recent">The snapshots.</param>
 /// <param name="baselines">For each unit, the ages that may serve as its baseline, as bits.</param>
 /// <param name="rows">By age, each with its past beginning right before it.</param>
-/// <param name="rowInRun">The row of an age in a run, whose past begins before the run. Null if no row depends on its past.</param>
+/// <param name="rowInRun">
+/// The row of an age in a run, whose past begins before the run. Null if no row depends on its past.
+/// </param>
 /// <param name="variances">How the variances are estimated.</param>
 internal sealed class UnitForecast<TNoise>(
     Recent recent, uint[] baselines, Row[] rows, Func<int, int, Row>? rowInRun, Variances variances)
@@ -63,13 +65,15 @@ internal sealed class UnitForecast<TNoise>(
         inflation *= 1 + (float)(Tuning.PooledSnapshots / evidence);
         for (var unit = 0; unit < shrunk.Length; unit++)
         {
-            shrunk[unit] = Math.Max(variances.Smallest, inflation * (fit.Squares[unit] + pooled) / (fit.Evidence[unit] + Tuning.PooledSnapshots));
+            shrunk[unit] = Math.Max(
+                variances.Smallest, inflation * (fit.Squares[unit] + pooled) / (fit.Evidence[unit] + Tuning.PooledSnapshots));
         }
 
         // A quiet snapshot says little, and should not water down the others of its run.
         var worths = Enumerable.Range(0, run).Select(age => (float)recent.Volumes.Worth(recent.Graph(age))).ToArray();
         return [.. worths.Select((worth, age) => BaselineKernel<TNoise>.Residuals(
-            Rows(run), baselines, age, SamePhase(age, run), fit, shrunk, MathF.Sqrt(worth / Math.Max(float.Epsilon, worths.Average()))))];
+            Rows(run), baselines, age, SamePhase(age, run), fit, shrunk,
+            MathF.Sqrt(worth / Math.Max(float.Epsilon, worths.Average()))))];
     }
 
     /// <summary>One unit's rate by age; NaN where the network was too quiet to tell.</summary>
@@ -79,7 +83,8 @@ internal sealed class UnitForecast<TNoise>(
     /// <summary>A unit that its baseline hardly had is expected to have the mean score of the others.</summary>
     private void TreatNewUnitsAsTypical(Baseline fit, int run)
     {
-        var typical = (float)(fit.Rates.Zip(fit.Snapshots, (rate, count) => (double)rate * count).Sum() / Math.Max(1, fit.Snapshots.Sum()));
+        var total = fit.Rates.Zip(fit.Snapshots, (rate, count) => (double)rate * count).Sum();
+        var typical = (float)(total / Math.Max(1, fit.Snapshots.Sum()));
         var ages = (uint)((1UL << rows.Length) - (1UL << run));
         for (var unit = 0; unit < baselines.Length; unit++)
         {

@@ -49,9 +49,12 @@ internal sealed class Attribution(Recent recent, Func<Incident, bool> isWaning)
         // A permutation test cannot tell two changes apart until the first has been found.
         // The model follows a change a little late.
         var slack = candidate.Family == SourceFamily.Network ? 0 : Tuning.ShortestBaseline;
-        var containsIt = finding.Source.Family == SourceFamily.PermutationTests && onset <= (incident.End + 1 ?? incident.Found) + slack;
-        var isAtItsEnd = incident.End is { } over && (BeginsAt(over) || (candidate.Family == SourceFamily.Communities && onset <= over + Tuning.ShortestBaseline && onset > over));
-        var isAtItsOnset = BeginsAt(incident.Onset) || (onset < incident.Onset && (covers || onset >= incident.Onset - Tuning.ShortestBaseline));
+        var containsIt = finding.Source.Family == SourceFamily.PermutationTests
+            && onset <= (incident.End + 1 ?? incident.Found) + slack;
+        var isAtItsEnd = incident.End is { } over && (BeginsAt(over)
+            || (candidate.Family == SourceFamily.Communities && onset <= over + Tuning.ShortestBaseline && onset > over));
+        var isAtItsOnset = BeginsAt(incident.Onset)
+            || (onset < incident.Onset && (covers || onset >= incident.Onset - Tuning.ShortestBaseline));
         return goesOn || containsIt || ((isAtItsOnset || isAtItsEnd) && IsRelated(incident, candidate))
             || (isOpen && covers && incident.Course?.Sign != finding.Sign && isWaning(incident))
             || IsDoneByActors(incident, candidate.Confirmed);
@@ -61,14 +64,18 @@ internal sealed class Attribution(Recent recent, Func<Incident, bool> isWaning)
     public bool Covers(Incident incident, Finding finding, string signal) => finding.Units[0] switch
     {
         { IsOfNodes: true } unit => unit.Nodes.All(node => incident.Participants.HasNode(recent.Window.Ids[node])),
-        { IsOfCommunities: true } unit => unit.Communities.Any(each => incident.Participants.Communities.Contains(recent.Partition.Ids[each])),
+        { IsOfCommunities: true } unit =>
+            unit.Communities.Any(each => incident.Participants.Communities.Contains(recent.Partition.Ids[each])),
         _ => incident.Participants.Network.Contains(signal),
     };
 
-    /// <summary>Whether most of the edges that changed are those of an open incident's actors, as when bots change targets.</summary>
+    /// <summary>
+    /// Whether most of the edges that changed are those of an open incident's actors, as when bots change targets.
+    /// </summary>
     public bool IsDoneByActors(Incident incident, ConfirmedFinding confirmed) =>
         incident is { State: IncidentState.Open, Actors.Length: > 0 }
-        && !confirmed.Account.Nodes.Take(1).Any(node => !incident.NeverNormal && incident.Actors.Contains(recent.Window.Ids[node]))
+        && !confirmed.Account.Nodes.Take(1).Any(node =>
+            !incident.NeverNormal && incident.Actors.Contains(recent.Window.Ids[node]))
         && (confirmed.Finding.Sign > 0 || incident.NeverNormal) && LiesAt(incident.Actors, confirmed);
 
     /// <summary>
@@ -82,7 +89,8 @@ internal sealed class Attribution(Recent recent, Func<Incident, bool> isWaning)
         return candidate.Finding.Units[0].Kind == UnitKind.Network || of.Everyone
             || (of.Network.Length > 0 && incident.Course?.Units is null or [] or [{ Kind: UnitKind.Network }])
             || (candidate.Family == SourceFamily.Nodes && incident.Shown.Contains(candidate.SignalName))
-            || candidate.Finding.Units[0].Nodes.Any(node => of.HasNode(recent.Window.Ids[node]) || TakesPart(partition.Labels[node]))
+            || candidate.Finding.Units[0].Nodes.Any(node =>
+                of.HasNode(recent.Window.Ids[node]) || TakesPart(partition.Labels[node]))
             || account.Communities.Select(each => each.Place).Concat(candidate.Finding.Units[0].Communities).Any(TakesPart)
             || LiesAt(of.Nodes, candidate.Confirmed);
     }

@@ -12,7 +12,9 @@ internal sealed class Candidates(Scan scan)
 
     /// <summary>Null if the finding is too small to matter, or the graphs do not bear it out.</summary>
     public Candidate? Of(Finding finding) =>
-        !finding.IsWithinDrift && Confirmed(finding, OnsetOf(finding).Run) is { } confirmed ? new(finding, OnsetOf(finding), confirmed) : null;
+        !finding.IsWithinDrift && Confirmed(finding, OnsetOf(finding).Run) is { } confirmed
+            ? new(finding, OnsetOf(finding), confirmed)
+            : null;
 
     /// <summary>All that show with the same onset as a candidate, also those that are too weak to alert.</summary>
     /// <param name="first">The candidate.</param>
@@ -23,7 +25,8 @@ internal sealed class Candidates(Scan scan)
             from finding in scan.Strongest(first.Finding.IsSpike).TakeWhile(each => each.Surprise > 0)
             where !finding.IsMuted && !finding.IsWithinDrift && OnsetOf(finding).Fits(first.Onset.Run)
             let confirmed = Confirmed(finding, first.Onset.Run)
-            where confirmed is not null && (ReferenceEquals(finding, first.Finding) || isFree(new(finding, first.Onset, confirmed)))
+            where confirmed is not null
+                && (ReferenceEquals(finding, first.Finding) || isFree(new(finding, first.Onset, confirmed)))
             select confirmed;
         return new(scan, [.. showing.DistinctBy(each => (each.Signal, each.Finding.Sign))]);
     }

@@ -56,7 +56,11 @@ internal sealed record Course(string Signal, int Sign, FollowedUnit[] Units, dou
         var units =
             from followed in Units
             let levels = followed.In(recent) is { } unit ? forecast.Series(unit, run).Levels : []
-            let measured = followed with { Before = At(levels, before).DefaultIfEmpty().Median(), During = At(levels, during).DefaultIfEmpty(double.NaN).Average() }
+            let measured = followed with
+            {
+                Before = At(levels, before).DefaultIfEmpty().Median(),
+                During = At(levels, during).DefaultIfEmpty(double.NaN).Average(),
+            }
             where Sign * (measured.During - measured.Before) > 0
             select measured;
         var course = this with { Units = [.. units] };

@@ -34,8 +34,10 @@ internal static class HomogeneityAlarm
             .Select(finding => ConfirmedFinding.Of(finding, run, scan)).OfType<ConfirmedFinding>().ToArray();
         var alert = showing.Length > 0
             ? Explanation.Of(new(scan, showing), AlertKind.Change)
-            : Explanation.OfDifference(Periods.Compare(scan.Recent, run, Unit.Network, Past.Latest) ?? new(scan.Recent, [run], run));
-        return alert with { Impact = Impact.Major, MajorUpTo = double.PositiveInfinity, Score = AlertHistory.Score(1 / scan.Recent.Options.Level) };
+            : Explanation.OfDifference(
+                Periods.Compare(scan.Recent, run, Unit.Network, Past.Latest) ?? new(scan.Recent, [run], run));
+        var score = AlertHistory.Score(1 / scan.Recent.Options.Level);
+        return alert with { Impact = Impact.Major, MajorUpTo = double.PositiveInfinity, Score = score };
     }
 
     /// <summary>The test gives no date, so the onset is where the rows of Λ part best.</summary>

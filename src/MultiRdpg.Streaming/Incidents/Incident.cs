@@ -11,7 +11,9 @@ internal enum IncidentState
     /// <summary>Its units are back in their usual range. Nothing follows this state.</summary>
     Recovered = 1,
 
-    /// <summary>It has lasted for a whole window, and is over. Only an abrupt return to the old level still recovers it.</summary>
+    /// <summary>
+    /// It has lasted for a whole window, and is over. Only an abrupt return to the old level still recovers it.
+    /// </summary>
     NewNormal = 2,
 }
 
@@ -34,7 +36,9 @@ internal sealed record Incident
     /// <summary>Once it has recovered, the first snapshot in which its units were back.</summary>
     public long? End { get; init; }
 
-    /// <summary>What its alert said. Null if it raised none, being part of the cycle, of the warm-up or of a new setting.</summary>
+    /// <summary>
+    /// What its alert said. Null if it raised none, being part of the cycle, of the warm-up or of a new setting.
+    /// </summary>
     public OpenIncident? Alert { get; init; }
 
     /// <summary>Its alert's.</summary>
@@ -70,7 +74,8 @@ internal sealed record Incident
     /// <summary>The snapshots from its onset to this one, both counted.</summary>
     public int RunAt(long step) => (int)Math.Min(int.MaxValue / 2, step - Onset + 1);
 
-    public BaselineExclusion ExclusionAt(long step) => new(RunAt(step) - 1, End is { } end ? (int)(step - end) : -1, Participants);
+    public BaselineExclusion ExclusionAt(long step) =>
+        new(RunAt(step) - 1, End is { } end ? (int)(step - end) : -1, Participants);
 
     private Incident RecoveredAt(long end) => this with { State = IncidentState.Recovered, End = end };
 }

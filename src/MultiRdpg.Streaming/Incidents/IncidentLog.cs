@@ -20,10 +20,12 @@ internal sealed record IncidentLog(Incident[] Incidents, Occurrence[] Occurrence
     public static IncidentLog Empty { get; } = new([], []);
 
     public OpenIncident[] Open =>
-        [.. Incidents.Where(incident => incident.State == IncidentState.Open).Select(incident => incident.Alert).OfType<OpenIncident>()];
+        [.. Incidents.Where(incident => incident.State == IncidentState.Open)
+            .Select(incident => incident.Alert).OfType<OpenIncident>()];
 
     /// <summary>The nodes by which an incident's end would be told.</summary>
-    public IEnumerable<string> Followed => Incidents.SelectMany(incident => incident.Course?.Units ?? []).SelectMany(unit => unit.Nodes);
+    public IEnumerable<string> Followed =>
+        Incidents.SelectMany(incident => incident.Course?.Units ?? []).SelectMany(unit => unit.Nodes);
 
     public BaselineExclusion[] Exclusions(long step) => Array.ConvertAll(Incidents, incident => incident.ExclusionAt(step));
 
@@ -50,8 +52,10 @@ internal sealed record IncidentLog(Incident[] Incidents, Occurrence[] Occurrence
         var closed = Incidents.Where(each => each.State != IncidentState.Open && step - (each.End ?? each.Onset) < history)
             .TakeLast(MostClosed).ToHashSet();
         return new(
-            [.. Incidents.Where(each => each.State == IncidentState.Open || closed.Contains(each)).Select(each => Lightened(each, step))],
-            [.. Occurrences.TakeLast(MostOccurrences).Where(each => step - each.Onset < Math.Min(history, (CyclesToRecur + 1) * period))]);
+            [.. Incidents.Where(each => each.State == IncidentState.Open || closed.Contains(each))
+                .Select(each => Lightened(each, step))],
+            [.. Occurrences.TakeLast(MostOccurrences)
+                .Where(each => step - each.Onset < Math.Min(history, (CyclesToRecur + 1) * period))]);
     }
 
     private static Incident Lightened(Incident incident, long step)

@@ -18,8 +18,10 @@ internal sealed class Returns(Scan scan, Candidate[] candidates)
     {
         // After a silence the network has a few snapshots to show that it is back.
         var awaited = incident.Course is { Sign: < 0, Units: [{ Kind: UnitKind.Network }] } ? Tuning.ShortestPast : 1;
-        var isSilent = Enumerable.Range(0, Math.Min(awaited, scan.Recent.Count)).Any(age => scan.Recent.Graph(age).EdgeCount == 0);
-        var isAbrupt = incident is { State: IncidentState.NewNormal, Course: { } course } && candidates.Any(each => Undoes(each, course));
+        var isSilent = Enumerable.Range(0, Math.Min(awaited, scan.Recent.Count))
+            .Any(age => scan.Recent.Graph(age).EdgeCount == 0);
+        var isAbrupt = incident is { State: IncidentState.NewNormal, Course: { } course }
+            && candidates.Any(each => Undoes(each, course));
         if ((incident.State != IncidentState.Open && !isAbrupt) || Test(incident) is not { } test)
         {
             return new(IsSilent: isSilent);

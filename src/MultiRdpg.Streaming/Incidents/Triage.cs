@@ -71,7 +71,8 @@ internal sealed class Triage
 
     private static SuppressedFinding Noted(Scan scan, Finding finding, SuppressionReason reason, string? detail) => new(
         finding.Source.Name, AlertHistory.Score(scan.SnapshotsBetween(finding.Surprise)), reason,
-        [.. finding.Units.SelectMany(unit => unit.Nodes).Distinct().Take(NodesNoted).Select(node => scan.Recent.Window.Ids[node])])
+        [.. finding.Units.SelectMany(unit => unit.Nodes).Distinct().Take(NodesNoted)
+            .Select(node => scan.Recent.Window.Ids[node])])
     {
         Detail = detail,
     };
@@ -120,7 +121,8 @@ internal sealed class Triage
             }
             else
             {
-                var diagnosis = _candidates.Diagnose(candidate, other => !_incidents.Exists(each => _attribution.Explains(each, other)));
+                var diagnosis = _candidates.Diagnose(
+                    candidate, other => !_incidents.Exists(each => _attribution.Explains(each, other)));
                 alert = Open(candidate, diagnosis);
             }
         }
@@ -156,10 +158,14 @@ internal sealed class Triage
     private Alert? Open(Candidate candidate, Diagnosis diagnosis)
     {
         var (lead, surprise) = (diagnosis.Lead, Math.Max(candidate.Finding.Surprise, diagnosis.Showing[0].Finding.Surprise));
-        var alert = IsNews(candidate.Finding, lead) ? Ranked(Explanation.Of(diagnosis, AlertKind.Change), diagnosis, surprise) : null;
+        var alert = IsNews(candidate.Finding, lead)
+            ? Ranked(Explanation.Of(diagnosis, AlertKind.Change), diagnosis, surprise)
+            : null;
         if (alert is not null)
         {
-            Calibration = diagnosis.IsPlainFailure ? Calibration : Calibration with { Alerts = Calibration.Alerts.With(_recent.Step, surprise) };
+            Calibration = diagnosis.IsPlainFailure
+                ? Calibration
+                : Calibration with { Alerts = Calibration.Alerts.With(_recent.Step, surprise) };
         }
 
         var participants = Diagnosis.With(Participants.None, diagnosis.Showing);
@@ -179,7 +185,8 @@ internal sealed class Triage
         // What was usual says nothing of a network in which most nodes start afresh.
         if (lead.Family == SourceFamily.Network && 2 * participants.Nodes.Length > _recent.Active.Count)
         {
-            Calibration = Calibration.Without(source => AllSignals.List.Any(each => each.Name == source && each is not NetworkSignal));
+            Calibration = Calibration.Without(
+                source => AllSignals.List.Any(each => each.Name == source && each is not NetworkSignal));
         }
 
         return alert;
@@ -189,7 +196,10 @@ internal sealed class Triage
     private Alert Ranked(Alert alert, Diagnosis diagnosis, double surprise)
     {
         var between = _scan.SnapshotsBetween(surprise);
-        var upTo = alert.Kind == AlertKind.Spike ? 0 : diagnosis.IsPlainFailure ? double.PositiveInfinity : diagnosis.Lead.Outliers.HasFaded ? 0 : between;
+        var upTo = alert.Kind == AlertKind.Spike ? 0
+            : diagnosis.IsPlainFailure ? double.PositiveInfinity
+            : diagnosis.Lead.Outliers.HasFaded ? 0
+            : between;
         return alert with
         {
             Score = AlertHistory.Score(between),
@@ -200,7 +210,9 @@ internal sealed class Triage
 
     /// <summary>The newest of the incidents that have just recovered, if it had an alert.</summary>
     private Alert? Recovery(Incident[] before) => _incidents.Take(before.Length).Reverse()
-        .Select(each => each is { State: IncidentState.Recovered, Alert: { } alert, Course: { } course } ? _returns.Recovery(each, alert, course) : null)
+        .Select(each => each is { State: IncidentState.Recovered, Alert: { } alert, Course: { } course }
+            ? _returns.Recovery(each, alert, course)
+            : null)
         .FirstOrDefault(alert => alert is not null);
 
     /// <summary>One odd snapshot, unless its subject is already known to be odd.</summary>
@@ -208,8 +220,10 @@ internal sealed class Triage
     {
         var known = _incidents.FindAll(incident => incident.State == IncidentState.Open || incident.End >= _recent.Step - 1);
         Incident? Explaining(Candidate candidate) => known.FindLast(incident => incident.Found == _recent.Step
-            || (incident is { Course: null, End: null } && candidate.Finding.Sign > 0 && _recent.Step <= incident.Onset + Tuning.ShortestBaseline)
-            || _attribution.Covers(incident, candidate.Finding, candidate.SignalName) || _attribution.IsDoneByActors(incident, candidate.Confirmed));
+            || (incident is { Course: null, End: null } && candidate.Finding.Sign > 0
+                && _recent.Step <= incident.Onset + Tuning.ShortestBaseline)
+            || _attribution.Covers(incident, candidate.Finding, candidate.SignalName)
+            || _attribution.IsDoneByActors(incident, candidate.Confirmed));
         var candidates = Reaching(spikes: true).ToLookup(Explaining);
         foreach (var group in candidates.Where(group => group.Key?.Found < _recent.Step))
         {
@@ -228,12 +242,16 @@ internal sealed class Triage
             : null;
     }
 
-    /// <summary>Whether it is neither the warm-up nor a part of the cycle. Either way it is remembered, to tell if it recurs.</summary>
+    /// <summary>
+    /// Whether it is neither the warm-up nor a part of the cycle. Either way it is remembered, to tell if it recurs.
+    /// </summary>
     private bool IsNews(Finding finding, ConfirmedFinding lead)
     {
         var (ids, run) = (Occurring(lead), lead.Change.Run);
         SuppressionReason? reason = _warming ? SuppressionReason.Warming
-            : Log.IsRecurring(ids, run, _recent.Step, _recent.Cycle) && !(lead.Family == SourceFamily.Network && lead.Account.IsPlainFailure) ? SuppressionReason.Cycle
+            : Log.IsRecurring(ids, run, _recent.Step, _recent.Cycle)
+                && !(lead.Family == SourceFamily.Network && lead.Account.IsPlainFailure)
+                ? SuppressionReason.Cycle
             : null;
         Log = Log.RecordOccurrence(ids, _recent.Step - run + 1);
         if (reason is { } why)

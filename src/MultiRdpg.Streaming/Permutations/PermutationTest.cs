@@ -38,7 +38,8 @@ internal abstract class PermutationTest : ISource
             .SelectMany(each => new[] { each.Onset, each.End }).Select(recent.Index)
             .Where(step => step > 0 && step < edges.Length).Distinct()];
         var (rows, residuals) = (Rows(recent), new Residuals(edges, phases, recent.Rho, steps));
-        if (residuals.Count < Tuning.WarmUp || residuals.Of(rows).WithoutOutlier().Centred() is var view && view.SumOfSquares() < 1e-18)
+        if (residuals.Count < Tuning.WarmUp
+            || residuals.Of(rows).WithoutOutlier().Centred() is var view && view.SumOfSquares() < 1e-18)
         {
             return ([], Forecast.None);
         }
@@ -47,7 +48,9 @@ internal abstract class PermutationTest : ISource
         var random = SeededRandom.For(recent.Options.Seed, $"{Name}/{recent.Window[^1].Stream}", recent.Sequence);
         var p = scan.PValue((OrderingsPerBudget * recent.Options.FalseAlarmEvery) - 1, random);
         var (before, moved) = Means(recent, rows, scan.Run);
-        var finding = new Finding(this, moved is [< 0] && ToldBy.Watches == Moves.Both ? -1 : 1, scan.Run, [Unit.Network], (float)Math.Sqrt(-2 * Math.Log(p)))
+        var finding = new Finding(
+            this, moved is [< 0] && ToldBy.Watches == Moves.Both ? -1 : 1, scan.Run, [Unit.Network],
+            (float)Math.Sqrt(-2 * Math.Log(p)))
         {
             FitOfRun = run => Math.Sqrt(Math.Max(0, scan.Scores.ElementAtOrDefault(run))),
             Effect = () => Effect(before, moved),
@@ -68,7 +71,8 @@ internal abstract class PermutationTest : ISource
         var count = view.Count - run;
         var older = Gram.Of(count, (i, j) => view[count - 1 - i, count - 1 - j]).Centred();
         return count >= Tuning.WarmUp && older.SumOfSquares() > 1e-9 * view.SumOfSquares()
-            && new PermutationScan(older, count / 2).PValue((int)(OrderingsPerBudget / Tuning.DriftLevel), random) < Tuning.DriftLevel;
+            && new PermutationScan(older, count / 2)
+                .PValue((int)(OrderingsPerBudget / Tuning.DriftLevel), random) < Tuning.DriftLevel;
     }
 
     /// <summary>Each snapshot of the run is set against those of its own phase, if there are any.</summary>
@@ -90,7 +94,9 @@ internal abstract class PermutationTest : ISource
     }
 }
 
-/// <summary>The test of how many edges there are. A cycle that the window cannot hold is left to the signal of the edges.</summary>
+/// <summary>
+/// The test of how many edges there are. A cycle that the window cannot hold is left to the signal of the edges.
+/// </summary>
 internal sealed class VolumeTest : PermutationTest
 {
     public override string Name => "volume";

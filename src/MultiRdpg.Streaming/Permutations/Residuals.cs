@@ -34,7 +34,8 @@ internal sealed class Residuals
     public Gram Of(double[][] rows)
     {
         double[][] columns = [.. rows[0].Select((_, j) => Array.ConvertAll(rows, row => row[j]))];
-        return Levelled(Gram.Of(Array.ConvertAll(_weights, weights => Array.ConvertAll(columns, column => Dense.Dot(weights, column)))));
+        return Levelled(Gram.Of(Array.ConvertAll(
+            _weights, weights => Array.ConvertAll(columns, column => Dense.Dot(weights, column)))));
     }
 
     /// <summary>

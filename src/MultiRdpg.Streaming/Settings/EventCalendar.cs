@@ -79,7 +79,9 @@ public sealed class EventCalendar
         ? new(DateTime.SpecifyKind(time.Value, DateTimeKind.Unspecified), zone.GetUtcOffset(time.Value))
         : new(time.AsUtc, TimeSpan.Zero);
 
-    /// <summary>The occurrences that may touch one day of UTC. They are kept, since a stream of minutes asks 1,440 times.</summary>
+    /// <summary>
+    /// The occurrences that may touch one day of UTC. They are kept, since a stream of minutes asks 1,440 times.
+    /// </summary>
     private Expected[] On(DateTime day, TimeZoneInfo zone)
     {
         var key = (DateOnly.FromDateTime(day), zone.Id);

@@ -1,6 +1,8 @@
 namespace MultiRdpg.Streaming;
 
-/// <summary>One entry of <see cref="DetectorOptions.Mute"/>: <c>SIGNAL=PATTERN</c>. The signal may be <c>*</c>, for all.</summary>
+/// <summary>
+/// One entry of <see cref="DetectorOptions.Mute"/>: <c>SIGNAL=PATTERN</c>. The signal may be <c>*</c>, for all.
+/// </summary>
 internal static class MuteRule
 {
     /// <summary>The signals that name nodes. A test holds this list to the signals themselves.</summary>

@@ -9,7 +9,9 @@ internal static class Tuning
 {
     // Words that several parts use.
 
-    /// <summary>Minimum snapshots that say what is usual: a stream's warm-up, and the median that is the network's level.</summary>
+    /// <summary>
+    /// Minimum snapshots that say what is usual: a stream's warm-up, and the median that is the network's level.
+    /// </summary>
     public const int WarmUp = 8;
 
     /// <summary>"Nearly all" is this share or more.</summary>
@@ -121,7 +123,9 @@ internal static class Tuning
     /// <summary>A value so many scales above the median was an incident, and is left out.</summary>
     public const float IncidentExcess = 25f;
 
-    /// <summary>The alerts for each snapshot that a young stream is taken to have. That counts as <see cref="MajorEvery"/> snapshots.</summary>
+    /// <summary>
+    /// The alerts for each snapshot that a young stream is taken to have. That counts as <see cref="MajorEvery"/> snapshots.
+    /// </summary>
     public const float PriorAlertRate = 0.03f;
 
     /// <summary>The power of their Pareto tail.</summary>
@@ -153,6 +157,8 @@ internal static class Tuning
     /// <summary>The numbers of worst nodes or pairs that are added up.</summary>
     public static readonly int[] GroupSizes = [1, 3, 8];
 
-    /// <summary>The false-alarm budget of the permutation tests, and of the signals of the network, nodes and communities.</summary>
+    /// <summary>
+    /// The false-alarm budget of the permutation tests, and of the signals of the network, nodes and communities.
+    /// </summary>
     public static readonly double[] BudgetShares = [0.5, 0.02, 0.24, 0.24];
 }

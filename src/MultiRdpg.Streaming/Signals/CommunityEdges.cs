@@ -53,7 +53,8 @@ internal readonly record struct CommunityEdges(EdgeScope Scope, int One, int Oth
 
     public string Measure(Partition partition, bool weighted) => $"{(weighted ? "weight" : "edges")} {Where(partition.Name)}";
 
-    public double[] ByAge(Recent recent, bool weighted) => Edges.ByAge(recent, recent.Options.Directed, weighted, On(recent.Partition));
+    public double[] ByAge(Recent recent, bool weighted) =>
+        Edges.ByAge(recent, recent.Options.Directed, weighted, On(recent.Partition));
 
     public Figure Mean(Comparison change, bool weighted)
     {
@@ -62,7 +63,9 @@ internal readonly record struct CommunityEdges(EdgeScope Scope, int One, int Oth
         return sum;
     }
 
-    /// <summary>The account of a change in them. Each community lists first the members whose part in them changed most.</summary>
+    /// <summary>
+    /// The account of a change in them. Each community lists first the members whose part in them changed most.
+    /// </summary>
     public Account Account(Comparison change, string summary, string name, int sign, bool weighted = false)
     {
         var (partition, edges) = (change.Recent.Partition, this);
@@ -71,7 +74,8 @@ internal readonly record struct CommunityEdges(EdgeScope Scope, int One, int Oth
         {
             Event = name,
             Communities = Array.ConvertAll(Communities, each =>
-                (each, partition.Record(each, partition.Busiest(each).OrderByDescending(node => involvement[node]).Take(MembersListed)))),
+                (each, partition.Record(each,
+                    partition.Busiest(each).OrderByDescending(node => involvement[node]).Take(MembersListed)))),
             Chart = new(Measure(partition, weighted), () => edges.ByAge(change.Recent, weighted), []),
         };
     }

@@ -30,7 +30,10 @@ internal sealed class CommunityEvents
             own += isOwn ? figure : default;
 
             // Of the other communities, only the edges within and outside matter.
-            foreach (var each in isOwn || key.From == key.To ? [key] : (ReadOnlySpan<(int, int)>)[(key.From, Partition.None), (Partition.None, key.To)])
+            ReadOnlySpan<(int, int)> keys = isOwn || key.From == key.To
+                ? [key]
+                : [(key.From, Partition.None), (Partition.None, key.To)];
+            foreach (var each in keys)
             {
                 _flows[each] = _flows.GetValueOrDefault(each) + figure;
             }
@@ -45,9 +48,11 @@ internal sealed class CommunityEvents
         var events = new CommunityEvents(change, unit.Communities);
         var partners = unit.Kind == UnitKind.CommunityPair
             ? [unit.Target]
-            : events._flows.Keys.Where(key => key.From == unit.Source || key.To == unit.Source).SelectMany(key => new[] { key.From, key.To }).Except([Partition.None, unit.Source]);
+            : events._flows.Keys.Where(key => key.From == unit.Source || key.To == unit.Source)
+                .SelectMany(key => new[] { key.From, key.To }).Except([Partition.None, unit.Source]);
         var best = partners.Select(other => events.FlowWith(unit.Source, other))
-            .Concat(unit.Communities.SelectMany(events.OfOne).Where(edges => unit.Kind == UnitKind.Community || events.Moved(edges) * sign > 0))
+            .Concat(unit.Communities.SelectMany(events.OfOne)
+                .Where(edges => unit.Kind == UnitKind.Community || events.Moved(edges) * sign > 0))
             .Where(edges => change.Confirms(events.Mean(edges), Math.Sign(events.Moved(edges))))
             .OrderByDescending(edges => Math.Abs(events.Moved(edges))).Cast<CommunityEdges?>().FirstOrDefault();
         return best is { } found ? events.Tell(events.MostAffectedFirst(found)) : null;
@@ -57,7 +62,9 @@ internal sealed class CommunityEvents
     private CommunityEdges MostAffectedFirst(CommunityEdges edges)
     {
         double Affected(int community) => Mean(new(EdgeScope.Outside, community)).RootChange * Mean(edges).Sign;
-        return edges.Scope == EdgeScope.Between && Affected(edges.Other) > Affected(edges.One) ? new(edges.Scope, edges.Other, edges.One) : edges;
+        return edges.Scope == EdgeScope.Between && Affected(edges.Other) > Affected(edges.One)
+            ? new(edges.Scope, edges.Other, edges.One)
+            : edges;
     }
 
     private Figure Mean(CommunityEdges edges) =>
@@ -67,7 +74,9 @@ internal sealed class CommunityEvents
 
     private double Moved(CommunityEdges edges) => Adjusted(edges).RootChange;
 
-    /// <summary>All its edges count as one only if those within and those outside moved alike: each by half as much at least.</summary>
+    /// <summary>
+    /// All its edges count as one only if those within and those outside moved alike: each by half as much at least.
+    /// </summary>
     private IEnumerable<CommunityEdges> OfOne(int community)
     {
         CommunityEdges within = new(EdgeScope.Within, community), outside = new(EdgeScope.Outside, community);
@@ -107,7 +116,8 @@ internal sealed class CommunityEvents
     /// </summary>
     private Figure? Merger(CommunityEdges between)
     {
-        Figure one = Mean(new(EdgeScope.Within, between.One)), other = Mean(new(EdgeScope.Within, between.Other)), both = Mean(between);
+        Figure one = Mean(new(EdgeScope.Within, between.One)), other = Mean(new(EdgeScope.Within, between.Other));
+        var both = Mean(between);
         var (share, part) = (both / (one + other + both), (one + (both * 0.5)) / (one + other + both));
         var mixed = Tuning.PlainShare * 2 * part.After * (1 - part.After);
         return share.After >= mixed && 2 * share.Before < mixed ? share : null;

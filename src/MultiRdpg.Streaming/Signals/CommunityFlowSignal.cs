@@ -26,7 +26,8 @@ internal class CommunityFlowSignal : CommunitySignal
 
         return [.. means.Where(each => Math.Max(each.Value.Lately, each.Value.Ever) >= Tuning.ActiveDegree)
             .Select(each => each.Key).Order().Select(key => new Unit(UnitKind.CommunityPair, Arc.Source(key), Arc.Target(key)))
-            .Where(unit => (IsOfWeights || unit.Source != unit.Target) && unit.Communities.All(each => IsWatched(recent.Partition, each)))];
+            .Where(unit => (IsOfWeights || unit.Source != unit.Target)
+                && unit.Communities.All(each => IsWatched(recent.Partition, each)))];
     }
 
     protected override int Ages(Recent recent) => recent.Options.Directed || IsOfWeights ? recent.CountWithTraffic : recent.Count;
@@ -34,7 +35,9 @@ internal class CommunityFlowSignal : CommunitySignal
     protected override Row Count(FlowTable table, Unit[] units) => new(Row(table, units, flow => flow.Count), null, table.Total);
 
     protected override CommunityEdges EdgesOf(Unit unit, DetectorOptions options) =>
-        new(unit.Source == unit.Target ? EdgeScope.Within : options.Directed ? EdgeScope.OneWay : EdgeScope.Between, unit.Source, unit.Target);
+        new(
+            unit.Source == unit.Target ? EdgeScope.Within : options.Directed ? EdgeScope.OneWay : EdgeScope.Between,
+            unit.Source, unit.Target);
 
     /// <summary>The units and the table's flows are in the same order, so one walk finds all.</summary>
     protected static float[] Row(FlowTable table, Unit[] units, Func<Flow, float> value)

@@ -9,8 +9,8 @@ namespace MultiRdpg.Streaming.Signals;
 
 /// <summary>
 /// For each node, how many others turned to the same new partners: "50 accounts (bot1, bot2, bot3 and 47 more) acted on the
-/// same 6 targets." It needs no past of the accounts, and the targets may differ from snapshot to snapshot. An incident follows the
-/// accounts' own edges, so it stays open whatever they turn to next.
+/// same 6 targets." It needs no past of the accounts, and the targets may differ from snapshot to snapshot. An incident follows
+/// the accounts' own edges, so it stays open whatever they turn to next.
 /// </summary>
 internal sealed class CoordinationSignal : Signal
 {
@@ -33,7 +33,8 @@ internal sealed class CoordinationSignal : Signal
         (unit, _) =>
         {
             double[] degrees = [.. Enumerable.Range(0, recent.Count).Select(age => recent.Degree(age, unit.Source))];
-            return new("partners", () => degrees, [.. degrees.Select((degree, age) => recent.IsQuiet(age) ? double.NaN : degree)]);
+            return new(
+                "partners", () => degrees, [.. degrees.Select((degree, age) => recent.IsQuiet(age) ? double.NaN : degree)]);
         });
 
     public override Account? Describe(Comparison change, Outliers outliers)
@@ -48,10 +49,14 @@ internal sealed class CoordinationSignal : Signal
         var contacts = Figure.Sum(pairs.Select(pair => pair.Share));
 
         // A few who write to the same crowd look alike, seen from the crowd. Without direction, the larger side is the accounts.
-        return targets.Length < Tuning.SharedPartners || accounts.Length < Tuning.Crowd || !change.Confirms(contacts, 1) ? null : new(
+        var isTooSmall = targets.Length < Tuning.SharedPartners || accounts.Length < Tuning.Crowd;
+        return isTooSmall || !change.Confirms(contacts, 1) ? null : new(
             $"{Numbers.Count(accounts.Length, "account")} ({change.Names(accounts)}) "
-            + (change.Directed ? $"acted on the same {Numbers.Count(targets.Length, "target")}" : $"got the same {Numbers.Count(targets.Length, "new partner")}")
-            + $" ({change.Names(targets)}): {Numbers.Count(contacts.After, "contact")} {change.Per()}, against {Numbers.Text(contacts.Before)} before.",
+            + (change.Directed
+                ? $"acted on the same {Numbers.Count(targets.Length, "target")}"
+                : $"got the same {Numbers.Count(targets.Length, "new partner")}")
+            + $" ({change.Names(targets)}): {Numbers.Count(contacts.After, "contact")} {change.Per()}, "
+            + $"against {Numbers.Text(contacts.Before)} before.",
             accounts, Involvement.Of(change, pairs, pair => pair.Share.Change));
     }
 
@@ -70,14 +75,16 @@ internal sealed class CoordinationSignal : Signal
         }
 
         Array.ForEach(targets, slot => acts[slot] = 0);
-        int[] accounts = [.. Enumerable.Range(0, acts.Length).Where(slot => BitOperations.PopCount(acts[slot]) >= Tuning.SharedPartners)
+        int[] accounts = [.. Enumerable.Range(0, acts.Length)
+            .Where(slot => BitOperations.PopCount(acts[slot]) >= Tuning.SharedPartners)
             .OrderByDescending(slot => BitOperations.PopCount(acts[slot])).Take(Outliers.Most)];
         var rows = Array.ConvertAll(byAge, _ => recent.Active.NewRow());
         double[] popularity = [.. targets.Select((_, bit) => acts.Count(own => ((own >> bit) & 1) == 1) / (double)acts.Length)];
         foreach (var account in accounts)
         {
             // Two accounts are peers if they share most of their targets, and far more than any two nodes would.
-            var needed = Tuning.SharedPartners + (int)(Tuning.SharedPartners * popularity.Where((_, bit) => ((acts[account] >> bit) & 1) == 1).Sum());
+            var needed = Tuning.SharedPartners
+                + (int)(Tuning.SharedPartners * popularity.Where((_, bit) => ((acts[account] >> bit) & 1) == 1).Sum());
             var peers = accounts.Count(other => BitOperations.PopCount(acts[account] & acts[other]) is var shared
                 && shared >= needed && 2 * shared > BitOperations.PopCount(acts[account] | acts[other]));
             for (var age = 0; age < run; age++)
@@ -108,7 +115,9 @@ internal sealed class CoordinationSignal : Signal
 
         // An account has several targets, so it may stand out too, but by less than half as much.
         var largest = crowded.Select(each => each.Excess).OrderDescending().ElementAtOrDefault(Tuning.SharedPartners - 1);
-        return largest == 0 ? [] : [.. crowded.Where(each => 2 * each.Excess > largest).OrderDescending().Take(MostTargets).Select(each => each.Slot)];
+        return largest == 0
+            ? []
+            : [.. crowded.Where(each => 2 * each.Excess > largest).OrderDescending().Take(MostTargets).Select(each => each.Slot)];
     }
 
     /// <summary>For each slot, the targets that its node contacted in one snapshot and never in the past, as bits.</summary>
@@ -121,7 +130,8 @@ internal sealed class CoordinationSignal : Signal
         }
 
         var (graph, places, seen, lags) = (recent.Graph(age), recent.Places(age), recent.Seen(age), recent.Lags(age, run));
-        var (acts, bits, directed) = (new ulong[recent.Active.Count], new ulong[places.Length], recent.Options.Directed && age < recent.CountWithTraffic);
+        var (acts, bits) = (new ulong[recent.Active.Count], new ulong[places.Length]);
+        var directed = recent.Options.Directed && age < recent.CountWithTraffic;
         foreach (var (bit, slot) in targets.Index())
         {
             if (Array.BinarySearch(places, recent.Active.Places[slot]) is >= 0 and var own)

@@ -27,9 +27,12 @@ internal sealed class DegreeSignal : NodeCountSignal
         }
 
         bool IsSilent(int node) => after[node] == 0;
-        bool IsNew(int node) => Enumerable.Range(change.Run, recent.Window.Count - change.Run).All(age => recent.Degree(age, node) == 0);
+        bool IsNew(int node) =>
+            Enumerable.Range(change.Run, recent.Window.Count - change.Run).All(age => recent.Degree(age, node) == 0);
         var plain = Array.Exists(nodes, node => IsSilent(node) && WasAlwaysThere(change, node));
-        nodes = plain || IsSilent(nodes[0]) ? Array.FindAll(nodes, IsSilent) : IsNew(nodes[0]) ? Array.FindAll(nodes, IsNew) : nodes;
+        nodes = plain || IsSilent(nodes[0]) ? Array.FindAll(nodes, IsSilent)
+            : IsNew(nodes[0]) ? Array.FindAll(nodes, IsNew)
+            : nodes;
         var pairs = change.PairsAt(nodes);
         var involvement = Involvement.Of(change, pairs, pair => sign * pair.Share.Change);
         var partners = new Figure(nodes.Average(node => before[node]), nodes.Average(node => after[node]));

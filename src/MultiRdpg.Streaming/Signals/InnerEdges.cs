@@ -22,7 +22,8 @@ internal sealed class InnerEdges
     public InnerEdges(Recent recent)
         : this(
             recent,
-            [.. recent.Partition.BySize.Take(MostCommunities).Where(each => recent.Partition.Sizes[each] >= 2 * Tuning.SmallestCommunity)],
+            [.. recent.Partition.BySize.Take(MostCommunities)
+                .Where(each => recent.Partition.Sizes[each] >= 2 * Tuning.SmallestCommunity)],
             MostMembers)
     {
     }
@@ -31,7 +32,9 @@ internal sealed class InnerEdges
     {
         (_recent, Communities, _places) = (recent, communities, new (int, int)[recent.NodeCount]);
         _members = Array.ConvertAll(communities, each =>
-            recent.Partition.Sizes[each] > mostMembers ? [.. recent.Partition.Busiest(each).Take(mostMembers)] : recent.Partition.Members(each));
+            recent.Partition.Sizes[each] > mostMembers
+                ? [.. recent.Partition.Busiest(each).Take(mostMembers)]
+                : recent.Partition.Members(each));
         Array.Fill(_places, (-1, 0));
         foreach (var (index, members) in _members.Index())
         {
@@ -44,7 +47,9 @@ internal sealed class InnerEdges
 
     public int[] Communities { get; }
 
-    /// <summary>The halves of the community with this index, from the ages <paramref name="from"/> up to <paramref name="to"/>.</summary>
+    /// <summary>
+    /// The halves of the community with this index, from the ages <paramref name="from"/> up to <paramref name="to"/>.
+    /// </summary>
     public Halves Bisect(int index, int from, int to)
     {
         var graph = new Neighbours(_members[index].Length, edge =>
@@ -119,14 +124,18 @@ internal sealed class Halves(Recent recent, int[] members, int[] sides, Func<int
     public double[] Shares() => [.. Enumerable.Range(0, recent.Count)
         .Select(age => Count(age) is var (across, all) && !recent.IsQuiet(age) ? across / all : double.NaN)];
 
-    /// <summary>How far that share has fallen since the snapshots before a run, in a binomial count's standard deviations.</summary>
+    /// <summary>
+    /// How far that share has fallen since the snapshots before a run, in a binomial count's standard deviations.
+    /// </summary>
     public double Fall(Range now, int run)
     {
         var (after, before) = (Sum(now.Start.Value, now.End.Value), Sum(run, run + Tuning.WarmUp));
-        static double Angle((double Across, double All) count) => 2 * Math.Asin(Math.Sqrt((count.Across + 0.5) / (count.All + 1)));
+        static double Angle((double Across, double All) count) =>
+            2 * Math.Asin(Math.Sqrt((count.Across + 0.5) / (count.All + 1)));
         return after.All * before.All == 0 ? 0 : (Angle(before) - Angle(after)) / Math.Sqrt((1 / after.All) + (1 / before.All));
     }
 
-    private (double Across, double All) Sum(int from, int to) => Enumerable.Range(from, Math.Max(0, Math.Min(to, recent.Count) - from))
+    private (double Across, double All) Sum(int from, int to) => Enumerable
+        .Range(from, Math.Max(0, Math.Min(to, recent.Count) - from))
         .Select(Count).Aggregate((Across: 0.0, All: 0.0), (sum, count) => (sum.Across + count.Across, sum.All + count.All));
 }

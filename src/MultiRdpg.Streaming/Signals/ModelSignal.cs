@@ -50,9 +50,11 @@ internal sealed class ModelSignal : Signal
     public override Account? Describe(Comparison change, Outliers outliers)
     {
         var (nodes, members) = (outliers.Nodes, outliers.Nodes.ToHashSet());
-        bool IsInside(PairChange pair) => pair.Source != pair.Target && members.Contains(pair.Source) && members.Contains(pair.Target);
+        bool IsInside(PairChange pair) =>
+            pair.Source != pair.Target && members.Contains(pair.Source) && members.Contains(pair.Target);
         var pairs = change.PairsAt(nodes, directed: false);
-        Figure among = Figure.Sum(pairs.Where(IsInside).Select(pair => pair.Share)), all = Figure.Sum(pairs.Select(pair => pair.Share));
+        var among = Figure.Sum(pairs.Where(IsInside).Select(pair => pair.Share));
+        var all = Figure.Sum(pairs.Select(pair => pair.Share));
         if (nodes.Length > 2 && Math.Abs(among.RootChange) > Math.Abs(all.RootChange) && change.Confirms(among, among.Sign))
         {
             return new(
@@ -60,7 +62,8 @@ internal sealed class ModelSignal : Signal
                 Involvement.Of(change, change.PairsAt(nodes).Where(IsInside), pair => among.Sign * pair.Share.Change));
         }
 
-        Account? Partners() => DegreeSignal.Describe(change, nodes, all.Sign) is { } found ? found with { IsPlainFailure = false } : null;
+        Account? Partners() =>
+            DegreeSignal.Describe(change, nodes, all.Sign) is { } found ? found with { IsPlainFailure = false } : null;
         Account? Others() => OtherPartnersSignal.Describe(change, nodes);
         return 2 * all.Effect > 1 ? Partners() ?? Others() : Others() ?? Partners();
     }
@@ -76,7 +79,8 @@ internal sealed class ModelSignal : Signal
         var (columns, parts) = (Columns(recent), new double[recent.NodeCount]);
         var directions = Directions(recent, columns);
         int[] ages = [.. Enumerable.Range(0, Math.Min(recent.Window.Count, run + Recent.Longest))];
-        double now = ages[..run].Sum(age => recent.Graph(age).EdgeCount), earlier = ages[run..].Sum(age => recent.Graph(age).EdgeCount);
+        double now = ages[..run].Sum(age => recent.Graph(age).EdgeCount);
+        double earlier = ages[run..].Sum(age => recent.Graph(age).EdgeCount);
         foreach (var (j, u) in columns.Select(j => recent.Fit.Columns[j]).Index())
         {
             // A column counts by how far its weight moved, for how far it usually does.

@@ -33,19 +33,22 @@ internal sealed class NewGroupSignal : Signal
             var counts = recent.ByAge(
                 run + Tuning.ShortestBaseline < recent.Count ? Novelty.Ages(recent) : 0,
                 double (age) => Novelty.CountAt(recent, age, Math.Max(run, age + 1), unit.Source));
-            return new("new partners", () => counts, [.. counts.Select((count, age) => recent.IsQuiet(age) ? double.NaN : count)]);
+            return new(
+                "new partners", () => counts, [.. counts.Select((count, age) => recent.IsQuiet(age) ? double.NaN : count)]);
         });
 
     public override Account? Describe(Comparison change, Outliers outliers)
     {
         var nodes = outliers.Nodes;
         var members = nodes.ToHashSet();
-        bool IsInside(PairChange pair) => pair.Source != pair.Target && members.Contains(pair.Source) && members.Contains(pair.Target);
+        bool IsInside(PairChange pair) =>
+            pair.Source != pair.Target && members.Contains(pair.Source) && members.Contains(pair.Target);
         var edges = Figure.Sum(change.PairsAt(nodes, directed: false).Where(IsInside).Select(pair => pair.Share));
         var history = edges.Before == 0 ? "did not talk" : "talked less";
         
         // In a group each member has a partner in the usual snapshot, and most of that is new.
-        return nodes.Length < 3 || 2 * edges.After < nodes.Length || edges.After < 2 * edges.Before || !change.Confirms(edges, 1) ? null : new(
+        var isTooSmall = nodes.Length < 3 || 2 * edges.After < nodes.Length || edges.After < 2 * edges.Before;
+        return isTooSmall || !change.Confirms(edges, 1) ? null : new(
             $"{Numbers.Count(nodes.Length, "node")} that {history} before now form a group: {change.Names(nodes)}. "
             + $"They have {Numbers.Count(edges.After, "edge")} {change.Per()} among them"
             + (edges.Before == 0 ? "." : $", against {Numbers.Text(edges.Before)}."),

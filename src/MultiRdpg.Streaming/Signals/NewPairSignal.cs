@@ -78,7 +78,8 @@ internal sealed class NewPairSignal : Signal
             $"{change.Name(first.Source)} now {(change.Directed ? "calls" : "talks to")} {change.Name(first.Target)}, "
             + $"for the first time in {change.Duration(history.Time(change.Run - 1) - history.Time(change.Before[^1]))}."
             + (rest > 0 ? $" {Numbers.Count(rest, "other pair")} {(rest > 1 ? "are" : "is")} new too." : ""),
-            [.. new[] { first.Target, first.Source }.Union(outliers.Nodes)], Involvement.Of(change, pairs, pair => pair.Share.After));
+            [.. new[] { first.Target, first.Source }.Union(outliers.Nodes)],
+            Involvement.Of(change, pairs, pair => pair.Share.After));
     }
 
     /// <summary>

@@ -9,7 +9,8 @@ namespace MultiRdpg.Streaming.Signals;
 
 /// <summary>
 /// Each node's partners that it did not have before: "scanner had 31 new partners a day, against 0.2 usually." The model makes
-/// an edge the less likely, the fewer partners its ends have. So meeting a mailing list is little, and seeking out the quiet is much.
+/// an edge the less likely, the fewer partners its ends have. So meeting a mailing list is little, and seeking out the quiet is
+/// much.
 /// </summary>
 internal sealed class NewPartnersSignal : NodeCountSignal
 {
@@ -75,7 +76,9 @@ internal sealed class NewPartnersSignal : NodeCountSignal
 
         // A few edges count as new in any snapshot, so that in a frozen graph there is something to be a share of.
         Buffers<Tally>.Return(pooled);
-        return new(recent.BySlot(age, counts), null, (float)Math.Max(0, (total / 2) - counts.DefaultIfEmpty().Max() / 2) + (Tuning.Floor * graph.Volume));
+        return new(
+            recent.BySlot(age, counts), null,
+            (float)Math.Max(0, (total / 2) - counts.DefaultIfEmpty().Max() / 2) + (Tuning.Floor * graph.Volume));
     }
 
     protected override double? Shown(Recent recent, int age, int run, int node) =>

@@ -23,7 +23,8 @@ internal abstract class NodeCountSignal : Signal
         {
             var slot = recent.Active.SlotOf(unit.Source);
             return new(
-                Measure, () => [.. forecast.Rows(run).Select((row, age) => Shown(recent, age, run, unit.Source) ?? row.Values[slot])],
+                Measure,
+                () => [.. forecast.Rows(run).Select((row, age) => Shown(recent, age, run, unit.Source) ?? row.Values[slot])],
                 forecast.Levels(slot, run));
         });
     }

@@ -26,7 +26,8 @@ internal abstract class NodeMeanSignal : Signal
         return new(recent.Active.Count, slot => Unit.Node(recent.Active.Places[slot]), forecast.Residuals, (unit, run) =>
         {
             var slot = recent.Active.SlotOf(unit.Source);
-            return new(Measure, () => [.. forecast.Rows(run).Select(row => Untransform(row.Rate(slot)))], forecast.Levels(slot, run))
+            return new(
+                Measure, () => [.. forecast.Rows(run).Select(row => Untransform(row.Rate(slot)))], forecast.Levels(slot, run))
             {
                 Untransform = Untransform,
             };

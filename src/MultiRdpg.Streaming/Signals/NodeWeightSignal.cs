@@ -29,7 +29,9 @@ internal sealed class NodeWeightSignal : NodeMeanSignal
 
         // The mean also moves when light edges merely come or go, but the total then stays.
         var totalStays = total.Effect < change.Recent.Options.MinEffect || (total.Sign != weight.Sign && weight.Effect < 1);
-        return !change.Weighted || totalStays || 2 * total.Effect < Math.Min(1, weight.Effect) || Math.Min(weight.Before, weight.After) == 0 || !change.Confirms(weight, outliers.Sign) ? null : new(
+        var isUnclear = !change.Weighted || totalStays || 2 * total.Effect < Math.Min(1, weight.Effect)
+            || Math.Min(weight.Before, weight.After) == 0;
+        return isUnclear || !change.Confirms(weight, outliers.Sign) ? null : new(
             $"The mean weight of the edges of {change.Names(outliers.Nodes)} {Numbers.Moved(weight)}.", outliers.Nodes,
             Involvement.Of(change, pairs, pair => outliers.Sign * (pair.Weight.After - (pair.Share.After * weight.Before))));
     }

@@ -11,7 +11,8 @@ internal static class Novelty
 
     /// <summary>Whether enough snapshots before a run had edges. After a night, everyone's partners are new.</summary>
     public static bool HasPast(Recent recent, int run) =>
-        Enumerable.Range(run, Math.Max(0, recent.Count - run)).Count(age => Tuning.VolumeRatio * recent.Graph(age).EdgeCount > recent.Graph(0).EdgeCount)
+        Enumerable.Range(run, Math.Max(0, recent.Count - run))
+            .Count(age => Tuning.VolumeRatio * recent.Graph(age).EdgeCount > recent.Graph(0).EdgeCount)
             >= Tuning.ShortestPast;
 
     /// <summary>The residuals of counts whose forecast is none.</summary>

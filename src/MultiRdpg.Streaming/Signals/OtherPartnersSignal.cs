@@ -47,10 +47,14 @@ internal sealed class OtherPartnersSignal : NodeMeanSignal
         return moved.Count() < 2 || all.Before == 0 || !change.Confirms(share, 1) ? null : new(
             $"{change.Names(nodes)} changed partners: {Numbers.Percent(share.After)} of {whose} edges {what}, "
             + $"against {Numbers.Percent(share.Before)} usually.",
-            nodes, Involvement.Of(change, change.Directed ? change.PairsAt(nodes) : pairs, pair => pair.Share.After - (2 * pair.Share.Before)));
+            nodes,
+            Involvement.Of(
+                change, change.Directed ? change.PairsAt(nodes) : pairs, pair => pair.Share.After - (2 * pair.Share.Before)));
     }
 
-    /// <summary>An edge scores from 0, if every snapshot of the past had it, to 1, if none did; twice that between communities.</summary>
+    /// <summary>
+    /// An edge scores from 0, if every snapshot of the past had it, to 1, if none did; twice that between communities.
+    /// </summary>
     protected override float[] Sums(Recent recent, int age, int past)
     {
         var lags = recent.Lags(age, past);

@@ -50,7 +50,8 @@ internal sealed class RewiringSignal : NetworkSignal
 
             // On this scale, counting alone gives a share the variance 1 / edges.
             var counting = 1 / Math.Sqrt(Enumerable.Range(0, run).Min(age => recent.Graph(age).EdgeCount));
-            var rows = forecast.Residuals(run, (age, expected, error) => (Angle(InRun(age, run)) - expected) / Math.Max(error, Math.Sqrt(run) * counting));
+            var rows = forecast.Residuals(run, (age, expected, error) =>
+                (Angle(InRun(age, run)) - expected) / Math.Max(error, Math.Sqrt(run) * counting));
 
             // What the first snapshot's phase of the cycle explains, it explains for the later ones too.
             return rows?.Select(row => new[] { Math.Min(row[0], rows[^1][0]) }).ToArray();
@@ -61,7 +62,8 @@ internal sealed class RewiringSignal : NetworkSignal
             double[] values = run >= recent.Count ? [] : [.. Enumerable.Range(0, recent.Count).Select(age => age < run
                 ? Share(recent.Seen(age), had: 0, lacked: recent.Lags(age, run, Lookback))
                 : shares[age])];
-            return new("share of new edges", () => values, [.. values.Select((value, age) => recent.IsQuiet(age) ? double.NaN : value)]);
+            return new(
+                "share of new edges", () => values, [.. values.Select((value, age) => recent.IsQuiet(age) ? double.NaN : value)]);
         });
     }
 
@@ -70,10 +72,13 @@ internal sealed class RewiringSignal : NetworkSignal
     {
         var (recent, age) = (change.Recent, change.Run - 1);
         var counts = Novelty.Count(recent, age, change.Run);
-        return 2 * counts.Count(count => count > 0) >= recent.Graph(age).NodeCount && 8 * counts.DefaultIfEmpty().Max() < counts.Sum();
+        return 2 * counts.Count(count => count > 0) >= recent.Graph(age).NodeCount
+            && 8 * counts.DefaultIfEmpty().Max() < counts.Sum();
     }
 
-    /// <summary>An edge is new if no snapshot of the earlier period had it before. What is usual is that period's later half.</summary>
+    /// <summary>
+    /// An edge is new if no snapshot of the earlier period had it before. What is usual is that period's later half.
+    /// </summary>
     public override Account? Describe(Comparison change, Outliers outliers)
     {
         var recent = change.Recent;
@@ -88,7 +93,8 @@ internal sealed class RewiringSignal : NetworkSignal
         double ShareOf(int[] ages) => ages.Sum(Fresh) / Math.Max(1, ages.Sum(age => (double)recent.Graph(age).EdgeCount));
         var share = new Figure(ShareOf(change.Before[..(change.Before.Length / 2)]), ShareOf(change.After));
         return change.Before.Length < 2 || !change.Confirms(share, 1) ? null : new(
-            $"The network was rewired: {Numbers.Percent(share.After)} of its edges are new, against {Numbers.Percent(share.Before)} usually.",
+            $"The network was rewired: {Numbers.Percent(share.After)} of its edges are new, "
+            + $"against {Numbers.Percent(share.Before)} usually.",
             [], Involvement.OfNewEdges(change));
     }
 

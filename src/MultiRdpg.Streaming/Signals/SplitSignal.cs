@@ -104,5 +104,6 @@ internal sealed class SplitSignal : Signal
         };
     }
 
-    private static string Measure(Partition partition, int community) => $"share of the edges between the parts of {partition.Name(community)}";
+    private static string Measure(Partition partition, int community) =>
+        $"share of the edges between the parts of {partition.Name(community)}";
 }

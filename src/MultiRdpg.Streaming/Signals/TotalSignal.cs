@@ -83,7 +83,8 @@ internal abstract class TotalSignal : NetworkSignal
 
         var (per, isSilent) = (change.Per(), outliers.Sign < 0 && totals[0] == 0);
         var phases = change.Before.Select(change.Recent.Cycle.Phase).ToHashSet();
-        var against = phases.Count < change.Recent.Cycle.Period && phases.SetEquals(change.After.Select(change.Recent.Cycle.Phase))
+        var against = phases.Count < change.Recent.Cycle.Period
+            && phases.SetEquals(change.After.Select(change.Recent.Cycle.Phase))
             ? $", at this time of the {change.CycleName()}"
             : "";
         var summary = total.Before == 0 ? $"{Noun} rose from none to {Numbers.Text(total.After)} {per}{against}."
@@ -120,7 +121,9 @@ internal abstract class TotalSignal : NetworkSignal
         var mean = totals.Skip(run).Take(History.Cycles * recent.Cycle.Period).Where(float.IsFinite).DefaultIfEmpty().Average();
         return [.. totals.Take(recent.Count + Tuning.LongestOnset).Select((total, age) =>
         {
-            double[] peers = recent.Cycle.Period == 1 ? [] : [.. Peers(recent, age, run).Select(other => totals[other]).Where(float.IsFinite)];
+            double[] peers = recent.Cycle.Period == 1
+                ? []
+                : [.. Peers(recent, age, run).Select(other => totals[other]).Where(float.IsFinite)];
             var factor = peers.Length > 0 && mean > 0 ? peers.Median() / mean : 1;
             return factor * Tuning.VolumeRatio < 1 ? double.NaN : Math.Sqrt(Math.Sqrt(total / factor));
         })];

@@ -51,9 +51,11 @@ internal static class SettingChanges
     private static StreamState Purged(StreamState state, DetectorOptions options)
     {
         var window = state.Window.Ids.Any(options.Ignores)
-            ? Window.Of(state.Window.Snapshots.Select(each => each with { Graph = WatchedGraph.Without(each.Graph, options.Ignore) }))
+            ? Window.Of(state.Window.Snapshots.Select(each =>
+                each with { Graph = WatchedGraph.Without(each.Graph, options.Ignore) }))
             : state.Window;
-        var membership = state.Membership with { Told = state.Membership.Told.RemoveRange(state.Membership.Told.Keys.Where(options.Ignores)) };
+        var stillTold = state.Membership.Told.RemoveRange(state.Membership.Told.Keys.Where(options.Ignores));
+        var membership = state.Membership with { Told = stillTold };
         string[] Others(string[] ids) => Array.FindAll(ids, id => !options.Ignores(id));
 
         // An incident that was only about ignored nodes is none.
@@ -68,7 +70,8 @@ internal static class SettingChanges
                 Course = incident.Course is { } course ? course with { Units = units ?? [] } : null,
             };
         var log = new IncidentLog([.. incidents], Array.FindAll(state.Incidents.Occurrences, each => !options.Ignores(each.Id)));
-        string[] named = [.. state.Window.Ids.Concat(state.Incidents.Incidents.SelectMany(each => each.Participants.Nodes)).Where(options.Ignores), .. options.Ignore];
+        var participants = state.Incidents.Incidents.SelectMany(each => each.Participants.Nodes);
+        string[] named = [.. state.Window.Ids.Concat(participants).Where(options.Ignores), .. options.Ignore];
         return (state with
         {
             History = Recounted(state, window),
@@ -81,11 +84,15 @@ internal static class SettingChanges
     private static History Recounted(StreamState state, Window window)
     {
         var (history, kept) = (state.History, window.Count - Math.Min(1, state.Expected.InARow));
-        foreach (var signal in AllSignals.List.OfType<TotalSignal>().Where(each => window != state.Window && history.Series.ContainsKey(each.Name)))
+        foreach (var signal in AllSignals.List.OfType<TotalSignal>()
+            .Where(each => window != state.Window && history.Series.ContainsKey(each.Name)))
         {
-            var share = window.Members.Sum(each => signal.Total(each.Graph)) / Math.Max(double.Epsilon, state.Window.Members.Sum(each => signal.Total(each.Graph)));
+            var share = window.Members.Sum(each => signal.Total(each.Graph))
+                / Math.Max(double.Epsilon, state.Window.Members.Sum(each => signal.Total(each.Graph)));
             history = history.WithSeries(signal.Name, [.. history.Series[signal.Name].Select((total, age) =>
-                (float)Math.Min(float.MaxValue, age < kept && !float.IsNaN(total) ? signal.Total(window[kept - 1 - age].Graph) : total * share))]);
+                (float)Math.Min(
+                    float.MaxValue,
+                    age < kept && !float.IsNaN(total) ? signal.Total(window[kept - 1 - age].Graph) : total * share))]);
         }
 
         return history;

@@ -30,7 +30,8 @@ internal static class StateChecks
             "the expected snapshots");
         var kept = window.Members.Reverse().Skip(Math.Min(1, state.Expected.InARow)).Select(each => each.Time.UtcTicks).ToArray();
         Require(
-            history.Count <= state.NextStep && history.Ticks.All(IsTime) && history.Ticks.Zip(history.Ticks.Skip(1)).All(next => next.First > next.Second)
+            history.Count <= state.NextStep && history.Ticks.All(IsTime)
+                && history.Ticks.Zip(history.Ticks.Skip(1)).All(next => next.First > next.Second)
                 && history.Ticks.Take(kept.Length).SequenceEqual(kept)
                 && history.Series.Values.All(
                     series => series.Length == history.Count
@@ -62,18 +63,23 @@ internal static class StateChecks
     private static bool IsTime(long ticks) => ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
 
     private static bool IsPossible(LearntCommunities learnt) =>
-        learnt.Labels.Length == learnt.Nodes.Length && (learnt.U.Length == 0 || learnt.U.Length == learnt.Nodes.Length * Positions.Width)
-        && learnt.Identities.Length <= Clustering.Most && learnt.Identities.DistinctBy(each => each.Number).Count() == learnt.Identities.Length
+        learnt.Labels.Length == learnt.Nodes.Length
+        && (learnt.U.Length == 0 || learnt.U.Length == learnt.Nodes.Length * Positions.Width)
+        && learnt.Identities.Length <= Clustering.Most
+        && learnt.Identities.DistinctBy(each => each.Number).Count() == learnt.Identities.Length
         && learnt.Labels.All(label => label >= Partition.None && label < learnt.Identities.Length)
         && learnt.U.All(value => Math.Abs((float)value) <= 2);
 
     private static bool IsPossible(FollowedUnit unit) => double.IsFinite(unit.Before + unit.During) && Enum.IsDefined(unit.Kind)
-        && unit.Source is null == (unit.Kind == UnitKind.Network) && unit.Target is not null == unit.Kind is UnitKind.Pair or UnitKind.CommunityPair;
+        && unit.Source is null == (unit.Kind == UnitKind.Network)
+        && unit.Target is not null == unit.Kind is UnitKind.Pair or UnitKind.CommunityPair;
 
     // The step of a changed setting is known one snapshot before it begins.
     private static bool IsPossible(Incident incident, Func<long, bool> isStep, long next) =>
-        isStep(incident.Onset) && isStep(incident.Found + 1) && incident.Found + 1 >= incident.Onset && Enum.IsDefined(incident.State)
+        isStep(incident.Onset) && isStep(incident.Found + 1) && incident.Found + 1 >= incident.Onset
+        && Enum.IsDefined(incident.State)
         && (incident.End is { } end ? end < next && end > incident.Onset : incident.State != IncidentState.Recovered)
         && incident.Course?.Units.All(IsPossible) != false
-        && incident.Participants.Nodes.Zip(incident.Participants.Nodes.Skip(1)).All(pair => IdOrder.Instance.Compare(pair.First, pair.Second) < 0);
+        && incident.Participants.Nodes.Zip(incident.Participants.Nodes.Skip(1))
+            .All(pair => IdOrder.Instance.Compare(pair.First, pair.Second) < 0);
 }

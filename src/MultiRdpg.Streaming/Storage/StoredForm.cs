@@ -24,7 +24,10 @@ internal static class StoredForm
         TrafficSince = state.Traffic.Since,
         Sources = { state.Calibration.Tracks.GroupBy(track => track.Key.Source).Select(Write) },
         AlertsSince = state.Calibration.Alerts.Since,
-        Alerts = { state.Calibration.Alerts.Alerts.Select(each => new StoredSurprise { Step = each.Step, Surprise = each.Surprise }) },
+        Alerts =
+        {
+            state.Calibration.Alerts.Alerts.Select(each => new StoredSurprise { Step = each.Step, Surprise = each.Surprise }),
+        },
         Communities = Write(state.Membership),
         Expected = state.Expected.Count,
         ExpectedInARow = state.Expected.InARow,
@@ -43,9 +46,11 @@ internal static class StoredForm
         Model = new(start.Window.Ids, [.. stored.Model.Select(column => column.Values.Select(value => (double)value).ToArray())]),
         History = new(
             Sums(Sums(stored.Times)),
-            stored.Series.DistinctBy(series => series.Name).ToDictionary(series => series.Name, series => series.Values.ToArray())),
+            stored.Series.DistinctBy(series => series.Name)
+                .ToDictionary(series => series.Name, series => series.Values.ToArray())),
         Incidents = new(
-            [.. stored.Incidents.Select(StoredIncidents.Read)], [.. stored.Occurrences.Select(each => new Incidents.Occurrence(each.Onset, each.Id))]),
+            [.. stored.Incidents.Select(StoredIncidents.Read)],
+            [.. stored.Occurrences.Select(each => new Incidents.Occurrence(each.Onset, each.Id))]),
         HomogeneityRaised = stored.HomogeneityRaised,
         Traffic = (stored.Weighted, stored.Directed, stored.TrafficSince),
         Calibration = new(
@@ -84,7 +89,14 @@ internal static class StoredForm
                 .Select(each => new StoredMembers { Community = each.Key, Nodes = { each.Order(StringComparer.Ordinal) } }),
         },
         Labels = { membership.Learnt.Labels },
-        Identities = { membership.Learnt.Identities.Select(each => new StoredIdentity { Number = each.Number, Namesake = each.Namesake is { } id ? 1 + Array.IndexOf(membership.Learnt.Nodes, id) : 0 }) },
+        Identities =
+        {
+            membership.Learnt.Identities.Select(each => new StoredIdentity
+            {
+                Number = each.Number,
+                Namesake = each.Namesake is { } id ? 1 + Array.IndexOf(membership.Learnt.Nodes, id) : 0,
+            }),
+        },
         LastNumber = membership.Learnt.LastNumber,
         Model = ByteString.CopyFrom(MemoryMarshal.AsBytes(membership.Learnt.U.AsSpan())),
     };
@@ -96,7 +108,8 @@ internal static class StoredForm
         {
             Nodes = stored.Labels.Count > 0 ? nodes : [],
             Labels = [.. stored.Labels],
-            Identities = [.. stored.Identities.Select(each => new Identity(each.Number, nodes.ElementAtOrDefault(each.Namesake - 1)))],
+            Identities = [.. stored.Identities.Select(each =>
+                new Identity(each.Number, nodes.ElementAtOrDefault(each.Namesake - 1)))],
             LastNumber = stored.LastNumber,
             U = [.. MemoryMarshal.Cast<byte, Half>(stored.Model.Span)],
         },

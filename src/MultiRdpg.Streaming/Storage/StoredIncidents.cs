@@ -63,7 +63,8 @@ internal static class StoredIncidents
         Course = stored.Course is not { } course ? null : new(
             course.Signal, course.Sign,
             [.. course.Units.Select(unit => new FollowedUnit(
-                (UnitKind)unit.Kind, unit.HasSource ? unit.Source : null, unit.HasTarget ? unit.Target : null, unit.Before, unit.During))],
+                (UnitKind)unit.Kind, unit.HasSource ? unit.Source : null, unit.HasTarget ? unit.Target : null,
+                unit.Before, unit.During))],
             course.Noise),
     };
 

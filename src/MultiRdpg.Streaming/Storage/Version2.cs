@@ -21,7 +21,8 @@ internal static class Version2
             Incidents = Array.ConvertAll(state.Incidents.Incidents, incident => incident with
             {
                 State = incident.End is not null ? IncidentState.Recovered
-                    : state.Next - 1 - incident.Onset < Math.Max(state.Window.Count, Recent.Longest) || IsSilence(incident, state) ? IncidentState.Open
+                    : state.Next - 1 - incident.Onset < Math.Max(state.Window.Count, Recent.Longest) || IsSilence(incident, state)
+                        ? IncidentState.Open
                     : IncidentState.NewNormal,
 
                 // A change that only the model showed had no course, and nothing tells its end.
@@ -30,7 +31,9 @@ internal static class Version2
                     Sign = course.Units.Sum(unit => unit.During - unit.Before) < 0 ? -1 : 1,
                     Units = Array.ConvertAll(course.Units, unit => unit with
                     {
-                        Kind = unit.Target is not null ? UnitKind.Pair : unit.Source is not null ? UnitKind.Node : UnitKind.Network,
+                        Kind = unit.Target is not null ? UnitKind.Pair
+                            : unit.Source is not null ? UnitKind.Node
+                            : UnitKind.Network,
                     }),
                 },
             }),
@@ -42,7 +45,8 @@ internal static class Version2
     {
         Incidents = Array.ConvertAll(log.Incidents, incident =>
         {
-            if (incident.Course is not { Units: [{ Kind: UnitKind.Network }] } course || !scan.Forecasts.TryGetValue(course.Signal, out var forecast))
+            if (incident.Course is not { Units: [{ Kind: UnitKind.Network }] } course
+                || !scan.Forecasts.TryGetValue(course.Signal, out var forecast))
             {
                 return incident;
             }
@@ -51,7 +55,9 @@ internal static class Version2
             return incident with
             {
                 Course = course.Measured(
-                    forecast, scan.Recent, run, [.. Enumerable.Range(run, Tuning.WarmUp)], [.. Enumerable.Range(found, run - found)]),
+                    forecast, scan.Recent, run,
+                    [.. Enumerable.Range(run, Tuning.WarmUp)],
+                    [.. Enumerable.Range(found, run - found)]),
             };
         }),
     };

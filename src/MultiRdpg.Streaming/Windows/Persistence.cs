@@ -24,8 +24,8 @@ internal static class Persistence
     }
 
     /// <summary>
-    /// By how much that multiplies the variance of a count's sum over a run, over what a baseline of so many snapshots shows. Those
-    /// are alike too, and so scatter less than the count does. Where nothing moves at all, they hide nothing.
+    /// By how much that multiplies the variance of a count's sum over a run, over what a baseline of so many snapshots shows.
+    /// Those are alike too, and so scatter less than the count does. Where nothing moves at all, they hide nothing.
     /// </summary>
     public static double VarianceFactor(double rho, int run, int baseline) =>
         OfASum(rho, run) / (rho < 1 ? Math.Max(1 / Tuning.VolumeRatio, (baseline - OfASum(rho, baseline)) / (baseline - 1)) : 1);

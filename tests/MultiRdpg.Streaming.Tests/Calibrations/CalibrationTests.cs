@@ -80,7 +80,8 @@ public sealed class CalibrationTests
     {
         var values = Streams.Run(Streams.Lively(400, nodes: 40))[16..].Select(result => result.Change!.PValue).ToArray();
 
-        Assert.All((double[])[0.01, 0.05, 0.2], level => Assert.InRange(values.Count(p => p <= level), 0, 1.5 * level * values.Length));
+        Assert.All(
+            (double[])[0.01, 0.05, 0.2], level => Assert.InRange(values.Count(p => p <= level), 0, 1.5 * level * values.Length));
         Assert.Contains(values, p => p < 0.2);
     }
 

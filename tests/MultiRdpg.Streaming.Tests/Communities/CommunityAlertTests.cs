@@ -14,8 +14,14 @@ public sealed class CommunityAlertTests
 
         Assert.Equal("flow-rose", alert.Event);
         Assert.Equal(["sales", "legal"], Homes(alert));
-        Assert.Matches(given ? @"^sales wrote to legal: 4\d contacts a day, against \d" : @"^sales-\d+'s community \(40 members\) wrote to legal-", alert.Summary);
-        Assert.All(alert.Subjects.Take(20), each => Assert.Equal(TeamOf(each.Id) == "sales" ? SubjectRole.Source : SubjectRole.Target, each.Role));
+        Assert.Matches(
+            given
+                ? @"^sales wrote to legal: 4\d contacts a day, against \d"
+                : @"^sales-\d+'s community \(40 members\) wrote to legal-",
+            alert.Summary);
+        Assert.All(
+            alert.Subjects.Take(20),
+            each => Assert.Equal(TeamOf(each.Id) == "sales" ? SubjectRole.Source : SubjectRole.Target, each.Role));
         Assert.True(alert.Evidence!.Flows!.After[0][1] > 5 * alert.Evidence.Flows.Before[0][1]);
     }
 
@@ -68,7 +74,8 @@ public sealed class CommunityAlertTests
     [Fact]
     public void Observe_ARaidEnds_IsARecoveryOfBothTeams()
     {
-        var alerts = Streams.Alerts(Chat(Onset + 14, Raid, end: Onset + 6).Graphs(), Given).Select(result => result.Alert!).ToArray();
+        var alerts = Streams.Alerts(Chat(Onset + 14, Raid, end: Onset + 6).Graphs(), Given)
+            .Select(result => result.Alert!).ToArray();
 
         Assert.Equal([AlertKind.Change, AlertKind.Recovery], alerts.Select(alert => alert.Kind));
         Assert.StartsWith("sales and legal are back to normal after 6 days.", alerts[1].Summary);
@@ -77,7 +84,8 @@ public sealed class CommunityAlertTests
     [Fact]
     public void Observe_APileOn_NamesTheVictimAsTheTargetAndAllWhoJoined()
     {
-        var alert = OneAlert((calls, _) => calls.Concat(Enumerable.Range(0, Size).Select(k => new Call($"sales-{k}", "legal-30", 1))), true);
+        var alert = OneAlert(
+            (calls, _) => calls.Concat(Enumerable.Range(0, Size).Select(k => new Call($"sales-{k}", "legal-30", 1))), true);
 
         Assert.StartsWith("legal-30 was contacted by", alert.Summary);
         Assert.Equal(new("legal-30", SubjectRole.Target), alert.Subjects[0]);
@@ -92,7 +100,9 @@ public sealed class CommunityAlertTests
         var results = Streams.Run(Chat(End + 4, Bots, End).Graphs(), Learnt);
 
         var alerts = results.Select(result => result.Alert).OfType<Alert>().ToArray();
-        Assert.Equal([(AlertKind.Change, Onset), (AlertKind.Recovery, End)], alerts.Select(each => (each.Kind, (int)each.OnsetSequence)));
+        Assert.Equal(
+            [(AlertKind.Change, Onset), (AlertKind.Recovery, End)],
+            alerts.Select(each => (each.Kind, (int)each.OnsetSequence)));
         Assert.Equal("coordination", alerts[0].Signal);
         Assert.Equal(30, alerts[0].Subjects.Count(each => TeamOf(each.Id) == "bot" && each.Role == SubjectRole.Source));
         Assert.Single(results[End - 1].OpenIncidents);

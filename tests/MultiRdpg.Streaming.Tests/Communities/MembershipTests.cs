@@ -15,20 +15,24 @@ public sealed class MembershipTests
         var overviews = Chat().Graphs().Select((graph, t) => detector.Observe(Streams.At(t, graph), Token).Communities).ToArray();
 
         var map = detector.Communities!;
-        Assert.Equal(Names.Order(), map.Communities.Select(each => Assert.Single(each.Members.Select(TeamOf).Distinct())).Order());
+        Assert.Equal(
+            Names.Order(), map.Communities.Select(each => Assert.Single(each.Members.Select(TeamOf).Distinct())).Order());
         Assert.All(map.Communities, each => Assert.Contains(each.Name.Replace("'s community", ""), each.Members));
         Assert.All(map.Positions.Values, row => Assert.Equal(16, row.Count));
         Assert.All(overviews[20..], overview => Assert.Equal(
-            map.Communities.Select(each => (each.Id, each.Name)).Order(), overview!.Largest.Select(each => (each.Id, each.Name)).Order()));
+            map.Communities.Select(each => (each.Id, each.Name)).Order(),
+            overview!.Largest.Select(each => (each.Id, each.Name)).Order()));
     }
 
     [Fact]
     public void Observe_ARandomGraph_LearnsNone() => Assert.All(
-        Streams.Run(new SimulatedStream(new() { Communities = 1, Length = 40 }).Graphs()), result => Assert.Null(result.Communities));
+        Streams.Run(new SimulatedStream(new() { Communities = 1, Length = 40 }).Graphs()),
+        result => Assert.Null(result.Communities));
 
     [Fact]
-    public void Observe_CommunitiesOff_HasNoneWhateverTheSnapshotsSay() => Assert.Null(new Detector(Learnt with { Communities = CommunityMode.Off })
-        .Observe(Streams.At(0, Chat(1).Graphs()[0]) with { Communities = Table }, Token).Communities);
+    public void Observe_CommunitiesOff_HasNoneWhateverTheSnapshotsSay() => Assert.Null(
+        new Detector(Learnt with { Communities = CommunityMode.Off })
+            .Observe(Streams.At(0, Chat(1).Graphs()[0]) with { Communities = Table }, Token).Communities);
 
     [Fact]
     public void Observe_CommunitiesListedOnceInASnapshot_GiveTheResultsOfATable()
@@ -54,7 +58,8 @@ public sealed class MembershipTests
             .ToDictionary(each => each.Key, each => each.Value == "sales" && Side(each.Key) == 1 ? "legal" : each.Value);
         var detector = new Detector(Given with { CommunityTable = table }, Streams.StateAfter(graphs[..Onset], Given));
 
-        var results = graphs.Index().Skip(Onset).Select(each => detector.Observe(Streams.At(each.Index, each.Item), Token)).ToArray();
+        var results = graphs.Index().Skip(Onset)
+            .Select(each => detector.Observe(Streams.At(each.Index, each.Item), Token)).ToArray();
 
         Assert.All(results, result => Assert.Null(result.Alert));
         Assert.Equal([60, 40, 20], results[^1].Communities!.Largest.Select(each => each.Size));
@@ -73,7 +78,8 @@ public sealed class MembershipTests
             restored = new(Learnt, restored.Save());
             Assert.Equal(Streams.Json(unbroken.Communities), Streams.Json(restored.Communities));
             Assert.Equal(
-                Streams.Json(unbroken.Observe(Streams.At(t, graph), Token)), Streams.Json(restored.Observe(Streams.At(t, graph), Token)));
+                Streams.Json(unbroken.Observe(Streams.At(t, graph), Token)),
+                Streams.Json(restored.Observe(Streams.At(t, graph), Token)));
         });
     }
 

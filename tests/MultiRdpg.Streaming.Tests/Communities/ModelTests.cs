@@ -38,7 +38,8 @@ public sealed class ModelTests
         var fitted = Embedding.Fit(graph, Embedding.Fit(graph, [], new(1)), new(2));
 
         var u = Matrix<double>.Build.Dense(Nodes, Positions.Width, (i, j) => fitted.Row(i)[j]);
-        Assert.InRange((u.TransposeThisAndMultiply(u) - Matrix<double>.Build.DenseIdentity(Positions.Width)).FrobeniusNorm(), 0, 1e-3);
+        Assert.InRange(
+            (u.TransposeThisAndMultiply(u) - Matrix<double>.Build.DenseIdentity(Positions.Width)).FrobeniusNorm(), 0, 1e-3);
         Assert.All(scaled.Evd(Symmetricity.Symmetric).EigenVectors.EnumerateColumns().TakeLast(3), vector =>
             Assert.Equal(1, u.TransposeThisAndMultiply(vector).L2Norm(), 0.01));
     }

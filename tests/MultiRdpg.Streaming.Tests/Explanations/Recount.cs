@@ -15,32 +15,74 @@ internal sealed class Recount
     private const string Was = $"(?<was>{N})";
     private const string Who = "(?<who>.+?)";
     private const string Team = @"(?:\S+'s community(?: \(\d+ members\))?|\w+)";
-    private const string Where = $"(?<where>(?:within|of) {Team}|between {Team} and (?:everyone else|{Team})|from {Team} to {Team})";
+    private const string Where =
+        $"(?<where>(?:within|of) {Team}|between {Team} and (?:everyone else|{Team})|from {Team} to {Team})";
 
     private static readonly (string Name, string Pattern, Action<Recount> Check)[] Rules =
     [
-        ("recovery", $@"{Who} (is|are) back( to normal|, and above normal,) after (?<days>\d+) days?\. It began with: (?<quote>.*)", it => it.Recovery()),
-        ("total", $@"(?<what>Edges|The total weight) ({Moved} a day|(?<verb>rose) from none to {Now} a day|(?<verb>fell) 100%, from {Was} a day to none: the network fell silent)(, at this time of the (week|cycle))?\.(?<silent> The network is now silent\.)?", it => it.Total()),
+        ("recovery",
+            $@"{Who} (is|are) back( to normal|, and above normal,) after (?<days>\d+) days?\. It began with: (?<quote>.*)",
+            it => it.Recovery()),
+        ("total",
+            $@"(?<what>Edges|The total weight) ({Moved} a day|(?<verb>rose) from none to {Now} a day|(?<verb>fell) 100%, "
+            + $@"from {Was} a day to none: the network fell silent)(, at this time of the (week|cycle))?\."
+            + @"(?<silent> The network is now silent\.)?",
+            it => it.Total()),
         ("rewiring", $@"The network was rewired: {Now}% of its edges are new, against {Was}% usually\.", it => it.Rewiring()),
-        ("replacement", $@"(?<silent>\S+) fell silent, and ((?<moved>\d+) of )?its (?<all>\d+) (partner|caller)s? now (talks? to|calls?) (?<heir>\S+)\.", it => it.Replacement()),
-        ("partners", $@"{Who} ((?<verb>fell) silent, after {Was}|(?<verb>appeared), with {Now}|went from {Was} to {Now}) partners? a day( on average)?\.", it => it.Partners()),
-        ("partners one way", $@"{Who} (?<way>contacted|(was|were) contacted by) {Now} partners? a day( on average)?, against {Was} before\.", it => it.Partners()),
-        ("new partners", $@"{Who} (had|(?<way>contacted|(was|were) contacted by)) {Now} new partners? a day( on average)?, against {Was} usually\.", it => it.NewPartners()),
-        ("other partners", $@"{Who} changed partners: {Now}% of (its|their) edges (?<what>.+), against {Was}% usually\.", it => it.OtherPartners()),
-        ("direction", $@"{Who} now (?<way>sends? to|receives? from) {Now}% of (its|their) partners, against {Was}% before\.", it => it.Direction()),
-        ("group", $@"(?<count>\d+) nodes that (did not talk|talked less) before now form a group: {Who}\. They have {Now} edges? a day among them(, against {Was})?\.", it => it.Among()),
-        ("coordination", $@"(?<count>\d+) accounts \({Who}\) (acted on|got) the same (?<targets>\d+) (targets|new partners) \((?<named>.+)\): {Now} contacts? a day, against {Was} before\.", it => it.Coordination()),
-        ("new pair", $@"(?<source>\S+) now (calls|talks to) (?<target>\S+), for the first time in (?<days>\d+) days?\.( (?<more>\d+) other pairs? (is|are) new too\.)?", it => it.NewPair()),
+        ("replacement",
+            @"(?<silent>\S+) fell silent, and ((?<moved>\d+) of )?its (?<all>\d+) (partner|caller)s? now "
+            + @"(talks? to|calls?) (?<heir>\S+)\.",
+            it => it.Replacement()),
+        ("partners",
+            $@"{Who} ((?<verb>fell) silent, after {Was}|(?<verb>appeared), with {Now}|went from {Was} to {Now}) partners? "
+            + @"a day( on average)?\.",
+            it => it.Partners()),
+        ("partners one way",
+            $@"{Who} (?<way>contacted|(was|were) contacted by) {Now} partners? a day( on average)?, against {Was} before\.",
+            it => it.Partners()),
+        ("new partners",
+            $@"{Who} (had|(?<way>contacted|(was|were) contacted by)) {Now} new partners? a day( on average)?, against "
+            + $@"{Was} usually\.",
+            it => it.NewPartners()),
+        ("other partners",
+            $@"{Who} changed partners: {Now}% of (its|their) edges (?<what>.+), against {Was}% usually\.",
+            it => it.OtherPartners()),
+        ("direction",
+            $@"{Who} now (?<way>sends? to|receives? from) {Now}% of (its|their) partners, against {Was}% before\.",
+            it => it.Direction()),
+        ("group",
+            $@"(?<count>\d+) nodes that (did not talk|talked less) before now form a group: {Who}\. They have {Now} edges? "
+            + $@"a day among them(, against {Was})?\.",
+            it => it.Among()),
+        ("coordination",
+            $@"(?<count>\d+) accounts \({Who}\) (acted on|got) the same (?<targets>\d+) (targets|new partners) "
+            + $@"\((?<named>.+)\): {Now} contacts? a day, against {Was} before\.",
+            it => it.Coordination()),
+        ("new pair",
+            @"(?<source>\S+) now (calls|talks to) (?<target>\S+), for the first time in (?<days>\d+) days?\."
+            + @"( (?<more>\d+) other pairs? (is|are) new too\.)?",
+            it => it.NewPair()),
         ("node weight", $@"The mean weight of the edges of {Who} {Moved}\.", it => it.NodeWeight()),
         ("community", $@"The (?<what>edges|weight) {Where} {Moved} a day\.", it => it.Community()),
         ("", $@"The edges among {Who} {Moved} a day\.", it => it.Among()),
-        ("pair weight", $@"The weight (?<way>between|into|from) (?<node>\S+) (and its partners|and|from|to) (?<others>.+) {Moved}\.( It (?<also>rose|fell) on (?<more>\d+) other pairs? too\.)?", it => it.PairWeight()),
-        ("flow", $@"(?<where>{Team} wrote (?<less>less )?to {Team}): {Now} contacts? a day, against {Was} usually\.", it => it.Community()),
-        ("merge", $@"(?<where>{Team} and {Team}) merged: {Now}% of their edges now run between them, against {Was}% before\.", it => it.Merge()),
-        ("split", $@"{Team} split in two: parts of (?<one>\d+) and (?<other>\d+) members, who now share {Now}% of their edges, against {Was}%\.", it => it.Split()),
+        ("pair weight",
+            $@"The weight (?<way>between|into|from) (?<node>\S+) (and its partners|and|from|to) (?<others>.+) {Moved}\."
+            + @"( It (?<also>rose|fell) on (?<more>\d+) other pairs? too\.)?",
+            it => it.PairWeight()),
+        ("flow",
+            $@"(?<where>{Team} wrote (?<less>less )?to {Team}): {Now} contacts? a day, against {Was} usually\.",
+            it => it.Community()),
+        ("merge",
+            $@"(?<where>{Team} and {Team}) merged: {Now}% of their edges now run between them, against {Was}% before\.",
+            it => it.Merge()),
+        ("split",
+            $@"{Team} split in two: parts of (?<one>\d+) and (?<other>\d+) members, who now share {Now}% of their edges, "
+            + $@"against {Was}%\.",
+            it => it.Split()),
     ];
 
-    private static readonly Regex[] Patterns = Array.ConvertAll(Rules, rule => new Regex($"^(?:{rule.Pattern})$", RegexOptions.ExplicitCapture));
+    private static readonly Regex[] Patterns =
+        Array.ConvertAll(Rules, rule => new Regex($"^(?:{rule.Pattern})$", RegexOptions.ExplicitCapture));
 
     private readonly Alert _alert;
     private readonly CommunityMap? _map;
@@ -60,7 +102,8 @@ internal sealed class Recount
 
         Call[][] Of(ComparedPeriod period)
         {
-            Call[][] found = [.. snapshots.Where(each => each.Key >= period.From && each.Key <= period.To && !period.LeftOut.Contains(each.Key))
+            Call[][] found = [.. snapshots
+                .Where(each => each.Key >= period.From && each.Key <= period.To && !period.LeftOut.Contains(each.Key))
                 .Select(each => each.Value)];
             Assert.Equal(period.Snapshots, found.Length);
             return found;
@@ -95,7 +138,9 @@ internal sealed class Recount
             var rule = Array.FindIndex(Patterns, pattern => (_match = pattern.Match(_alert.Summary)).Success);
             Assert.NotEqual(-1, rule);
             Rules[rule].Check(this);
-            Assert.All(_alert.TopNodes, node => Equal((node.Before, node.After), Mean(calls => Pairs(calls).Count(pair => Has(pair, node.Id)))));
+            Assert.All(
+                _alert.TopNodes,
+                node => Equal((node.Before, node.After), Mean(calls => Pairs(calls).Count(pair => Has(pair, node.Id)))));
             Assert.All(_alert.TopEdges, edge => Equal((edge.Before, edge.After), Weight(edge.Source, edge.Target)));
             return Rules[rule].Name;
         }
@@ -111,7 +156,8 @@ internal sealed class Recount
         }
     }
 
-    private static double Number(string text) => text == "" ? 0 : double.Parse(text, NumberStyles.Any, CultureInfo.InvariantCulture);
+    private static double Number(string text) =>
+        text == "" ? 0 : double.Parse(text, NumberStyles.Any, CultureInfo.InvariantCulture);
 
     private static (string[] Listed, int More) Names(string text) => text.Replace(" and ", ", ").Split(", ") is var names
         && names[^1].EndsWith(" more", StringComparison.Ordinal) ? (names[..^1], (int)Number(names[^1][..^5])) : (names, 0);
@@ -120,16 +166,22 @@ internal sealed class Recount
     private static void Shows(string text, double value)
     {
         var shown = Number(text);
-        var digit = text.Contains('e') || shown is > 0 and < 1 ? 0.1 * shown : shown < 10 && !text.Contains('.') ? 1 : shown < 10 ? 0.1 : 1;
+        var digit = text.Contains('e') || shown is > 0 and < 1 ? 0.1 * shown
+            : shown < 10 && !text.Contains('.') ? 1
+            : shown < 10 ? 0.1
+            : 1;
         Assert.Equal(value, shown, (digit / 2) + (1e-5 * value) + 1e-9);
     }
 
     private static bool Has((string Source, string Target) pair, string node) => pair.Source == node || pair.Target == node;
 
     private static HashSet<(string Source, string Target)> Pairs(Call[] calls, bool directed = false) =>
-        [.. calls.Select(call => directed || string.CompareOrdinal(call.Source, call.Target) < 0 ? (call.Source, call.Target) : (call.Target, call.Source))];
+        [.. calls.Select(call => directed || string.CompareOrdinal(call.Source, call.Target) < 0
+            ? (call.Source, call.Target)
+            : (call.Target, call.Source))];
 
-    private static (double Before, double After) Over((double Before, double After) part, (double Before, double After) whole, double factor = 1) =>
+    private static (double Before, double After) Over(
+        (double Before, double After) part, (double Before, double After) whole, double factor = 1) =>
         (factor * part.Before / Math.Max(1e-12, whole.Before), factor * part.After / Math.Max(1e-12, whole.After));
 
     private (double Before, double After) Mean(Func<Call[], double> count) => (_before.Average(count), _after.Average(count));
@@ -138,7 +190,8 @@ internal sealed class Recount
         Mean(calls => Pairs(calls, directed).Count(holds));
 
     private (double Before, double After) Weight(string source, string target) => Mean(calls =>
-        Array.FindAll(calls, call => (call.Source, call.Target) == (source, target) || (!Directed && (call.Target, call.Source) == (source, target))) is var own
+        Array.FindAll(calls, call => (call.Source, call.Target) == (source, target)
+            || (!Directed && (call.Target, call.Source) == (source, target))) is var own
         && _alert.Evidence!.Weighted ? own.Sum(call => call.Weight) : Math.Min(1, own.Length));
 
     /// <summary>Pairs that the earlier period never had; or in that period, that no other snapshot of it had.</summary>
@@ -166,7 +219,9 @@ internal sealed class Recount
         Assert.True(sign == 0 ? counted.After != counted.Before : Math.Sign(counted.After - counted.Before) == sign);
         if (this["size"] is { Length: > 0 } size)
         {
-            Shows(size.Split('%', '-')[0], size.EndsWith('%') ? 100 * Math.Abs((counted.After / counted.Before) - 1) : counted.After / counted.Before);
+            Shows(
+                size.Split('%', '-')[0],
+                size.EndsWith('%') ? 100 * Math.Abs((counted.After / counted.Before) - 1) : counted.After / counted.Before);
         }
     }
 
@@ -194,13 +249,15 @@ internal sealed class Recount
         double Share(IEnumerable<(Call[] Calls, Call[][] Past)> snapshots) => 100.0
             * snapshots.Sum(each => Pairs(each.Calls).Except(each.Past.SelectMany(calls => Pairs(calls))).Count())
             / Math.Max(1, snapshots.Sum(each => Pairs(each.Calls).Count));
-        Says((Share(_before.Select((calls, k) => (calls, _before[..k])).TakeLast(_before.Length / 2)), Share(_after.Select(calls => (calls, _before)))), 1);
+        var before = Share(_before.Select((calls, k) => (calls, _before[..k])).TakeLast(_before.Length / 2));
+        Says((before, Share(_after.Select(calls => (calls, _before)))), 1);
     }
 
     private void Replacement()
     {
         static string[] Of(string node, Call[][] period) =>
-            [.. period.SelectMany(calls => Pairs(calls)).Where(pair => Has(pair, node)).SelectMany(pair => new[] { pair.Source, pair.Target }).Distinct().Except([node])];
+            [.. period.SelectMany(calls => Pairs(calls)).Where(pair => Has(pair, node))
+                .SelectMany(pair => new[] { pair.Source, pair.Target }).Distinct().Except([node])];
         var (partners, heir) = (Of(this["silent"], _before), this["heir"]);
         Assert.Empty(Of(this["silent"], _after));
         Assert.Equal(partners.Length, Number(this["all"]));
@@ -231,7 +288,8 @@ internal sealed class Recount
         var part = this["what"] switch
         {
             "are new" => New(pair => IsTheirs(pair) ? 1 : 0),
-            "are with other communities" => Edges(pair => IsTheirs(pair) && (Home(pair.Source), Home(pair.Target)) is ( >= 0 and var a, >= 0 and var b) && a != b),
+            "are with other communities" => Edges(pair =>
+                IsTheirs(pair) && (Home(pair.Source), Home(pair.Target)) is ( >= 0 and var a, >= 0 and var b) && a != b),
             _ => Edges(rare.Contains),
         };
         Says(Over(part, Edges(IsTheirs), 100), 1);
@@ -240,7 +298,8 @@ internal sealed class Recount
     private void Direction()
     {
         var (nodes, ends) = (Nodes, Ends(Nodes));
-        Says(Over(Mean(calls => Pairs(calls, true).Sum(ends)), Mean(calls => nodes.Sum(node => Pairs(calls).Count(pair => Has(pair, node)))), 100), -1);
+        var all = Mean(calls => nodes.Sum(node => Pairs(calls).Count(pair => Has(pair, node))));
+        Says(Over(Mean(calls => Pairs(calls, true).Sum(ends)), all, 100), -1);
     }
 
     private void Among()
@@ -253,10 +312,13 @@ internal sealed class Recount
     private void Coordination()
     {
         var accounts = Nodes;
-        string? Target((string Source, string Target) pair) => accounts.Contains(pair.Source) == accounts.Contains(pair.Target) ? null
+        string? Target((string Source, string Target) pair) =>
+            accounts.Contains(pair.Source) == accounts.Contains(pair.Target) ? null
             : accounts.Contains(pair.Source) ? pair.Target : Directed ? null : pair.Source;
-        var targets = _after.SelectMany(calls => Pairs(calls, Directed)).Except(_before.SelectMany(calls => Pairs(calls, Directed)))
-            .Select(Target).OfType<string>().CountBy(id => id).Where(each => 2 * each.Value >= accounts.Count).Select(each => each.Key).ToHashSet();
+        var targets = _after.SelectMany(calls => Pairs(calls, Directed))
+            .Except(_before.SelectMany(calls => Pairs(calls, Directed)))
+            .Select(Target).OfType<string>().CountBy(id => id).Where(each => 2 * each.Value >= accounts.Count)
+            .Select(each => each.Key).ToHashSet();
         Assert.Equal(targets.Count, Number(this["targets"]));
         Assert.Subset(targets, Names(this["named"]).Listed.ToHashSet());
         Says(Edges(pair => targets.Contains(Target(pair) ?? ""), Directed), 1);
@@ -266,24 +328,31 @@ internal sealed class Recount
     {
         Assert.True(Weight(this["source"], this["target"]) is (0, > 0));
         Assert.Equal((_alert.After!.From - _alert.Before!.From).TotalDays, Number(this["days"]));
-        Assert.InRange(Number(this["more"]), 0, _after.SelectMany(calls => Pairs(calls, Directed)).Except(_before.SelectMany(calls => Pairs(calls, Directed))).Count() - 1);
+        var newPairs = _after.SelectMany(calls => Pairs(calls, Directed))
+            .Except(_before.SelectMany(calls => Pairs(calls, Directed)));
+        Assert.InRange(Number(this["more"]), 0, newPairs.Count() - 1);
     }
 
     private void NodeWeight()
     {
         var nodes = Nodes;
         Says(Over(
-            Mean(calls => calls.Where(call => nodes.Contains(call.Source) || nodes.Contains(call.Target)).Sum(call => call.Weight)),
+            Mean(calls => calls.Where(call => nodes.Contains(call.Source) || nodes.Contains(call.Target))
+                .Sum(call => call.Weight)),
             Edges(pair => nodes.Contains(pair.Source) || nodes.Contains(pair.Target), Directed)));
     }
 
-    /// <summary>The pairs are the first of the top edges. Where a sentence counts more than those list, its verb is checked.</summary>
+    /// <summary>
+    /// The pairs are the first of the top edges. Where a sentence counts more than those list, its verb is checked.
+    /// </summary>
     private void PairWeight()
     {
         var (node, (listed, more)) = (this["node"], Names(this["others"]));
         var pairs = _alert.Evidence!.Neighbourhood.Where(edge => listed.Any(other =>
-            (this["way"] != "into" && (edge.Source, edge.Target) == (node, other)) || (this["way"] != "from" && (edge.Source, edge.Target) == (other, node))))
-            .Select(edge => Weight(edge.Source, edge.Target)).Where(weight => weight.After > weight.Before == (this["verb"] == "rose")).ToArray();
+            (this["way"] != "into" && (edge.Source, edge.Target) == (node, other))
+            || (this["way"] != "from" && (edge.Source, edge.Target) == (other, node))))
+            .Select(edge => Weight(edge.Source, edge.Target))
+            .Where(weight => weight.After > weight.Before == (this["verb"] == "rose")).ToArray();
         Assert.True(this["also"] == "" || this["also"] == this["verb"]);
         if (more == 0 && pairs.Length == listed.Length)
         {
@@ -293,24 +362,34 @@ internal sealed class Recount
         Assert.Equal(this["verb"] == "rose", Number(this["now"]) > Number(this["was"]));
     }
 
-    /// <summary>The members of the alert's communities. The sentence must name them in that order, with their true sizes.</summary>
+    /// <summary>
+    /// The members of the alert's communities. The sentence must name them in that order, with their true sizes.
+    /// </summary>
     private HashSet<string>[] Members()
     {
         var communities = _alert.Communities.Select(each => _map!.Communities.Single(other => other.Id == each.Id)).ToArray();
         Assert.Matches(
-            string.Join(".*", communities.Select(each => Regex.Escape(each.Name) + (_map!.Learnt ? $@" \({each.Members.Count} members\)" : ""))), this["where"]);
+            string.Join(
+                ".*",
+                communities.Select(each =>
+                    Regex.Escape(each.Name) + (_map!.Learnt ? $@" \({each.Members.Count} members\)" : ""))),
+            this["where"]);
         return Array.ConvertAll(communities, each => each.Members.ToHashSet());
     }
 
     private void Community()
     {
         var (members, where) = (Members(), this["where"]);
-        var (one, other, oneWay) = (members[0], members[^1], where.StartsWith("from ", StringComparison.Ordinal) || where.Contains(" wrote "));
+        var (one, other) = (members[0], members[^1]);
+        var oneWay = where.StartsWith("from ", StringComparison.Ordinal) || where.Contains(" wrote ");
         bool Holds((string Source, string Target) pair) =>
             where.StartsWith("of ", StringComparison.Ordinal) ? one.Contains(pair.Source) || one.Contains(pair.Target)
             : where.EndsWith("everyone else", StringComparison.Ordinal) ? one.Contains(pair.Source) != one.Contains(pair.Target)
-            : (one.Contains(pair.Source) && other.Contains(pair.Target)) || (!oneWay && other.Contains(pair.Source) && one.Contains(pair.Target));
-        var counted = this["what"] == "weight" ? Mean(calls => calls.Where(call => Holds((call.Source, call.Target))).Sum(call => call.Weight)) : Edges(Holds, Directed);
+            : (one.Contains(pair.Source) && other.Contains(pair.Target))
+                || (!oneWay && other.Contains(pair.Source) && one.Contains(pair.Target));
+        var counted = this["what"] == "weight"
+            ? Mean(calls => calls.Where(call => Holds((call.Source, call.Target))).Sum(call => call.Weight))
+            : Edges(Holds, Directed);
         Says(counted, this["less"] == "" ? 1 : -1);
         Assert.EndsWith(counted.After > counted.Before ? "-rose" : "-fell", _alert.Event);
     }
@@ -329,6 +408,7 @@ internal sealed class Recount
         bool IsTheirs((string Source, string Target) pair) => Side(pair.Source) >= 0 && Side(pair.Target) >= 0
             && (pair.Source != pair.Target || _alert.Event == "merge");
         var directed = Directed && _alert.Event == "merge";
-        return Over(Edges(pair => IsTheirs(pair) && Side(pair.Source) != Side(pair.Target), directed), Edges(IsTheirs, directed), 100);
+        var across = Edges(pair => IsTheirs(pair) && Side(pair.Source) != Side(pair.Target), directed);
+        return Over(across, Edges(IsTheirs, directed), 100);
     }
 }

@@ -9,7 +9,8 @@ public sealed class RecountTests
     private static readonly DateTimeOffset Start = new(2026, 1, 5, 0, 0, 0, TimeSpan.Zero);
 
     private static readonly EventCalendar Routine = EventCalendar.Parse(
-        "BEGIN:VCALENDAR\nBEGIN:VEVENT\nUID:1\nDTSTART:20260120T000000Z\nDURATION:P2D\nRRULE:FREQ=DAILY;INTERVAL=17\nEND:VEVENT\nEND:VCALENDAR");
+        "BEGIN:VCALENDAR\nBEGIN:VEVENT\nUID:1\nDTSTART:20260120T000000Z\nDURATION:P2D\n"
+        + "RRULE:FREQ=DAILY;INTERVAL=17\nEND:VEVENT\nEND:VCALENDAR");
 
     [Fact]
     public void Summaries_RandomStreamsWithOverlappingIncidents_AreWhatTheGraphsOfTheStatedPeriodsShow()
@@ -39,7 +40,9 @@ public sealed class RecountTests
         };
         var (detector, day, steady) = (new Detector(options), 0, random.Next(3) == 0);
         var (incidents, snapshots, raised) =
-            (new List<(int End, Func<Call[], Call[]> Change)>(), new SortedList<DateTimeOffset, Call[]>(), new Dictionary<string, Alert>());
+            (new List<(int End, Func<Call[], Call[]> Change)>(),
+                new SortedList<DateTimeOffset, Call[]>(),
+                new Dictionary<string, Alert>());
         for (var t = 0; t < 90; t++, day += random.Next(25) == 0 ? 3 : 1)
         {
             if (t > 14 && random.Next(7) == 0)
@@ -69,7 +72,8 @@ public sealed class RecountTests
                 snapshots[time] = Array.FindAll(snapshots[time], call => call.Source != "sales-0" && call.Target != "sales-0");
             }
 
-            var result = detector.Observe(new("s", Start.AddDays(day), Services.Graphs([calls])[0]), TestContext.Current.CancellationToken);
+            var result = detector.Observe(
+                new("s", Start.AddDays(day), Services.Graphs([calls])[0]), TestContext.Current.CancellationToken);
             foreach (var alert in new[] { result.Alert, result.Spike }.OfType<Alert>())
             {
                 raised[alert.Id] = alert;
@@ -87,7 +91,8 @@ public sealed class RecountTests
     private static Func<Call[], Call[]> Incident(SeededRandom random)
     {
         var (team, factor) = (Teams.Names[random.Next(4)], random.Next(2) == 0 ? 12 : 0.05);
-        var (busy, other, fresh) = ($"{team}-0", $"{Teams.Names[random.Next(4)]}-{20 + random.Next(20)}", $"new-{random.Next(1000)}");
+        var (busy, other, fresh) =
+            ($"{team}-0", $"{Teams.Names[random.Next(4)]}-{20 + random.Next(20)}", $"new-{random.Next(1000)}");
         string[] group = [.. Enumerable.Range(0, 9).Select(k => $"{Teams.Names[k % 4]}-{20 + random.Next(20)}").Distinct()];
         Call Renamed(Call call, Func<string, string> name) => new(name(call.Source), name(call.Target), call.Weight);
         bool Touches(Call call) => call.Source == busy || call.Target == busy;

@@ -21,7 +21,8 @@ public sealed class BaselineKernelTests
         const uint SamePhase = 1 << 4;
 
         var fit = BaselineKernel<CountNoise>.Fit(rows, allowed, Run, Smallest);
-        var residuals = BaselineKernel<CountNoise>.Residuals(rows, allowed, 1, SamePhase, fit, [.. Enumerable.Repeat(0.5f, Units)], 2);
+        var residuals = BaselineKernel<CountNoise>.Residuals(
+            rows, allowed, 1, SamePhase, fit, [.. Enumerable.Repeat(0.5f, Units)], 2);
 
         Assert.All(Enumerable.Range(0, Units), unit =>
         {
@@ -49,9 +50,11 @@ public sealed class BaselineKernelTests
     [Fact]
     public void Fit_OneHugeSnapshot_LeavesNoMark()
     {
-        Row[] rows = [.. Enumerable.Range(0, 20).Select(age => new Row([.. Enumerable.Repeat(age == 3 ? 5000f : 9 + (age % 3), 8)], null, 1))];
+        Row[] rows = [.. Enumerable.Range(0, 20)
+            .Select(age => new Row([.. Enumerable.Repeat(age == 3 ? 5000f : 9 + (age % 3), 8)], null, 1))];
 
-        Assert.Equal(10, BaselineKernel<CountNoise>.Fit(rows, [.. Enumerable.Repeat(uint.MaxValue, 8)], 1, Smallest).Rates[0], 0.3);
+        Assert.Equal(
+            10, BaselineKernel<CountNoise>.Fit(rows, [.. Enumerable.Repeat(uint.MaxValue, 8)], 1, Smallest).Rates[0], 0.3);
     }
 
     private static double Error(double value, double expected) => 4 * (Math.Pow(value + 1, 0.25) - Math.Pow(expected + 1, 0.25));
@@ -68,11 +71,15 @@ public sealed class BaselineKernelTests
             / ages.Sum(age => Math.Pow(Tuning.BaselineDecay, age - Run) * weight(age) * at(age).Exposure);
         double[] rates = [.. ages.Select(age => at(age).Value / at(age).Exposure).Order()];
         var trim = ages.Length > Tuning.ShortestPast ? 1 : 0;
-        var first = Mean(age => Math.Clamp(at(age).Value / at(age).Exposure, rates[trim], rates[^(1 + trim)]) * at(age).Exposure, _ => 1);
+        var first = Mean(
+            age => Math.Clamp(at(age).Value / at(age).Exposure, rates[trim], rates[^(1 + trim)]) * at(age).Exposure, _ => 1);
         double Square(int age) => Math.Pow(Error(at(age).Value, first * at(age).Exposure), 2);
         double[] squares = [.. ages.Select(Square).OrderDescending()];
         var evidence = ages.Sum(age => Math.Min(1, Math.Max(at(age).Value, first * at(age).Exposure)));
-        var limit = Tuning.Outlier * Tuning.Outlier * Math.Max(Smallest, (squares.Skip(1).Sum() + squares.ElementAtOrDefault(1)) / (evidence + 1e-9));
-        return (Mean(age => at(age).Value, age => Math.Pow(limit / Math.Max(limit, Square(age)), 2)), squares.Sum(each => Math.Min(each, limit)));
+        var limit = Tuning.Outlier * Tuning.Outlier
+            * Math.Max(Smallest, (squares.Skip(1).Sum() + squares.ElementAtOrDefault(1)) / (evidence + 1e-9));
+        return (
+            Mean(age => at(age).Value, age => Math.Pow(limit / Math.Max(limit, Square(age)), 2)),
+            squares.Sum(each => Math.Min(each, limit)));
     }
 }

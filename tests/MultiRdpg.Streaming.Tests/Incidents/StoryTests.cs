@@ -14,7 +14,9 @@ public sealed class StoryTests
 
         var alerts = Alerts(calls).Where(alert => alert.OnsetSequence >= 119).ToArray();
 
-        Assert.Equal([(AlertKind.Change, Impact.Major), (AlertKind.Recovery, Impact.Major)], alerts.Select(each => (each.Kind, each.Impact)));
+        Assert.Equal(
+            [(AlertKind.Change, Impact.Major), (AlertKind.Recovery, Impact.Major)],
+            alerts.Select(each => (each.Kind, each.Impact)));
         Assert.Equal(alerts[0].Id, alerts[1].Resolves);
     }
 
@@ -31,11 +33,14 @@ public sealed class StoryTests
     [Fact]
     public void Observe_SevenFailuresAtOnce_AreAllOpen()
     {
-        var calls = Enumerable.Range(0, 7).Aggregate(Office(55), (all, k) => all.During(30 + (3 * k), 55, Services.Without($"p{k}")));
+        var calls = Enumerable.Range(0, 7)
+            .Aggregate(Office(55), (all, k) => all.During(30 + (3 * k), 55, Services.Without($"p{k}")));
 
         var open = Streams.Run(calls.Graphs(), Options)[^1].OpenIncidents;
 
-        Assert.All(Enumerable.Range(0, 7), k => Assert.Contains(open, each => each.Summary.StartsWith($"p{k} fell silent", StringComparison.Ordinal) && each.Impact == Impact.Major));
+        Assert.All(Enumerable.Range(0, 7), k => Assert.Contains(
+            open,
+            each => each.Summary.StartsWith($"p{k} fell silent", StringComparison.Ordinal) && each.Impact == Impact.Major));
     }
 
     [Theory]
@@ -43,7 +48,8 @@ public sealed class StoryTests
     [InlineData(120, 1)]
     public void Observe_AnOfficeWithEmptyNights_AlertsOnlyWhenNobodyComesAndDoesNotRecoverAtNight(int closed, int expected)
     {
-        var results = Streams.Run(Office(168, t => t % 24 is >= 9 and < 18 && t < closed ? 0.25 : 0).Graphs(), Options with { Period = 24 });
+        var results = Streams.Run(
+            Office(168, t => t % 24 is >= 9 and < 18 && t < closed ? 0.25 : 0).Graphs(), Options with { Period = 24 });
 
         Assert.Equal(expected, results.Count(result => result.Alert is not null));
         Assert.Equal(expected, results[^1].OpenIncidents.Count(each => each.Impact == Impact.Major));
@@ -52,7 +58,8 @@ public sealed class StoryTests
     [Fact]
     public void Observe_OneMassMail_NeitherAlertsNorHidesALaterFailure()
     {
-        var calls = Office(60).During(40, 41, all => all.Concat(Enumerable.Range(0, 5000).Select(k => new Call("p1", $"r{k}", 1))))
+        var calls = Office(60)
+            .During(40, 41, all => all.Concat(Enumerable.Range(0, 5000).Select(k => new Call("p1", $"r{k}", 1))))
             .During(46, 60, Services.Without("p3"));
 
         var alert = Assert.Single(Alerts(calls));
@@ -75,7 +82,8 @@ public sealed class StoryTests
     [Fact]
     public void Observe_TheSameFailureAgainAndAgain_IsMajorWhateverTheBudget()
     {
-        var calls = Enumerable.Range(0, 5).Aggregate(Office(100), (all, k) => all.During(30 + (14 * k), 35 + (14 * k), Services.Without("p3")));
+        var calls = Enumerable.Range(0, 5)
+            .Aggregate(Office(100), (all, k) => all.During(30 + (14 * k), 35 + (14 * k), Services.Without("p3")));
 
         var alerts = Alerts(calls, Options with { MajorEvery = Spacing.OfSnapshots(1_000_000) });
 
@@ -86,7 +94,9 @@ public sealed class StoryTests
     [InlineData(2, Impact.Major)]
     [InlineData(int.MaxValue, Impact.Minor)]
     public void Observe_ARise_IsMajorOnlyIfItIsRareEnough(int majorEvery, Impact impact) => Assert.Equal(
-        impact, Assert.Single(Alerts(Office(50, t => t < 44 ? 0.25 : 0.4), Options with { MajorEvery = Spacing.OfSnapshots(majorEvery) })).Impact);
+        impact,
+        Assert.Single(
+            Alerts(Office(50, t => t < 44 ? 0.25 : 0.4), Options with { MajorEvery = Spacing.OfSnapshots(majorEvery) })).Impact);
 
     [Fact]
     public void Observe_ARoutineInTheCalendar_RaisesNothingAndIsNoBaseline()
@@ -114,7 +124,8 @@ public sealed class StoryTests
         var results = Streams.Run(calls.Graphs(), Options with { Mute = ["degree=p3"] });
 
         Assert.StartsWith("p4 fell silent", Assert.Single(results, result => result.Alert is not null).Alert!.Summary);
-        Assert.Contains(results[41].Suppressed, each => each is { Reason: SuppressionReason.Muted, Signal: "degree", Nodes: ["p3"] });
+        Assert.Contains(
+            results[41].Suppressed, each => each is { Reason: SuppressionReason.Muted, Signal: "degree", Nodes: ["p3"] });
     }
 
     /// <summary>Thirty people, each two of whom are in touch with a chance that may depend on the snapshot.</summary>

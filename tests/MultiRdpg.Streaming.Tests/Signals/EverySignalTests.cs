@@ -31,7 +31,9 @@ public sealed class EverySignalTests
     {
         Assert.Distinct(Sources.Select(source => source.Name));
         Assert.Equal(
-            AllSignals.List.Where(each => each.Family == SourceFamily.Nodes && each != AllSignals.Model).Select(each => each.Name).Order(), MuteRule.Signals.Order());
+            AllSignals.List.Where(each => each.Family == SourceFamily.Nodes && each != AllSignals.Model)
+                .Select(each => each.Name).Order(),
+            MuteRule.Signals.Order());
     }
 
     [Theory]
@@ -66,7 +68,8 @@ public sealed class EverySignalTests
         Scan(name, After(Steady[..10], Options with { Mute = ["*=*"] })).Where(finding => finding.Units[0].IsOfNodes),
         finding => Assert.True(finding.IsMuted || finding.Statistic == 0));
 
-    private static Finding[] Scan(string name, Recent recent) => Sources.Single(source => source.Name == name).Scan(recent).Findings;
+    private static Finding[] Scan(string name, Recent recent) =>
+        Sources.Single(source => source.Name == name).Scan(recent).Findings;
 
     private static Recent After(IEnumerable<Graph> graphs, DetectorOptions? options = null)
     {
@@ -74,7 +77,8 @@ public sealed class EverySignalTests
         foreach (var (t, graph) in graphs.Index())
         {
             window = window.With(Streams.At(t, graph));
-            history = history.With(window[^1].Time, Sources.OfType<NetworkSignal>().Select(each => (each.Name, each.Record(window))), 1);
+            history = history.With(
+                window[^1].Time, Sources.OfType<NetworkSignal>().Select(each => (each.Name, each.Record(window))), 1);
         }
 
         return new(Membership.Empty.On(window, window.TotalDegrees(), Options), history, options ?? Options, [], [])

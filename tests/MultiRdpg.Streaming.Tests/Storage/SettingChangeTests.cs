@@ -18,7 +18,8 @@ public sealed class SettingChangeTests
     {
         var graphs = Checked.During(60, 70, Without("redis")).Graphs();
 
-        var alerts = After(Streams.StateAfter(graphs[..40], added ? Streams.Quick : Ignoring), graphs, added ? Ignoring : Streams.Quick);
+        var alerts = After(
+            Streams.StateAfter(graphs[..40], added ? Streams.Quick : Ignoring), graphs, added ? Ignoring : Streams.Quick);
 
         Assert.StartsWith("redis fell silent", Assert.Single(alerts).Summary);
     }
@@ -47,7 +48,8 @@ public sealed class SettingChangeTests
     }
 
     /// <summary>
-    /// Release 0.2.0 wrote the fixture after 56 hours: s9 has been silent since hour 44, and all weights have been tripled since 50.
+    /// Release 0.2.0 wrote the fixture after 56 hours: s9 has been silent since hour 44, and all weights have been tripled
+    /// since 50.
     /// </summary>
     [Fact]
     public void Constructor_TheStateOfRelease020_KeepsItsIncidentsEndsThemAndDoesNotWarmAgain()
@@ -55,20 +57,24 @@ public sealed class SettingChangeTests
         var lines = File.ReadAllLines(Path.Combine(Outside.Repository, "tests/MultiRdpg.Streaming.Tests/Storage/version-2.txt"));
         Snapshot[] window = [.. lines[2..].Select(line => line.Split(' ')).Select(cells => new Snapshot(
             "calls", DateTimeOffset.Parse(cells[0], CultureInfo.InvariantCulture), Graph.FromWeightedEdges(
-                cells[1..].Select(edge => edge.Split(',')).Select(edge => (edge[0], edge[1], double.Parse(edge[2], CultureInfo.InvariantCulture))))))];
+                cells[1..].Select(edge => edge.Split(','))
+                    .Select(edge => (edge[0], edge[1], double.Parse(edge[2], CultureInfo.InvariantCulture))))))];
         var options = Streams.Quick with { Weighted = true, Directed = true };
-        var detector = new Detector(options, new(long.Parse(lines[0], CultureInfo.InvariantCulture), window, Convert.FromBase64String(lines[1])));
+        var detector = new Detector(
+            options, new(long.Parse(lines[0], CultureInfo.InvariantCulture), window, Convert.FromBase64String(lines[1])));
         detector = new(options, detector.Save());
 
         // Two more hours as the last, and then the hours from before both incidents, with s15 failing later.
         var results = window[^2..].Concat(window[8..18]).Select((snapshot, t) => detector.Observe(
             new("calls", window[^1].Time.AddHours(t + 1), Graph.FromWeightedEdges(snapshot.Graph.WeightedEdges
-                .Where(edge => t < 8 || (edge.Source != "s15" && edge.Target != "s15")))), TestContext.Current.CancellationToken)).ToArray();
+                .Where(edge => t < 8 || (edge.Source != "s15" && edge.Target != "s15")))),
+            TestContext.Current.CancellationToken)).ToArray();
 
         string[] open = ["c9a8c2581547550d69dbcfab5a103c88", "6e6aa1461f3ea6c239475b53f13f54fe"];
         Assert.Equal(open, results[0].OpenIncidents.Select(each => each.Id));
         Assert.DoesNotContain(results, result => result.Status == StreamStatus.Warming);
-        Assert.Equal([open[1], open[0], null], results.Where(result => result.Alert is not null).Select(result => result.Alert!.Resolves));
+        Assert.Equal(
+            [open[1], open[0], null], results.Where(result => result.Alert is not null).Select(result => result.Alert!.Resolves));
         Assert.StartsWith("s15 fell silent", results[9].Alert!.Summary);
     }
 
@@ -76,6 +82,7 @@ public sealed class SettingChangeTests
     {
         var detector = new Detector(options, state);
         return [.. graphs.Index().Skip((int)state.NextSequence)
-            .Select(each => detector.Observe(Streams.At(each.Index, each.Item), TestContext.Current.CancellationToken).Alert).OfType<Alert>()];
+            .Select(each => detector.Observe(Streams.At(each.Index, each.Item), TestContext.Current.CancellationToken).Alert)
+            .OfType<Alert>()];
     }
 }

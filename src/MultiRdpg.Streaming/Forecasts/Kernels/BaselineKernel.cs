@@ -76,7 +76,8 @@ internal static class BaselineKernel<TNoise>
                 largest = Vector256.MaxNative(largest, squares[i]);
             }
 
-            var limit = outlier * outlier * Vector256.MaxNative(All(smallestVariance), (others + second) / (evidence + All(Tiny)));
+            var limit = outlier * outlier
+                * Vector256.MaxNative(All(smallestVariance), (others + second) / (evidence + All(Tiny)));
             Floats clipped = sum = total = default;
             for (var (i, decay) = (0, 1f); i < count; i++, decay *= decayStep)
             {
@@ -107,7 +108,8 @@ internal static class BaselineKernel<TNoise>
     /// <param name="variances">Of each unit's errors in it.</param>
     /// <param name="weight">A factor for all.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static float[] Residuals(Row[] rows, uint[] allowed, int age, uint samePhase, Baseline fit, float[] variances, float weight)
+    public static float[] Residuals(
+        Row[] rows, uint[] allowed, int age, uint samePhase, Baseline fit, float[] variances, float weight)
     {
         var residuals = new float[allowed.Length];
         for (var unit = 0; unit < residuals.Length; unit += Width)
@@ -134,7 +136,9 @@ internal static class BaselineKernel<TNoise>
             var share = exposure * snapshots / Vector256.MaxNative(Vector256.Create(fit.Exposures, unit), All(Tiny));
             var variance = Vector256.Create(variances, unit)
                 * TNoise.Uncertainty(share, All(fit.Run) / snapshots, Vector256.Create(fit.Evidence, unit));
-            variance /= TNoise.AllowsForBursts ? Vector256.Sqrt(Vector256.Clamp(share, All(1 / Tuning.VolumeRatio), Floats.One)) : Floats.One;
+            variance /= TNoise.AllowsForBursts
+                ? Vector256.Sqrt(Vector256.Clamp(share, All(1 / Tuning.VolumeRatio), Floats.One))
+                : Floats.One;
             var isJudged = Vector256.GreaterThanOrEqual(snapshots, All(Tuning.ShortestBaseline)) & Allowed(allowed, unit, age);
             ((weight * error / Vector256.Sqrt(variance)) & isJudged).CopyTo(residuals, unit);
         }

@@ -8,13 +8,16 @@ internal interface INoise
 {
     /// <summary>How unsure a forecast from this baseline is, as a factor of the variance.</summary>
     /// <param name="share">The snapshot's exposure over the baseline's mean.</param>
-    /// <param name="runs">The length of the run over that of the baseline. The baseline's own error is the same all through it.</param>
+    /// <param name="runs">
+    /// The length of the run over that of the baseline. The baseline's own error is the same all through it.
+    /// </param>
     /// <param name="evidence">See <see cref="Baseline.Evidence"/>.</param>
     static virtual Vector256<float> Uncertainty(Vector256<float> share, Vector256<float> runs, Vector256<float> evidence) =>
         Vector256<float>.One + (share * runs);
 
     /// <summary>
-    /// Whether its scale allows for bursts. Then a snapshot with less exposure than the baseline's, such as an evening, is noisier.
+    /// Whether its scale allows for bursts. Then a snapshot with less exposure than the baseline's, such as an evening, is
+    /// noisier.
     /// </summary>
     static virtual bool AllowsForBursts => true;
 
@@ -52,7 +55,9 @@ internal readonly struct CountNoise : INoise
     private static Vector256<float> Root(Vector256<float> count) => Vector256.Sqrt(Vector256.Sqrt(count + Vector256<float>.One));
 }
 
-/// <summary>A count that many nodes add to, such as a community's edges. It is nearer to Poisson's, so its root is taken.</summary>
+/// <summary>
+/// A count that many nodes add to, such as a community's edges. It is nearer to Poisson's, so its root is taken.
+/// </summary>
 internal readonly struct SumNoise : INoise
 {
     public static bool AllowsForBursts => false;
