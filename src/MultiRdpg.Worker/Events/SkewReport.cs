@@ -32,8 +32,9 @@ internal sealed class SkewReport
         foreach (var (skewed, count) in batch.Skewed.Values.OrderByDescending(source => source.Count).Take(MaxSeries))
         {
             var seconds = TimeSpan.FromTicks(skewed.Ticks).TotalSeconds;
-            var name = _parts.Settings.Privacy.MayName(skewed.Source)
-                ? PlainText.Shorten(PlainText.Escape(skewed.Source), LongestName)
+            var source = skewed.Source == "" ? "" : _parts.Settings.Privacy.Stored(skewed.Source);
+            var name = _parts.Settings.Privacy.MayName(source)
+                ? PlainText.Shorten(PlainText.Escape(source), LongestName)
                 : "";
             Show((partition.ToString(CultureInfo.InvariantCulture), _parts.Settings.Http.Summaries ? name : ""), seconds);
             if (_throttle.Allows(seconds > 0 ? "ahead" : "behind"))

@@ -1,9 +1,9 @@
 using CsCheck;
 using MultiRdpg.Formats;
-using MultiRdpg.Formats.Events;
 using MultiRdpg.Formats.Privacy;
 using MultiRdpg.Monitor.Tests.Worker.Kafka;
 using MultiRdpg.Streaming;
+using MultiRdpg.Worker.Events;
 
 namespace MultiRdpg.Monitor.Tests.Privacy;
 
@@ -49,25 +49,25 @@ public sealed class PrivacyPolicyTests
             seed: "0000000000001", threads: 1);
     }
 
-    [Fact]
-    public void Admit_Events_FollowsEachStreamsOwnPatterns()
+    [Theory]
+    [InlineData("mail", "bo bot-1")]
+    [InlineData("chat", "bo")]
+    public void Cut_EventsWithTheirCommunities_GivesStoredIdsByEachStreamsOwnPatterns(string stream, string targets)
     {
-        var admission = new EventAdmission(TestStreams.WorkerWith(
-            WithKey, "Privacy:Erase=cy", "Streams:0:Match=chat", "Streams:0:Ignore=bot-*").Privacy);
+        using var cutter = new BacklogCutter(
+            TestStreams.WorkerWith(
+                WithKey, "Privacy:Erase=cy", "Streams:0:Match=chat", "Streams:0:Ignore=bot-*", $"Events:Topic={stream}",
+                "Events:Every=1h", "Events:Columns=source-community=team"),
+            partitions: 1, TimeProvider.System);
+        var mail =
+            """{"time": "2024-01-01T09:00:00Z", "source": ["ann", "cy"], "target": ["cy", "bo", "bot-1"], "team": "x"}"""u8;
 
-        Assert.All(new[] { ("mail", "bo bot-1"), ("chat", "bo"), ("mail", "bo bot-1") }, expected =>
-        {
-            var read = new Event { Stream = expected.Item1 };
-            read.Sources.Add("ann"u8);
-            read.Targets.Add("cy"u8);
-            read.Targets.Add("bo"u8);
-            read.Targets.Add("bot-1"u8);
-            read.Communities.AddRange([("ann", "sales"), ("cy", "legal")]);
-            admission.Admit(read);
-            Assert.Equal([(Pseudonyms.Of("ann"), "sales")], read.Communities);
-            Assert.Equal([Pseudonyms.Of("ann")], read.Sources.ToStrings());
-            Assert.Equal(expected.Item2.Split(' ').Select(Pseudonyms.Of), read.Targets.ToStrings());
-        });
+        var snapshot = Assert.Single(cutter.Take(0, new(0, 0, null, mail.ToArray())).Concat(cutter.Finish()));
+
+        Assert.Equal(
+            Graph.FromEdges(targets.Split(' ').Select(id => (Pseudonyms.Of("ann"), Pseudonyms.Of(id)))).WeightedEdges,
+            snapshot.Graph.WeightedEdges);
+        Assert.Equal([KeyValuePair.Create(Pseudonyms.Of("ann"), "x")], snapshot.Communities!);
     }
 
     [Fact]

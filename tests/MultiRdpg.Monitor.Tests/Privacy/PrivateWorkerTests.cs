@@ -24,11 +24,12 @@ public sealed class PrivateWorkerTests
         using var events = new EventsKafka();
         using var folder = new ScratchFolder();
         var (kafka, key) = (events.Kafka, Encoding.UTF8.GetBytes(Office.Culprit));
+        var late = Office.Events()[0];
         kafka.Mock.CreateTopic(CommunitiesTopic, EventsKafka.Partitions);
         await kafka.SendAsync(
             from partition in Enumerable.Range(0, EventsKafka.Partitions)
             from json in Office.Events().Where((_, index) => index % EventsKafka.Partitions == partition)
-                .Concat(partition == 0 ? Office.Malformed : [])
+                .Concat(partition == 0 ? [.. Office.Malformed, late] : [])
             select new Outgoing(new TopicPartition(EventsKafka.Topic, partition), key, Encoding.UTF8.GetBytes(json)));
         await kafka.SendAsync(Office.Malformed.Select(json => kafka.Message("mail", Encoding.UTF8.GetBytes(json))));
         await kafka.SendAsync(Office.Snapshots("mail", Office.Hours));
@@ -40,7 +41,7 @@ public sealed class PrivateWorkerTests
             $"Detector:Mute=degree={Office.Address(8)}");
         await worker.UntilMetricsAsync(metrics => metrics.GetValueOrDefault("snapshots_total{stream=\"mail\"}") == Office.Hours
             && metrics.GetValueOrDefault("snapshots_total{stream=\"calls\"}") >= Office.Hours - 2
-            && kafka.DeadLetters.Count == 2 * Office.Malformed.Length);
+            && kafka.DeadLetters.Count == (2 * Office.Malformed.Length) + 1);
 
         var shown = await ShownAsync(worker, kafka, "calls", "mail");
         foreach (var topic in new[] { kafka.Topics.Results, kafka.Topics.Alerts, kafka.Topics.DeadLetters, CommunitiesTopic })

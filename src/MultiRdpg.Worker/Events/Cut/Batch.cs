@@ -1,5 +1,6 @@
 using MultiRdpg.Formats;
 using MultiRdpg.Formats.Events;
+using MultiRdpg.Formats.Privacy;
 using MultiRdpg.Worker.Events.Records;
 using MultiRdpg.Worker.Stages;
 
@@ -43,13 +44,14 @@ internal sealed class Batch
     /// <summary>About how much memory it takes.</summary>
     public long Bytes { get; private set; }
 
-    public void Add(Event accepted, long interval)
+    /// <summary>Takes real ids. Each gets its stored one when the pieces are written, and so not for every event.</summary>
+    public void Add(Event accepted, long interval, PrivacyPolicy privacy)
     {
         if (!ReferenceEquals(accepted.Stream, _last.Stream) || interval != _last.Interval)
         {
             if (!_sums.TryGetValue((accepted.Stream, interval), out var found))
             {
-                _sums[(accepted.Stream, interval)] = found = new();
+                _sums[(accepted.Stream, interval)] = found = new() { Stored = StoredIn(accepted.Stream, privacy) };
                 Bytes += BytesPerInterval;
             }
 
@@ -62,7 +64,7 @@ internal sealed class Batch
         Bytes += (sums.Count - before) * BytesPerPair;
         if (accepted.Communities.Count > 0)
         {
-            AddCommunities(accepted, interval);
+            AddCommunities(accepted, interval, sums.Stored);
         }
     }
 
@@ -96,14 +98,23 @@ internal sealed class Batch
         .Concat(_communities.SelectMany(entry =>
             PieceLabels.Write(entry.Value, chunkBytes).Select(bytes => new Labels(entry.Key.Stream, entry.Key.Interval, bytes))));
 
-    private void AddCommunities(Event accepted, long interval)
+    private static Func<string, string?>? StoredIn(string stream, PrivacyPolicy privacy)
+    {
+        var patterns = privacy.PatternsFor(stream);
+        return privacy.ChangesInput ? id => privacy.Admit(id, patterns) : null;
+    }
+
+    private void AddCommunities(Event accepted, long interval, Func<string, string?>? stored)
     {
         var key = (accepted.Stream, interval);
         var names = _communities.GetValueOrDefault(key) ?? (_communities[key] = new());
         var before = names.Count;
         foreach (var (node, community) in accepted.Communities)
         {
-            names.Assign(node, community, accepted.Time);
+            if ((stored is null ? node : stored(node)) is { } id)
+            {
+                names.Assign(id, community, accepted.Time);
+            }
         }
 
         Bytes += (names.Count - before) * BytesPerLabel;

@@ -17,7 +17,6 @@ internal sealed class EventSorter(WorkerSettings settings) : IDisposable
 {
     private readonly Grid _grid = new(settings.Events!);
     private readonly EventDecoder _decoder = new(settings);
-    private readonly EventAdmission _admission = new(settings.Privacy);
 
     /// <summary>Text that changes with the settings of the decoding.</summary>
     public string Decoding => _decoder.Settings;
@@ -71,7 +70,6 @@ internal sealed class EventSorter(WorkerSettings settings) : IDisposable
             return null;
         }
 
-        _admission.Admit(read);
         var timing = clock.Observe(read.Time);
         skew.See(read, message.Offset, timing, clock, batch);
         if (timing is Timing.Late or Timing.Future)
@@ -80,7 +78,7 @@ internal sealed class EventSorter(WorkerSettings settings) : IDisposable
         }
         else if (read.Weight != 0 && read.Sources.Count > 0 && read.Targets.Count > 0)
         {
-            batch.Add(read, clock.Interval);
+            batch.Add(read, clock.Interval, settings.Privacy);
         }
 
         return timing;

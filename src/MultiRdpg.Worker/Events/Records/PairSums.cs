@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Unicode;
 using MultiRdpg.Formats.Events;
 using MultiRdpg.Graphs;
@@ -14,6 +15,9 @@ internal sealed class PairSums
 
     /// <summary>The number of distinct pairs.</summary>
     public int Count => _sums.Count;
+
+    /// <summary>If set, gives the id under which a node is written, or null to leave its pairs out.</summary>
+    public Func<string, string?>? Stored { get; init; }
 
     public void Add(IdList sources, IdList targets, double weight)
     {
@@ -63,13 +67,19 @@ internal sealed class PairSums
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
-        var (chunks, places, written) = (new List<byte[]>(), new Dictionary<int, int>(), 0);
+        var (chunks, places) = (new List<byte[]>(), new Dictionary<int, int>());
+        var stored = Stored is null ? null : StoredIds(Stored);
         foreach (var ((source, target), weight) in _sums)
         {
+            if (stored is not null && (stored[source].IsEmpty || stored[target].IsEmpty))
+            {
+                continue;
+            }
+
             WriteNode(source);
             WriteNode(target);
             writer.Write(weight);
-            if (++written == Count || bytes.Length >= chunkBytes)
+            if (bytes.Length >= chunkBytes)
             {
                 chunks.Add(bytes.ToArray());
                 bytes.SetLength(0);
@@ -77,7 +87,7 @@ internal sealed class PairSums
             }
         }
 
-        return chunks;
+        return bytes.Length > 0 ? [.. chunks, bytes.ToArray()] : chunks;
 
         void WriteNode(int node)
         {
@@ -85,8 +95,7 @@ internal sealed class PairSums
             writer.Write7BitEncodedInt(places[node]);
             if (isNew)
             {
-                writer.Write7BitEncodedInt(_ids[node].Length);
-                writer.Write(_ids[node]);
+                writer.WriteBlock(stored is null ? _ids[node] : stored[node]);
             }
         }
     }
@@ -101,6 +110,17 @@ internal sealed class PairSums
         }
 
         return graph.Build();
+    }
+
+    private IdList StoredIds(Func<string, string?> storedOf)
+    {
+        var stored = new IdList();
+        for (var node = 0; node < _ids.Count; node++)
+        {
+            stored.Add(Encoding.UTF8.GetBytes(storedOf(Encoding.UTF8.GetString(_ids[node])) ?? ""));
+        }
+
+        return stored;
     }
 
     private int Node(ReadOnlySpan<byte> id) => _ids.Add(id, IdTable.Hash(id));
