@@ -53,8 +53,12 @@ public sealed class ReplayAgreementTests
             var messages = first.SelectMany(snapshot => SnapshotParts.Of(snapshot, 600).OrderBy(_ => random.Next()))
                 .Select((value, offset) => new Incoming(0, offset, null, value)).ToList();
             var watcher = new StreamWatcher("s0", null, cluster.Settings, () => true);
+
+            // A file may end within its last interval. A topic goes on, so there that interval is whole.
+            var whole = expected.Where(snapshot => snapshot.Stream == "s0")
+                .Select(snapshot => snapshot with { IsPartial = false });
             Assert.Equal(
-                TestStreams.Results(expected.Where(snapshot => snapshot.Stream == "s0"), cluster.Settings.Detector),
+                TestStreams.Results(whole, cluster.Settings.Detector),
                 messages.SelectMany(message => watcher.Take(message, cluster.Clock, true, TestContext.Current.CancellationToken))
                     .Select(outcome => TestStreams.Json(Assert.IsType<Observed>(outcome).State.Last)));
             (events, parts) = (events + sent.Count, parts + messages.Count - first.Count);
