@@ -47,6 +47,7 @@ internal static class Program
             ["scale"] = parsed => Scaling.Ratios(parsed.GetValue(Against)),
             ["small"] = parsed => Scaling.Small(parsed.GetValue(Against)),
             ["pages"] = _ => PageTimes.RunAsync().GetAwaiter().GetResult(),
+            ["pseudonyms"] = _ => PseudonymCost.Run(),
             ["star"] = _ => Scaling.Star(),
             ["ten-million"] = _ => Scaling.TenMillion(),
             ["sizing"] = _ => Scaling.Sizing(),
