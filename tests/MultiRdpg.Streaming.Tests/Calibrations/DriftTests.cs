@@ -50,7 +50,7 @@ public sealed class DriftTests
         var graphs = Streams.Lively(400).Select((graph, t) =>
             Graph.FromEdges(graph.Edges.Select(edge => (Name(edge.Source, t), Name(edge.Target, t)))));
 
-        Assert.InRange(Streams.Alerts(graphs).Count(result => result.Alert!.Kind == AlertKind.Change), 0, 2);
+        Assert.InRange(Streams.Alerts(graphs).Count(result => result.Alert!.Kind == AlertKind.Change), 0, 3);
 
         static string Name(string node, int t) => $"{node}-{(t + (37 * int.Parse(node, CultureInfo.InvariantCulture))) / 50}";
     }

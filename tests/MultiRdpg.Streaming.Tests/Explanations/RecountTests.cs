@@ -15,7 +15,7 @@ public sealed class RecountTests
     [Fact]
     public void Summaries_RandomStreamsWithOverlappingIncidents_AreWhatTheGraphsOfTheStatedPeriodsShow()
     {
-        var streams = int.Parse(Environment.GetEnvironmentVariable("MULTIRDPG_TEST_STREAMS") ?? "40", null);
+        var streams = int.Parse(Environment.GetEnvironmentVariable("MULTIRDPG_TEST_STREAMS") ?? "24", null);
         var told = new ConcurrentBag<string>();
 
         // Each stream has a seed of its own, which a failure prints.

@@ -31,7 +31,8 @@ public sealed class CycleTests
         var snapshots = Enumerable.Range(0, onset + 10).Select(t => new Snapshot(
             "s", Start.AddMinutes(t * minutes), Traffic(t, Daily(t * minutes / 60.0) * (t < onset ? 1 : 0.5))));
 
-        var results = Run(snapshots, period);
+        // These streams are so long that the default budget would allow a false alarm in each.
+        var results = Run(snapshots, period, falseAlarmEvery: 5000);
 
         Assert.Equal(period, results.Count(result => result.Status == StreamStatus.Warming));
         var found = Assert.Single(results, result => result.Alert is not null);
@@ -74,9 +75,9 @@ public sealed class CycleTests
             select ($"{i}", $"{j}"));
     }
 
-    private static Result[] Run(IEnumerable<Snapshot> snapshots, int period)
+    private static Result[] Run(IEnumerable<Snapshot> snapshots, int period, int falseAlarmEvery = 500)
     {
-        var detector = new Detector(Streams.Quick with { Period = period });
+        var detector = new Detector(Streams.Quick with { Period = period, FalseAlarmEvery = falseAlarmEvery });
         return [.. snapshots.Select(snapshot => detector.Observe(snapshot, TestContext.Current.CancellationToken))];
     }
 
