@@ -45,7 +45,7 @@ internal sealed class NewGroupSignal : Signal
             pair.Source != pair.Target && members.Contains(pair.Source) && members.Contains(pair.Target);
         var edges = Figure.Sum(change.PairsAt(nodes, directed: false).Where(IsInside).Select(pair => pair.Share));
         var history = edges.Before == 0 ? "did not talk" : "talked less";
-        
+
         // In a group each member has a partner in the usual snapshot, and most of that is new.
         var isTooSmall = nodes.Length < 3 || 2 * edges.After < nodes.Length || edges.After < 2 * edges.Before;
         return isTooSmall || !change.Confirms(edges, 1) ? null : new(
