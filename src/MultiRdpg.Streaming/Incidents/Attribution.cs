@@ -44,7 +44,10 @@ internal sealed class Attribution(Recent recent, Func<Incident, bool> isWaning)
 
         // Once its participants start afresh, no finding about them can be dated before their shortest baseline ends.
         var isReturn = incident.Course?.Signal == candidate.SignalName && incident.Course.Sign != finding.Sign;
-        var goesOn = covers && incident.End is null && !isReturn && onset <= incident.Onset + Tuning.ShortestBaseline;
+        var isOfMembers = finding.Units[0] is { IsOfNodes: true } worst
+            && worst.Nodes.All(node => TakesPart(incident, recent.Partition.Labels[node]));
+        var goesOn = (covers || isOfMembers) && incident.End is null && !isReturn
+            && onset <= incident.Onset + Tuning.ShortestBaseline;
 
         // A permutation test cannot tell two changes apart until the first has been found.
         // The model follows a change a little late.
@@ -85,15 +88,18 @@ internal sealed class Attribution(Recent recent, Func<Incident, bool> isWaning)
     private bool IsRelated(Incident incident, Candidate candidate)
     {
         var (of, partition, account) = (incident.Participants, recent.Partition, candidate.Confirmed.Account);
-        bool TakesPart(int community) => community != Partition.None && of.Communities.Contains(partition.Ids[community]);
         return candidate.Finding.Units[0].Kind == UnitKind.Network || of.Everyone
             || (of.Network.Length > 0 && incident.Course?.Units is null or [] or [{ Kind: UnitKind.Network }])
             || (candidate.Family == SourceFamily.Nodes && incident.Shown.Contains(candidate.SignalName))
             || candidate.Finding.Units[0].Nodes.Any(node =>
-                of.HasNode(recent.Window.Ids[node]) || TakesPart(partition.Labels[node]))
-            || account.Communities.Select(each => each.Place).Concat(candidate.Finding.Units[0].Communities).Any(TakesPart)
+                of.HasNode(recent.Window.Ids[node]) || TakesPart(incident, partition.Labels[node]))
+            || account.Communities.Select(each => each.Place).Concat(candidate.Finding.Units[0].Communities)
+                .Any(community => TakesPart(incident, community))
             || LiesAt(of.Nodes, candidate.Confirmed);
     }
+
+    private bool TakesPart(Incident incident, int community) =>
+        community != Partition.None && incident.Participants.Communities.Contains(recent.Partition.Ids[community]);
 
     private bool LiesAt(string[] ids, ConfirmedFinding confirmed) =>
         confirmed.Account.Involvement?.LiesMostlyAt(ids.Select(recent.Window.PlaceOf).Where(place => place >= 0)) == true;

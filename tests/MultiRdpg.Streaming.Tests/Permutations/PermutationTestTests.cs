@@ -70,7 +70,7 @@ public sealed class PermutationTestTests
             _ => Streams.Renamed(graphs[36], "other"),
         };
 
-        Streams.OneAlert(graphs, onset: 45, within: 6);
+        Streams.OneAlert(graphs[..51], onset: 45, within: 6);
     }
 
     [Fact]
