@@ -17,7 +17,7 @@ internal sealed record PublicNetwork(
 
     public static PublicNetwork Students { get; } = new("Students' messages, by day", "CollegeMsg.txt", "1d", 1);
 
-    /// <summary>The detector's numbers were chosen on the first six. The last had no part in that.</summary>
+    /// <summary>The detector was tuned on the first four.</summary>
     public static PublicNetwork[] Social { get; } =
     [
         Enron,
