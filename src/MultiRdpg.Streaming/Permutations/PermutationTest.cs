@@ -38,10 +38,21 @@ internal abstract class PermutationTest : ISource
             .SelectMany(each => new[] { each.Onset, each.End }).Select(recent.Index)
             .Where(step => step > 0 && step < edges.Length).Distinct()];
         var (rows, residuals) = (Rows(recent), new Residuals(edges, phases, recent.Rho, steps));
-        if (residuals.Count < Tuning.WarmUp
-            || residuals.Of(rows).WithoutOutlier().Centred() is var view && view.SumOfSquares() < 1e-18)
+        if (residuals.Count < Tuning.WarmUp)
         {
             return ([], Forecast.None);
+        }
+
+        // Rows that are all alike tie in every ordering, so their mid-p is a half. The calibration must learn that too.
+        var view = residuals.Of(rows).WithoutOutlier().Centred();
+        if (view.SumOfSquares() < 1e-18)
+        {
+            var tie = new Finding(this, 1, Tuning.ShortestBaseline, [Unit.Network], Statistic(0.5))
+            {
+                FitOfRun = _ => 0,
+                Effect = () => 0,
+            };
+            return ([tie], Forecast.None);
         }
 
         var scan = new PermutationScan(view, view.Count / 2);
@@ -49,8 +60,7 @@ internal abstract class PermutationTest : ISource
         var p = scan.PValue((OrderingsPerBudget * recent.Options.FalseAlarmEvery) - 1, random);
         var (before, moved) = Means(recent, rows, scan.Run);
         var finding = new Finding(
-            this, moved is [< 0] && ToldBy.Watches == Moves.Both ? -1 : 1, scan.Run, [Unit.Network],
-            (float)Math.Sqrt(-2 * Math.Log(p)))
+            this, moved is [< 0] && ToldBy.Watches == Moves.Both ? -1 : 1, scan.Run, [Unit.Network], Statistic(p))
         {
             FitOfRun = run => Math.Sqrt(Math.Max(0, scan.Scores.ElementAtOrDefault(run))),
             Effect = () => Effect(before, moved),
@@ -64,6 +74,8 @@ internal abstract class PermutationTest : ISource
 
     /// <summary>The size of a difference, from the mean row before it and how far that moved.</summary>
     protected abstract double Effect(double[] before, double[] moved);
+
+    private static float Statistic(double p) => (float)Math.Sqrt(-2 * Math.Log(p));
 
     /// <summary>Whether the oldest snapshots differ from the others before the run.</summary>
     private static bool Drifts(Gram view, int run, SeededRandom random)
