@@ -39,7 +39,12 @@ producer = Producer({
     "message.timeout.ms": 30000,
 })
 for minute in range(60):
-    snapshot = {"time": (start + timedelta(minutes=minute)).isoformat(), "edges": list(who_wrote(minute))}
+    snapshot = {
+        "time": (start + timedelta(minutes=minute)).isoformat(),
+        "edges": list(who_wrote(minute)),
+        # Optional. Without it the communities are learnt.
+        "communities": {person: team for team, person in people},
+    }
     # The key names the stream.
     producer.produce("graph.snapshots", key=stream, value=json.dumps(snapshot), on_delivery=check)
 producer.flush()

@@ -37,7 +37,8 @@ public sealed class PagingTests
         {
             // This worker reads no events, so Prometheus need only accept those queries.
             await Wait.UntilAsync(
-                async () => await alerting.HasDataAsync(query) || query.Contains("multirdpg_event"), () => $"No data for {query}");
+                async () => await alerting.HasDataAsync(query) || Regex.IsMatch(query, "multirdpg_(event|clock_skew)"),
+                () => $"No data for {query}");
         }
 
         await consumer.WaitForTextAsync("'teams' changed at");

@@ -38,8 +38,13 @@ public sealed class EverySignalTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void Scan_AGraphThatNeverMoves_ShowsNothing(string name) =>
-        Assert.All(Scan(name, Frozen.Value), finding => Assert.Equal(0, finding.Statistic, 0.01));
+    public void Scan_AGraphThatNeverMoves_ShowsNothing(string name)
+    {
+        // For a permutation test, nothing is a p-value of a half.
+        var nothing = name is "volume" or "shape" ? Math.Sqrt(2 * Math.Log(2)) : 0;
+
+        Assert.All(Scan(name, Frozen.Value), finding => Assert.Equal(nothing, finding.Statistic, 0.01));
+    }
 
     [Theory]
     [MemberData(nameof(Names))]
