@@ -30,7 +30,8 @@ internal sealed class Diagnosis
         Lead = Array.Find(
             leading,
             each => each.Signal is NetworkSignal signal
-                && (!each.Change.HasGraphs || (signal.IsBroad(each.Change) && !IsDueTo(community, each))))
+                && (!each.Change.HasGraphs
+                    || (signal.IsBroad(each.Change) && !IsDueTo(community, each) && !IsDueToFailure(failure, each))))
             ?? (failure is null ? Array.Find(leading, each => each.Signal is CoordinationSignal or SplitSignal) : null)
             ?? (community is not null && !IsDueToFew(community, failure ?? nodes) && Holds(community, failure)
                 ? community
@@ -111,6 +112,11 @@ internal sealed class Diagnosis
     private static bool IsDueTo(ConfirmedFinding? community, ConfirmedFinding network) =>
         network.Signal is EdgesSignal && !network.Account.IsPlainFailure && community?.Finding.Sign == network.Finding.Sign
         && community.Account.Involvement?.Total > Tuning.PlainShare * network.Account.Involvement?.Total;
+
+    /// <summary>Whether half of a change in the network is that of a few nodes that failed. All their partners feel it.</summary>
+    private static bool IsDueToFailure(ConfirmedFinding? failure, ConfirmedFinding network) =>
+        failure?.Family == SourceFamily.Nodes && failure.Account.Nodes.Length <= Tuning.GroupSizes[1]
+        && network.Account.Involvement?.LiesMostlyAt(failure.Account.Nodes) == true;
 
     /// <summary>Whether half of a community's change goes away without the one node, or the few, that stand out most.</summary>
     private static bool IsDueToFew(ConfirmedFinding community, ConfirmedFinding? nodes)
